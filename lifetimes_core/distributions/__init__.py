@@ -1,0 +1,1 @@
+"""Lifetime distributions: their functions, measures and hazard shapes."""

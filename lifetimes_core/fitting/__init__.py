@@ -1,0 +1,1 @@
+"""Fitting models to samples, and judging the fits."""

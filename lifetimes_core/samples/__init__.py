@@ -1,0 +1,1 @@
+"""Lifetime data: samples, file reading, bundled sets and non-parametric estimates."""
