@@ -1,6 +1,9 @@
 """Lifetime distributions, and everything that Hazard Lab computes with them."""
 
+from lifetimes_core.distributions.catalogue import MODELS
+from lifetimes_core.distributions.generators import GENERATORS
+from lifetimes_core.distributions.registry import compose
 from lifetimes_core.errors import DataError
 from lifetimes_core.samples.sample import Sample
 
-__all__ = ["DataError", "Sample"]
+__all__ = ["GENERATORS", "MODELS", "DataError", "Sample", "compose"]

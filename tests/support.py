@@ -14,7 +14,7 @@ OUTSIDE_DATA = ROOT.parent / "shared" / "data"
 
 
 def reference_rows(table):
-    rows = pd.read_csv(TESTS / "reference" / f"{table}.csv", float_precision="round_trip")
+    rows = pd.read_csv(TESTS / "reference" / f"{table}.csv")
     return list(rows.assign(params=rows["params"].map(json.loads)).itertuples(index=False))
 
 

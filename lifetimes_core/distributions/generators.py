@@ -1,0 +1,239 @@
+"""The named generators, and how one is laid over a model."""
+
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from types import MappingProxyType
+from typing import Any
+
+import numpy as np
+
+from lifetimes_core.distributions.law import Law
+from lifetimes_core.distributions.model import Model, SubModel
+from lifetimes_core.distributions.parameters import Domain, Parameter
+from lifetimes_core.distributions.transforms import (
+    cdf_power,
+    exponential_tilt,
+    incomplete_beta,
+    odds_as_cumhazard,
+    odds_power,
+    sf_power,
+    transmute,
+)
+
+
+@dataclass(frozen=True)
+class Generator:
+    """Turns a baseline CDF G into a new one."""
+
+    name: str
+    title: str
+    parameters: tuple[Parameter, ...]
+    # Takes the baseline's law and the names of this generator's parameters.
+    build: Callable[..., Law]
+    formula_templates: tuple[str, ...]
+    # The values that give the baseline back, if any do.
+    identity: Mapping[str, float] = field(default_factory=dict)
+
+
+def _early_power(name: str) -> Parameter:
+    meaning = "Early life: below 1 it adds early failures; above 1 it delays the first failures."
+    return Parameter(name, meaning)
+
+
+def _late_power(name: str) -> Parameter:
+    return Parameter(name, "Late life: larger values thin out the long lifetimes.")
+
+
+def _tilt(name: str) -> Parameter:
+    meaning = "Tilt: above 1 it lowers the early hazard; below 1 it raises it."
+    return Parameter(name, meaning, 3.0, (0.01, 100.0))
+
+
+_GENERATORS = (
+    Generator(
+        "exponentiated",
+        "Exponentiated",
+        (_early_power("alpha"),),
+        cdf_power,
+        (r"F(x) = G(x)^<alpha>", r"f(x) = <alpha>\, g(x)\, G(x)^{<alpha>-1}"),
+        {"alpha": 1.0},
+    ),
+    Generator(
+        "eg",
+        "Exponentiated generalized",
+        (_late_power("a"), _early_power("b")),
+        lambda base, a, b: cdf_power(sf_power(base, a), b),
+        (
+            r"F(x) = \left[1-(1-G(x))^<a>\right]^<b>",
+            r"f(x) = <a><b>\, g(x)\,(1-G(x))^{<a>-1}\left[1-(1-G(x))^<a>\right]^{<b>-1}",
+        ),
+        {"a": 1.0, "b": 1.0},
+    ),
+    Generator(
+        "km",
+        "Kavya-Manoharan",
+        (),
+        lambda base: exponential_tilt(base, -1.0),
+        (
+            r"F(x) = \frac{e}{e-1}\left(1-e^{-G(x)}\right)",
+            r"f(x) = \frac{e}{e-1}\, g(x)\, e^{-G(x)}",
+        ),
+    ),
+    Generator(
+        "gkm",
+        "Generalized Kavya-Manoharan",
+        (_early_power("alpha"),),
+        lambda base, alpha: cdf_power(exponential_tilt(base, -1.0), alpha),
+        (
+            r"F(x) = \left[\frac{e}{e-1}\left(1-e^{-G(x)}\right)\right]^<alpha>",
+            r"f(x) = <alpha>\left(\frac{e}{e-1}\right)^<alpha> g(x)\, e^{-G(x)}"
+            r"\left(1-e^{-G(x)}\right)^{<alpha>-1}",
+        ),
+    ),
+    Generator(
+        "oehl",
+        "Odd exponentiated half-logistic",
+        (
+            _early_power("delta"),
+            Parameter(
+                "gamma", "Multiplies the baseline's odds: larger means earlier failure.", 0.5
+            ),
+        ),
+        lambda base, delta, gamma: cdf_power(
+            odds_power(odds_as_cumhazard(base, gamma, 1.0), 1.0, 2.0), delta
+        ),
+        (
+            r"F(x) = \left(\frac{1-z}{1+z}\right)^<delta>,\quad "
+            r"z = \exp\left(-\frac{<gamma>\, G(x)}{1-G(x)}\right)",
+            r"f(x) = \frac{2<delta><gamma>\, g(x)\, z\,(1-z)^{<delta>-1}}"
+            r"{(1-G(x))^2\,(1+z)^{<delta>+1}}",
+        ),
+    ),
+    Generator(
+        "marshall_olkin",
+        "Marshall-Olkin",
+        (_tilt("theta"),),
+        lambda base, theta: odds_power(base, 1.0, theta),
+        (
+            r"F(x) = \frac{G(x)}{1-(1-<theta>)(1-G(x))}",
+            r"f(x) = \frac{<theta>\, g(x)}{\left[1-(1-<theta>)(1-G(x))\right]^2}",
+        ),
+        {"theta": 1.0},
+    ),
+    Generator(
+        "alpha_power",
+        "Alpha power",
+        (_tilt("alpha"),),
+        lambda base, alpha: exponential_tilt(base, lambda p: np.log(p[alpha])),
+        (
+            r"F(x) = \frac{<alpha>^{G(x)}-1}{<alpha>-1}",
+            r"f(x) = \frac{\ln <alpha>}{<alpha>-1}\, g(x)\, <alpha>^{G(x)}",
+        ),
+        {"alpha": 1.0},
+    ),
+    Generator(
+        "dus",
+        "DUS",
+        (),
+        lambda base: exponential_tilt(base, 1.0),
+        (r"F(x) = \frac{e^{G(x)}-1}{e-1}", r"f(x) = \frac{g(x)\, e^{G(x)}}{e-1}"),
+    ),
+    Generator(
+        "transmuted",
+        "Transmuted",
+        (
+            Parameter(
+                "lam",
+                "From the longer of two baseline lives (−1) to the shorter of two (1).",
+                0.5,
+                (-1.0, 1.0),
+                Domain(-1, 1, closed=True),
+            ),
+        ),
+        transmute,
+        (
+            r"F(x) = (1+<lam>)\,G(x) - <lam>\, G(x)^2",
+            r"f(x) = g(x)\left[1+<lam>-2<lam>\, G(x)\right]",
+        ),
+        {"lam": 0.0},
+    ),
+    Generator(
+        "beta",
+        "Beta",
+        (_early_power("a"), _late_power("b")),
+        incomplete_beta,
+        (
+            r"F(x) = I_{G(x)}(<a>, <b>)",
+            r"f(x) = \frac{g(x)\, G(x)^{<a>-1}(1-G(x))^{<b>-1}}{B(<a>, <b>)}",
+        ),
+        {"a": 1.0, "b": 1.0},
+    ),
+    Generator(
+        "kumaraswamy",
+        "Kumaraswamy",
+        (_early_power("a"), _late_power("b")),
+        lambda base, a, b: sf_power(cdf_power(base, a), b),
+        (
+            r"F(x) = 1-\left(1-G(x)^<a>\right)^<b>",
+            r"f(x) = <a><b>\, g(x)\, G(x)^{<a>-1}\left(1-G(x)^<a>\right)^{<b>-1}",
+        ),
+        {"a": 1.0, "b": 1.0},
+    ),
+    Generator(
+        "weibull_g",
+        "Weibull-G",
+        (
+            Parameter("a", "Multiplies the hazard at every age.", 1.0),
+            Parameter("b", "Power of the baseline's odds: larger bunches the failures.", 0.7),
+        ),
+        odds_as_cumhazard,
+        (
+            r"F(x) = 1-\exp\left(-<a>\left[\frac{G(x)}{1-G(x)}\right]^<b>\right)",
+            r"h(x) = \frac{<a><b>\, g(x)\, G(x)^{<b>-1}}{(1-G(x))^{<b>+1}}",
+        ),
+    ),
+)
+GENERATORS: Mapping[str, Generator] = MappingProxyType({g.name: g for g in _GENERATORS})
+
+
+def _as_baseline(lines: tuple[str, ...]) -> tuple[str, ...]:
+    """The formulas with F and f renamed G and g, and any earlier G moved down a level."""
+
+    def lowered(match: re.Match[str]) -> str:
+        letter, level = match[1], int(match[2] or 0)
+        return f"{letter}_{level + 1}(x)" if letter in "Gg" else f"{_LOWER[letter]}(x)"
+
+    return tuple(re.sub(r"\b(h_G|[FfGgh])(?:_(\d))?\(x\)", lowered, line) for line in lines)
+
+
+_LOWER = {"F": "G", "f": "g", "h": "h_G", "h_G": "h_{G_1}"}
+
+
+def generate(
+    generator_name: str, base: Model, rename: Mapping[str, str] | None = None, **fields: Any
+) -> Model:
+    """`base` under a generator. `rename` renames the generator's parameters, `order` lists all
+    parameters in their final order, and the other `fields` replace those of the new model."""
+    generator, rename = GENERATORS[generator_name], rename or {}
+    own = tuple(replace(p, name=rename.get(p.name, p.name)) for p in generator.parameters)
+    by_name = {p.name: p for p in (*own, *base.parameters)}
+    formulas = tuple(
+        re.sub(r"<(\w+)>", lambda match: f"<{rename.get(match[1], match[1])}>", line)
+        for line in generator.formula_templates
+    )
+    identity = {rename.get(name, name): value for name, value in generator.identity.items()}
+    condition = ", ".join(f"{by_name[name].symbol} = {value:g}" for name, value in identity.items())
+    model = Model(
+        name=f"{generator.name}({base.name})",
+        title=f"{generator.title} on {base.title}",
+        parameters=tuple(by_name[name] for name in fields.pop("order", by_name)),
+        law=generator.build(base.law, *(p.name for p in own)),
+        formula_templates=formulas + _as_baseline(base.formula_templates),
+        unit_free=base.unit_free,
+        sub_models=(SubModel(base, condition, identity),) if identity else (),
+        guesses=base.guesses,
+        relabel=base.relabel,
+    )
+    more = fields.pop("more_sub_models", ())
+    return replace(model, **({"sub_models": model.sub_models + more} | fields))

@@ -1,0 +1,102 @@
+"""A model: a law with its parameters, names and relatives."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from lifetimes_core.arrays import Array, Values
+from lifetimes_core.distributions.distribution import Distribution
+from lifetimes_core.distributions.law import Law, Params
+from lifetimes_core.distributions.parameters import Parameter
+from lifetimes_core.errors import DataError
+from lifetimes_core.formatting import listed
+
+# From the failures' quantile function to rough parameter values.
+Guesses = Callable[[Callable[[float], Array]], Sequence[Params]]
+
+
+@dataclass(frozen=True, eq=False)
+class SubModel:
+    """A simpler model that this one contains.
+
+    `kind` decides how a likelihood-ratio test is judged: the restriction lies inside the range,
+    at its edge, or makes other parameters meaningless ("irregular").
+    """
+
+    model: "Model"
+    condition: str
+    # This model's parameters, where they are not just the sub-model's of the same name.
+    embedding: Mapping[str, float | Callable[[Params], Values]]
+    kind: Literal["interior", "edge", "irregular"] = "interior"
+
+    def embed(self, sub_params: Params, names: Sequence[str]) -> dict[str, Values]:
+        rules = {**sub_params, **self.embedding}
+        return {n: rules[n](sub_params) if callable(rules[n]) else rules[n] for n in names}
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Model:
+    """A family of lifetime distributions. Call it with parameter values to get one of them."""
+
+    name: str
+    title: str
+    parameters: tuple[Parameter, ...]
+    law: Law
+    # LaTeX lines, with <name> standing for a parameter's symbol.
+    formula_templates: tuple[str, ...]
+    family: str = ""
+    short_title: str = ""
+    source: str = ""
+    note: str = ""
+    # Whether the fit is the same in any unit of time.
+    unit_free: bool = True
+    sub_models: tuple[SubModel, ...] = field(default=())
+    # Starting values for a law that has no anchor.
+    guesses: Guesses | None = None
+    # Picks one labelling where two sets of values give the same distribution.
+    relabel: Callable[[Params], Params] | None = None
+    # A direct route to the maximum-likelihood estimate; see `exact_fits`.
+    exact_fit: Callable[..., Any] | None = None
+
+    @property
+    def parameter_names(self) -> tuple[str, ...]:
+        return tuple(parameter.name for parameter in self.parameters)
+
+    @property
+    def defaults(self) -> dict[str, float]:
+        return {parameter.name: parameter.default for parameter in self.parameters}
+
+    @property
+    def label(self) -> str:
+        """The shortest name that a reader would know, for legends."""
+        return self.short_title or self.title
+
+    @property
+    def formulas(self) -> tuple[str, ...]:
+        lines = self.formula_templates
+        for parameter in self.parameters:
+            lines = tuple(line.replace(f"<{parameter.name}>", parameter.latex) for line in lines)
+        return lines
+
+    def parameter(self, name: str) -> Parameter:
+        for parameter in self.parameters:
+            if parameter.name == name:
+                return parameter
+        raise DataError(
+            f"{self.name} has no parameter {name!r}; it has {listed(self.parameter_names)}."
+        )
+
+    def __call__(self, **params: Values) -> Distribution:
+        checked = {name: self.parameter(name).checked(value) for name, value in params.items()}
+        if missing := [name for name in self.parameter_names if name not in checked]:
+            raise DataError(f"{self.name} needs a value for {listed(missing)}.")
+        return Distribution(self, {name: checked[name] for name in self.parameter_names})
+
+    def __repr__(self) -> str:
+        return f"<Model {self.name}({', '.join(self.parameter_names)}): {self.title}>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # Formulas are closures, so a model travels to other processes by name.
+        from lifetimes_core.distributions.registry import get_model
+
+        return get_model, (self.name,)

@@ -1,0 +1,53 @@
+"""Finding a model by name, and composing new ones."""
+
+from dataclasses import replace
+from functools import lru_cache
+from itertools import count
+
+from lifetimes_core.distributions.catalogue import MODELS
+from lifetimes_core.distributions.generators import GENERATORS, generate
+from lifetimes_core.distributions.model import Model, SubModel
+from lifetimes_core.errors import DataError, unknown_name
+
+_MOST_LAYERS = 8
+
+
+def get_model(model: str | Model) -> Model:
+    """A catalogue name, a composed model's name such as "gkm(weibull)", or a model itself."""
+    if isinstance(model, Model):
+        return model
+    if isinstance(model, str) and model in MODELS:
+        return MODELS[model]
+    generator, bracket, baseline = str(model).partition("(")
+    if not (bracket and baseline.endswith(")")):
+        raise unknown_name("model", model, MODELS)
+    if baseline.count("(") >= _MOST_LAYERS:
+        raise DataError(f"A model's name can hold at most {_MOST_LAYERS} generators.")
+    return compose(generator, baseline[:-1])
+
+
+def compose(generator: str, baseline: str | Model) -> Model:
+    """Any generator on any model, named like "gkm(weibull)".
+
+    The baseline keeps its parameter names. A generator's parameter that would clash with one of
+    them gets a number: alpha_2.
+    """
+    if generator not in GENERATORS:
+        raise unknown_name("generator", generator, GENERATORS)
+    return _composed(generator, get_model(baseline))
+
+
+@lru_cache(maxsize=1024)
+def _composed(generator: str, base: Model) -> Model:
+    taken = base.parameter_names
+    rename = {
+        p.name: next(f"{p.name}_{i}" for i in count(2) if f"{p.name}_{i}" not in taken)
+        for p in GENERATORS[generator].parameters
+        if p.name in taken
+    }
+    model = generate(generator, base, rename, family="Build your own")
+    if generator != "gkm":
+        return model
+    power = model.parameters[0]
+    plain = SubModel(_composed("km", base), f"{power.symbol} = 1", {power.name: 1.0})
+    return replace(model, sub_models=(plain,))

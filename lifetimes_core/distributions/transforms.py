@@ -1,0 +1,203 @@
+"""Ways to turn one law into another. Each is a map of probabilities, with its inverse."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from lifetimes_core.arrays import Values
+from lifetimes_core.distributions.incomplete import beta_logs, beta_quantile
+from lifetimes_core.distributions.law import Anchor, Argument, Law, Params, getter
+from lifetimes_core.distributions.logs import Logs, Time, from_cumhazard, from_odds, from_tails
+from lifetimes_core.distributions.logspace import (
+    log1p_remainder,
+    log_add,
+    log_decay_average,
+    log_softplus,
+)
+
+# Past this log S of the base, log f − log S has lost digits and the hazard is at its asymptote.
+_FAR_TAIL = -1e4
+
+
+@dataclass(frozen=True)
+class Transform:
+    """Call it with a law and its arguments to get the new law."""
+
+    forward: Callable[..., Logs]
+    inverse: Callable[..., Logs]
+    # In the far tail the new S is proportional to the old S to this power.
+    tail_power: Callable[..., Values] = lambda *_: 1.0
+    gives_hazard: bool = False
+
+    def __call__(self, base: Law, *arguments: Argument) -> Law:
+        getters = [getter(argument) for argument in arguments]
+
+        def values(p: Params) -> list[Values]:
+            return [get(p) for get in getters]
+
+        def logs(t: Time, p: Params) -> Logs:
+            inner = base.logs(t, p)
+            outer = self.forward(inner, *values(p))
+            if self.gives_hazard:
+                return outer
+
+            def hazard(own: Logs) -> Values:
+                asymptote = np.log(self.tail_power(*values(p))) + inner.hazard
+                return np.where(inner.sf < _FAR_TAIL, asymptote, own.pdf - own.sf)
+
+            return outer.overriding(hazard=hazard)
+
+        def carried(anchor: Anchor) -> Anchor:
+            return Anchor(
+                anchor.parameter,
+                lambda t, p: self.forward(anchor.level(t, p), *values(p)),
+                lambda t, level, p: anchor.solve(t, self.inverse(level, *values(p)), p),
+            )
+
+        return replace(
+            base,
+            logs=logs,
+            log_quantile=lambda level, p: base.log_quantile(self.inverse(level, *values(p)), p),
+            tail_index=lambda p: base.tail_index(p) * self.tail_power(*values(p)),
+            anchor=carried(base.anchor) if base.anchor else None,
+        )
+
+
+def _sf_power(g: Logs, a: Values) -> Logs:
+    return from_cumhazard(lambda: np.log(a) + g.cumhazard, lambda: np.log(a) + g.hazard).overriding(
+        sf=lambda _: a * g.sf
+    )
+
+
+def _cdf_power(g: Logs, a: Values) -> Logs:
+    return _sf_power(g.mirrored(), a).mirrored()
+
+
+# S = (1 − G)^a, and F = G^a.
+sf_power = Transform(_sf_power, lambda f, a: _sf_power(f, 1 / a), lambda a: a, gives_hazard=True)
+cdf_power = Transform(_cdf_power, lambda f, a: _cdf_power(f, 1 / a))
+
+# F/S = (G/(1 − G))^power / divisor.
+odds_power = Transform(
+    lambda g, power, divisor: from_odds(
+        power * g.odds - np.log(divisor), lambda: np.log(power) + g.hazard - g.cdf
+    ),
+    lambda f, power, divisor: from_odds((f.odds + np.log(divisor)) / power),
+    lambda power, _: power,
+    gives_hazard=True,
+)
+
+# −log S = a (G/(1 − G))^b.
+odds_as_cumhazard = Transform(
+    lambda g, a, b: from_cumhazard(
+        lambda: np.log(a) + b * g.odds,
+        lambda: np.log(a * b) + g.hazard + (b - 1) * g.cdf - b * g.sf,
+    ),
+    lambda f, a, b: from_odds((f.cumhazard - np.log(a)) / b),
+    lambda *_: np.inf,
+    gives_hazard=True,
+)
+
+# F = I_G(a, b).
+incomplete_beta = Transform(beta_logs, beta_quantile, lambda _, b: b)
+
+
+def _tilt(g: Logs, c: Values) -> Logs:
+    size = np.abs(c)
+    norm = log_decay_average(size)
+
+    def tails() -> tuple[Values, Values]:
+        below, above = np.exp(g.cdf), np.exp(g.sf)
+        return (
+            g.cdf + log_decay_average(size * below) - norm - np.maximum(c, 0) * above,
+            g.sf + log_decay_average(size * above) - norm + np.minimum(c, 0) * below,
+        )
+
+    def pdf() -> Values:
+        above = np.exp(g.sf)
+        return g.pdf - norm - size * np.where(c > 0, above, -np.expm1(g.sf))
+
+    return from_tails(tails, pdf)
+
+
+def _untilt(f: Logs, c: Values) -> Logs:
+    size = np.maximum(np.abs(c), 1e-30)
+    log_size = np.log(size)
+    gain = log_size + log_decay_average(size)
+
+    def side(near: Values, far: Values, c: Values) -> Values:
+        shift = np.where(c > 0, c, -log_add(far, near + c))
+        return log_softplus(near + gain + shift) - log_size
+
+    return from_tails(lambda: (side(f.cdf, f.sf, c), side(f.sf, f.cdf, -c)))
+
+
+# F = (e^{cG} − 1)/(e^c − 1).
+exponential_tilt = Transform(_tilt, _untilt)
+
+
+def _transmute(g: Logs, lam: Values) -> Logs:
+    def early() -> Values:
+        return np.log1p(lam) + g.sf
+
+    def late() -> Values:
+        return np.log1p(-lam) + g.cdf
+
+    return from_tails(
+        lambda: (g.cdf + log_add(g.cdf, early()), g.sf + log_add(g.sf, late())),
+        lambda: g.pdf + log_add(early(), late()),
+    )
+
+
+def _untransmute(f: Logs, lam: Values) -> Logs:
+    early, late = np.log1p(lam), np.log1p(-lam)
+    root = log_add(2 * early + f.sf, 2 * late + f.cdf) / 2
+    return from_odds(f.odds - log_add(early, root) + log_add(late, root))
+
+
+# F = (1 + λ)G − λG².
+transmute = Transform(_transmute, _untransmute, lambda lam: np.where(lam == 1, 2.0, 1.0))
+
+
+def _mix(g: Logs, single: Values, double: Values) -> Logs:
+    w = double / (single + double)
+    log_w, log_rest = np.log(w), np.log(single / (single + double))
+
+    def weight() -> Values:
+        return log_add(log_rest, log_w + g.cumhazard)
+
+    def cumhazard() -> Values:
+        z = -w * g.sf
+        near = log_add(log_rest, 2 * log_w + g.cumhazard + np.log(log1p_remainder(z)))
+        return g.cumhazard + np.where(np.isinf(z), 0, near)
+
+    return from_cumhazard(
+        cumhazard, lambda: g.hazard + (weight() - log_add(0.0, log_w + g.cumhazard))
+    ).overriding(pdf=lambda _: g.pdf + weight())
+
+
+def _unmix(f: Logs, single: Values, double: Values) -> Logs:
+    # This is Lambert's W₋₁, found here in logarithms because its argument underflows for small
+    # weights and loses every digit near F = 0. Log H against log t has a slope between 1 and 2,
+    # so five Newton steps from a Padé start reach full precision everywhere.
+    target, log_rest = f.cumhazard, np.log(single / (single + double))
+    log_w = np.log(double / (single + double))
+    early = (
+        np.log(2)
+        + target
+        - log_add(log_rest, log_add(2 * log_rest, np.log(2) + log_w + target) / 2)
+    )
+    log_t = np.where(target > 2, target, early)
+    for _ in range(5):
+        at = _mix(_unit_exponential(log_t), single, double)
+        log_t = log_t - (at.cumhazard - target) * np.exp(at.cumhazard - at.hazard - log_t)
+    return _unit_exponential(log_t)
+
+
+def _unit_exponential(log_t: Values) -> Logs:
+    return from_cumhazard(lambda: log_t, lambda: 0.0)
+
+
+# In the time t = −log(1 − G), a mixture of Exp(1) and Gamma(2) in the ratio single : double.
+gamma_mixture = Transform(_mix, _unmix, gives_hazard=True)
