@@ -4,6 +4,15 @@ from lifetimes_core.distributions.catalogue import MODELS
 from lifetimes_core.distributions.generators import GENERATORS
 from lifetimes_core.distributions.registry import compose
 from lifetimes_core.errors import DataError
+from lifetimes_core.samples.datasets import dataset_names, load_dataset
 from lifetimes_core.samples.sample import Sample
 
-__all__ = ["GENERATORS", "MODELS", "DataError", "Sample", "compose"]
+__all__ = [
+    "GENERATORS",
+    "MODELS",
+    "DataError",
+    "Sample",
+    "compose",
+    "dataset_names",
+    "load_dataset",
+]

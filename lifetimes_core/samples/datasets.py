@@ -1,0 +1,112 @@
+"""The bundled data, and what papers have published about it."""
+
+import csv
+import tomllib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+from types import MappingProxyType
+from typing import Any
+
+import numpy as np
+
+from lifetimes_core.arrays import Array, read_only
+from lifetimes_core.errors import unknown_name
+from lifetimes_core.resources import DATA_FOLDER
+from lifetimes_core.samples.sample import Sample
+
+
+@dataclass(frozen=True)
+class PublishedFit:
+    """One row of a paper's table. `params` is empty where the paper gives no estimates.
+
+    `figures` holds those of neg_loglik, aic, w_star, a_star, ks, ks_textbook_pvalue,
+    ks_bootstrap_pvalue, ratio, mse and mpe that the paper prints.
+    """
+
+    model: str
+    params: Mapping[str, float]
+    figures: Mapping[str, float]
+
+
+@dataclass(frozen=True)
+class Publication:
+    """A paper's comparison of models on one data set, its own model first."""
+
+    paper: str
+    fits: tuple[PublishedFit, ...]
+    # Where and how the printed figures differ from a correct computation.
+    differences: tuple[str, ...]
+    # Whether the fits are of a geometric process, not of independent lifetimes.
+    geometric_process: bool = False
+
+
+@dataclass(frozen=True)
+class Dataset:
+    name: str
+    title: str
+    unit: str
+    story: str
+    source: str
+    sample: Sample
+    published: Publication | None = None
+    # What is measured, for an axis title.
+    quantity: str = "Time"
+    # Whether the rows are successive gaps between the failures of one system.
+    in_time_order: bool = False
+
+
+@dataclass(frozen=True)
+class LifeTable:
+    """The chance of dying within a year at each age, by sex."""
+
+    title: str
+    source: str
+    age: Array
+    probability: Mapping[str, Array]
+
+
+def dataset_names() -> list[str]:
+    return [name for name, entry in _catalogue().items() if not entry.get("life_table")]
+
+
+@cache
+def load_dataset(name: str) -> Dataset:
+    """A bundled data set, by one of `dataset_names()`."""
+    if name not in dataset_names():
+        raise unknown_name("data set", name, dataset_names())
+    entry, columns = dict(_catalogue()[name]), _columns(name)
+    if "published" in entry:
+        entry["published"] = _publication(**entry["published"])
+    sample = Sample(columns["time"], columns.get("event"), group=columns.get("group"))
+    return Dataset(name=name, sample=sample, **entry)
+
+
+@cache
+def load_life_table() -> LifeTable:
+    entry, columns = _catalogue()["death_prob"], _columns("death_prob")
+    chance, sex = columns["prob"].astype(float), columns["sex"]
+    by_sex = {str(label): read_only(chance[sex == label]) for label in np.unique(sex)}
+    age = read_only(np.unique(columns["age"].astype(int)))
+    return LifeTable(entry["title"], entry["source"], age, MappingProxyType(by_sex))
+
+
+@cache
+def _catalogue() -> dict[str, dict[str, Any]]:
+    return tomllib.loads((DATA_FOLDER / "catalogue.toml").read_text(encoding="utf-8"))
+
+
+def _columns(name: str) -> dict[str, Array]:
+    header, *rows = csv.reader((DATA_FOLDER / f"{name}.csv").read_text("utf-8").splitlines())
+    return dict(zip(header, np.array(rows).T, strict=True))
+
+
+def _publication(fits: list[dict[str, Any]], differences: list[str], **rest: Any) -> Publication:
+    rows = tuple(_published_fit(**row) for row in fits)
+    return Publication(fits=rows, differences=tuple(differences), **rest)
+
+
+def _published_fit(
+    model: str, params: dict[str, float] | None = None, **figures: float
+) -> PublishedFit:
+    return PublishedFit(model, MappingProxyType(params or {}), MappingProxyType(figures))

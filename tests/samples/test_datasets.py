@@ -1,0 +1,67 @@
+import numpy as np
+import pytest
+from scipy import stats
+
+import lifetimes_core as lc
+from lifetimes_core.samples.datasets import dataset_names, load_life_table
+from tests.support import ROOT, outside_file, sample_from_csv
+
+SIZES = {
+    "aircraft_7912": 30,
+    "bank_waiting": 100,
+    "bladder_cancer": 128,
+    "coal_mining": 190,
+    "flood_levels": 20,
+    "gehan": 42,
+    "leukemia": 33,
+    "repairable_item": 30,
+    "vehicle_fatalities": 39,
+}
+
+
+def test_every_file_is_in_the_catalogue():
+    assert {name: lc.load_dataset(name).sample.n for name in dataset_names()} == SIZES
+    assert {path.stem for path in (ROOT / "data").glob("*.csv")} == {*SIZES, "death_prob"}
+
+
+@pytest.mark.parametrize("name", ["leukemia", "coal_mining"])
+def test_copies_agree_with_an_independent_one(name):
+    other = sample_from_csv(outside_file(f"test_only/{name}.csv"))
+    np.testing.assert_array_equal(lc.load_dataset(name).sample.time, other.time)
+
+
+def test_the_zero_gap_is_half_a_day_with_a_note():
+    sample = lc.load_dataset("coal_mining").sample
+    assert sample.time.min() == 0.5
+    assert "time zero" in sample.notes[0]
+
+
+def test_gehan_has_two_groups_one_of_them_censored():
+    groups = lc.load_dataset("gehan").sample.groups()
+    counts = {label: (part.n, part.n_events) for label, part in groups.items()}
+    assert counts == {"control": (21, 21), "6-MP": (21, 9)}
+
+
+@pytest.mark.parametrize("name", ["bladder", "death_prob", "../pyproject"])
+def test_other_names_are_refused(name):
+    with pytest.raises(lc.DataError, match="no data set called"):
+        lc.load_dataset(name)
+
+
+def test_published_estimates_give_the_published_ks_except_where_a_difference_is_noted():
+    differing = set()
+    for dataset in map(lc.load_dataset, dataset_names()):
+        for row in dataset.published.fits if dataset.published else ():
+            if row.params and "ks" in row.figures:
+                fitted = lc.MODELS[row.model](**row.params)
+                ks = stats.ks_1samp(dataset.sample.time, fitted.cdf).statistic
+                if abs(ks - row.figures["ks"]) > 5e-4 and dataset.name != "repairable_item":
+                    differing.add((dataset.name, row.model))
+    assert differing == {("bladder_cancer", "gduse")}
+
+
+def test_life_table():
+    table = load_life_table()
+    assert table.age.tolist() == list(range(120))
+    assert table.probability["Male"][0] == 0.006383
+    assert table.probability["Female"][119] == 0.899639
