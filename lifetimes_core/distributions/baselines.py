@@ -218,7 +218,7 @@ def additive_weibull() -> Law:
             lambda: log_add(one.cumhazard, two.cumhazard), lambda: log_add(one.hazard, two.hazard)
         )
 
-    law = Law(logs, numerical_quantile(logs, _between_scales))
+    law = Law(logs, numerical_quantile(logs, _between_scales), parts=(_FIRST, _SECOND))
     return replace(
         law, attribution=lambda t, p: _FIRST.logs(t, p).hazard - _SECOND.logs(t, p).hazard
     )
@@ -249,4 +249,5 @@ def weibull_mixture() -> Law:
     def attribution(t: Time, p: Params) -> Values:
         return special.logit(p["weight"]) + _FIRST.logs(t, p).pdf - _SECOND.logs(t, p).pdf
 
-    return Law(logs, numerical_quantile(logs, _between_scales), attribution=attribution)
+    log_quantile = numerical_quantile(logs, _between_scales)
+    return Law(logs, log_quantile, attribution=attribution, parts=(_FIRST, _SECOND))

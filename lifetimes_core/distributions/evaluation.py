@@ -16,6 +16,13 @@ def support_start(law: Law, params: Params) -> Values:
     return params[law.threshold] if law.threshold else 0.0
 
 
+def unshifted(law: Law, params: Params) -> Params:
+    """The same law with its failure-free period removed."""
+    if not law.threshold:
+        return params
+    return {**params, law.threshold: np.zeros_like(params[law.threshold])}
+
+
 def _as_arrays(params: Params) -> Params:
     # Python floats raise on overflow and on division by zero.
     return {name: np.asarray(value, dtype=float) for name, value in params.items()}
@@ -32,8 +39,7 @@ def _inside(logs: Logs, piece: str) -> Values:
 
 
 def _limit(law: Law, params: Params, piece: str, probes: tuple[Time, Time]) -> Values:
-    unshifted = {**params, law.threshold: np.float64(0)} if law.threshold else params
-    near, nearer = (_inside(law.logs(probe, unshifted), piece) for probe in probes)
+    near, nearer = (_inside(law.logs(probe, unshifted(law, params)), piece) for probe in probes)
     moving = np.abs(nearer - near) > 1e-8
     return np.where(moving, np.copysign(np.inf, nearer - near), nearer)
 

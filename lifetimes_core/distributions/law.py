@@ -49,6 +49,8 @@ class Law:
     threshold: str | None = None
     # For a law of two parts: the log odds that a failure at this time comes from the first.
     attribution: Callable[[Time, Params], Values] | None = None
+    # Those parts. Grids follow each of them, so that a narrow one is not stepped over.
+    parts: tuple["Law", ...] = ()
 
     def anchored_by_scale(self, name: str, time_power: int) -> "Law":
         """Anchor on a scale (time_power 1) or a rate (−1)."""
