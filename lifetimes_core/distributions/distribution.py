@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from lifetimes_core.arrays import Seed, Values
 from lifetimes_core.distributions import evaluation
+from lifetimes_core.distributions.hazard_shape import HazardShape, classify
 from lifetimes_core.distributions.logs import from_odds, from_probability
 from lifetimes_core.errors import DataError
 
@@ -82,6 +83,9 @@ class Distribution:
         """Random lifetimes. `rng` is a seed or a NumPy generator."""
         odds = np.random.default_rng(rng).logistic(size=self.batch_shape if size is None else size)
         return evaluation.quantile(self.model.law, self.params, from_odds(odds))
+
+    def hazard_shape(self) -> HazardShape:
+        return classify(self.model.law, self.params)
 
     def __repr__(self) -> str:
         values = ", ".join(f"{name}={value}" for name, value in self.params.items())
