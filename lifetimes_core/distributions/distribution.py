@@ -9,9 +9,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lifetimes_core.arrays import Seed, Values
-from lifetimes_core.distributions import evaluation
+from lifetimes_core.distributions import evaluation, measures, moments
 from lifetimes_core.distributions.hazard_shape import HazardShape, classify
 from lifetimes_core.distributions.logs import from_odds, from_probability
+from lifetimes_core.distributions.summary import Measure, as_html, summarize
 from lifetimes_core.errors import DataError
 
 if TYPE_CHECKING:
@@ -86,6 +87,118 @@ class Distribution:
 
     def hazard_shape(self) -> HazardShape:
         return classify(self.model.law, self.params)
+
+    def tail_index(self) -> Values:
+        """Moments exist below this order. It is inf unless the tail falls like a power."""
+        return moments.tail_index(self.model.law, self.params)
+
+    def moment(self, order: ArrayLike) -> Values:
+        """E[X^order], for any real order; inf where it does not exist."""
+        return moments.raw(self.model.law, self.params, order)
+
+    def central_moment(self, order: int) -> Values:
+        return moments.central(self.model.law, self.params, order)
+
+    def incomplete_moment(self, order: ArrayLike, x: ArrayLike) -> Values:
+        """The integral of t^order f(t) from 0 to x."""
+        tails = measures.tails_at(self.model.law, self.params, x)
+        return moments.incomplete(self.model.law, self.params, order, *tails)
+
+    def mean(self) -> Values:
+        return self.moment(1)
+
+    def var(self) -> Values:
+        return self.central_moment(2)
+
+    def std(self) -> Values:
+        return np.sqrt(self.var())
+
+    def skewness(self) -> Values:
+        """inf without a third moment, and NaN if the variance is infinite too."""
+        return moments.central(self.model.law, self.params, 3, standardized=True)
+
+    def kurtosis(self) -> Values:
+        """3 for a normal; inf without a fourth moment, and NaN if the variance is infinite too."""
+        return moments.central(self.model.law, self.params, 4, standardized=True)
+
+    def mgf(self, t: ArrayLike) -> Values:
+        """The moment generating function E[exp(tX)]; inf past `mgf_radius`."""
+        return moments.generating(self.model.law, self.params, t)
+
+    def mgf_radius(self) -> Values:
+        return moments.generating_radius(self.model.law, self.params)
+
+    def pwm(self, order: float = 1, r: float = 0, s: float = 0) -> Values:
+        """The probability-weighted moment E[X^order F(X)^r S(X)^s]."""
+        return moments.probability_weighted(self.model.law, self.params, order, r, s)
+
+    def lmoment(self, order: int) -> Values:
+        """The L-moment λ of this order, not its ratio to λ₂; inf where the mean is."""
+        return moments.linear(self.model.law, self.params, order)
+
+    def mode(self) -> Values:
+        return measures.mode(self.model.law, self.params)
+
+    def bowley_skewness(self) -> Values:
+        return measures.bowley_skewness(self.model.law, self.params)
+
+    def moors_kurtosis(self) -> Values:
+        return measures.moors_kurtosis(self.model.law, self.params)
+
+    def mean_deviation(self, about: str = "mean") -> Values:
+        """The mean distance from the "mean" or the "median"."""
+        return measures.mean_deviation(self.model.law, self.params, about)
+
+    def lorenz(self, p: ArrayLike) -> Values:
+        """The part of all time lived that the shortest share p of lives accounts for."""
+        return measures.lorenz(self.model.law, self.params, from_probability(_share(p)))
+
+    def bonferroni(self, p: ArrayLike) -> Values:
+        """The mean of the shortest share p of lives, over the mean of all."""
+        return measures.bonferroni(self.model.law, self.params, from_probability(_share(p)))
+
+    def scaled_ttt(self, p: ArrayLike) -> Values:
+        """The total time on test when a share p has failed, over the mean. NaN without a mean."""
+        return measures.scaled_ttt(self.model.law, self.params, from_probability(_share(p)))
+
+    def mean_residual_life(self, x: ArrayLike) -> Values:
+        """E[X − x | X > x]."""
+        return measures.mean_residual_life(self.model.law, self.params, x)
+
+    def mean_inactivity_time(self, x: ArrayLike) -> Values:
+        """E[x − X | X ≤ x]."""
+        return measures.mean_inactivity_time(self.model.law, self.params, x)
+
+    def reversed_hazard(self, x: ArrayLike) -> Values:
+        """f/F: the rate of having only just failed, among those that have failed by x."""
+        return measures.reversed_hazard(self.model.law, self.params, x)
+
+    def entropy(self) -> Values:
+        """Shannon's differential entropy, in nats."""
+        return measures.entropy(self.model.law, self.params, 1)
+
+    def renyi_entropy(self, order: float) -> Values:
+        """Infinite, of either sign, where the density to this power has no finite integral."""
+        return measures.entropy(self.model.law, self.params, order)
+
+    def order_statistic(self, rank: ArrayLike, n: ArrayLike) -> "Distribution":
+        """The distribution of the `rank`-th failure among `n` units."""
+        # The registry is built from this class, so it cannot be imported before it.
+        from lifetimes_core.distributions.registry import compose
+
+        rank, n = np.asarray(rank, dtype=float), np.asarray(n, dtype=float)
+        if not np.all((rank >= 1) & (rank <= n) & (rank == rank.round()) & (n == n.round())):
+            raise DataError("The rank must be a whole number from 1 to the number of units.")
+        model = compose("beta", self.model)
+        before, after = model.parameter_names[:2]
+        return model(**self.params, **{before: rank, after: n - rank + 1})
+
+    def summary(self) -> list[Measure]:
+        """The usual measures, each with its meaning and, if it is not finite, the reason."""
+        return summarize(self)
+
+    def _repr_html_(self) -> str:
+        return as_html(self)
 
     def __repr__(self) -> str:
         values = ", ".join(f"{name}={value}" for name, value in self.params.items())
