@@ -43,6 +43,22 @@ def _power_lindley(rate: str, power: Argument) -> Law:
     return replace(law, anchor=Anchor(rate, level, solve))
 
 
+def _two_parameter_lindley() -> Law:
+    """A Lindley of rate a/α in the time αx, which lends it that law's anchor."""
+    plain = _power_lindley("lam", 1.0).anchor
+    assert plain is not None
+
+    def clock(t: Time, p: Params) -> Time:
+        return Time.from_log(t.log + np.log(p["alpha"]))
+
+    anchor = Anchor(
+        "a",
+        lambda t, p: plain.level(clock(t, p), {"lam": p["a"] / p["alpha"]}),
+        lambda t, target, p: p["alpha"] * plain.solve(clock(t, p), target, {}),
+    )
+    return replace(gamma_mixture(baselines.exponential("a"), "a", "alpha"), anchor=anchor)
+
+
 def _ramos_louzada(power: Argument) -> Law:
     power_of = getter(power)
 
@@ -155,10 +171,7 @@ _TWO_PARAMETER_LINDLEY = _model(
         Parameter("alpha", "Larger values, relative to a, lower the early hazard.", time_power=-1),
         Parameter("a", "Rate: larger values shorten life.", 1.0, time_power=-1),
     ),
-    replace(
-        gamma_mixture(baselines.exponential("a"), "a", "alpha"),
-        anchor=baselines.exponential("a").anchored_by_scale("a", -1).anchor,
-    ),
+    _two_parameter_lindley(),
     (
         r"F(x) = 1-\left(1+\frac{<alpha><a> x}{<alpha>+<a>}\right)e^{-<a> x}",
         r"f(x) = \frac{<a>^2}{<alpha>+<a>}\,(1+<alpha> x)\, e^{-<a> x}",

@@ -1,0 +1,245 @@
+"""The ten estimators. Each is a criterion to minimise, batched over parameters and samples.
+
+Parameters come as (sample, point, 1) arrays and the result is (sample, point). All but the
+likelihood need a complete sample with a column for every unit.
+"""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from types import MappingProxyType
+
+import numpy as np
+from scipy import stats
+
+from lifetimes_core.arrays import Array
+from lifetimes_core.distributions.distribution import Distribution
+from lifetimes_core.distributions.logs import Logs, from_probability
+from lifetimes_core.distributions.logspace import LOG_HALF, log1mexp
+from lifetimes_core.errors import unknown_name
+from lifetimes_core.fitting.observations import Observations, Points
+
+# The last argument is the number of free parameters.
+Criterion = Callable[[Distribution, Observations, int], Array]
+_BLOCK = 2048
+
+
+def _logs(d: Distribution, points: Points) -> Logs:
+    return d.model.law.logs(points.time, d.params)
+
+
+def _blocks(points: Points) -> Iterator[Points]:
+    """A long sample in pieces that stay in the processor's cache."""
+    if points.size > _BLOCK:
+        yield from (points.columns(slice(i, i + _BLOCK)) for i in range(0, points.size, _BLOCK))
+    elif points.size:
+        yield points
+
+
+def _log_between(cdf: tuple[Array, Array], sf: tuple[Array, Array]) -> Array:
+    """log(F₁ − F₀), from whichever tail is smaller."""
+    left = cdf[1] < LOG_HALF
+    larger, smaller = np.where(left, cdf[1], sf[0]), np.where(left, cdf[0], sf[1])
+    return larger + log1mexp(smaller - larger)
+
+
+def neg_loglik(d: Distribution, data: Observations, _: int = 0) -> Array:
+    total = sum(np.vecdot(_logs(d, part).pdf, part.weight) for part in _blocks(data.failed))
+    for points, sign in ((data.running, 1), (data.entered, -1)):
+        for part in _blocks(points):
+            total = total + sign * np.vecdot(_logs(d, part).sf, part.weight)
+    for after, before in zip(_blocks(data.after), _blocks(data.before), strict=True):
+        start, end, opened = _logs(d, after), _logs(d, before), after.x > 0
+        cdf, sf = np.where(opened, start.cdf, -np.inf), np.where(opened, start.sf, 0)
+        total = total + np.vecdot(_log_between((cdf, end.cdf), (sf, end.sf)), before.weight)
+    return -np.asarray(total)
+
+
+def _ranks(data: Observations) -> tuple[int, Array]:
+    return data.failed.size, np.arange(1.0, data.failed.size + 1)
+
+
+def _cdf(d: Distribution, data: Observations) -> Array:
+    return np.exp(_logs(d, data.failed).cdf)
+
+
+def product_of_spacings(d: Distribution, data: Observations, _: int) -> Array:
+    at, x = _logs(d, data.failed), data.failed.x
+    inner = _log_between((at.cdf[..., :-1], at.cdf[..., 1:]), (at.sf[..., :-1], at.sf[..., 1:]))
+    gap = np.diff(x)
+    # A spacing this narrow loses its digits in a difference, so it comes from the density.
+    if (narrow := gap < 1e-6 * x[..., 1:]).any():
+        density = (at.pdf[..., 1:] + at.pdf[..., :-1]) / 2
+        tied = gap <= 1e-14 * x[..., 1:]
+        inner = np.where(narrow, density + np.where(tied, 0, np.log(gap)), inner)
+    return -(at.cdf[..., 0] + inner.sum(axis=-1) + at.sf[..., -1]) / (data.failed.size + 1)
+
+
+def least_squares(d: Distribution, data: Observations, _: int) -> Array:
+    n, i = _ranks(data)
+    return ((_cdf(d, data) - i / (n + 1)) ** 2).sum(axis=-1)
+
+
+def weighted_least_squares(d: Distribution, data: Observations, _: int) -> Array:
+    n, i = _ranks(data)
+    return (_cdf(d, data) - i / (n + 1)) ** 2 @ ((n + 1.0) ** 2 * (n + 2) / (i * (n - i + 1)))
+
+
+def cramer_von_mises_of(cdf: Array) -> Array:
+    n = cdf.shape[-1]
+    return 1 / (12 * n) + ((cdf - np.arange(0.5, n) / n) ** 2).sum(axis=-1)
+
+
+def anderson_darling_of(log_cdf: Array, log_sf: Array) -> Array:
+    n = log_cdf.shape[-1]
+    odd = np.arange(1.0, 2 * n, 2)
+    return -n - (log_cdf @ odd + log_sf @ odd[::-1].copy()) / n
+
+
+def cramer_von_mises(d: Distribution, data: Observations, _: int) -> Array:
+    return cramer_von_mises_of(_cdf(d, data))
+
+
+def anderson_darling(d: Distribution, data: Observations, _: int) -> Array:
+    at = _logs(d, data.failed)
+    return anderson_darling_of(at.cdf, at.sf)
+
+
+def right_tail_anderson_darling(d: Distribution, data: Observations, _: int) -> Array:
+    (n, i), at = _ranks(data), _logs(d, data.failed)
+    return n / 2 - 2 * np.exp(at.cdf).sum(axis=-1) - at.sf @ (2 * (n - i) + 1) / n
+
+
+def percentiles(d: Distribution, data: Observations, _: int) -> Array:
+    n, i = _ranks(data)
+    quantiles = np.exp(d.model.law.log_quantile(from_probability(i / (n + 1)), d.params))
+    return ((data.failed.x - quantiles) ** 2).sum(axis=-1)
+
+
+def _mismatch(ours: list[Array], theirs: list[Array]) -> Array:
+    """Squared gaps between (location, spread, shape ratios...), the first two as log ratios."""
+    gaps = [
+        np.log(own / other) if order < 2 else own - other
+        for order, (own, other) in enumerate(zip(ours, theirs, strict=True))
+    ]
+    return np.sum([gap**2 for gap in gaps], axis=0)[..., 0]
+
+
+def moments(d: Distribution, data: Observations, k: int) -> Array:
+    """Matching the standardised moments is matching the raw ones, but far better conditioned."""
+
+    def standardised(mean: Array, central: list[Array]) -> list[Array]:
+        sd = [np.sqrt(variance) for variance in central[:1]]
+        return [mean, *sd, *(c / sd[0] ** r for r, c in enumerate(central[1:], start=3))]
+
+    orders, mean = range(2, k + 1), data.failed.x.mean(axis=-1, keepdims=True)
+    observed = [((data.failed.x - mean) ** r).mean(axis=-1, keepdims=True) for r in orders]
+    fitted = standardised(d.mean(), [d.central_moment(r) for r in orders])
+    return _mismatch(fitted, standardised(mean, observed))
+
+
+def lmoments(d: Distribution, data: Observations, k: int) -> Array:
+    def as_ratios(values: list[Array]) -> list[Array]:
+        return [*values[:2], *(value / values[1] for value in values[2:])]
+
+    orders = range(1, k + 1)
+    observed = stats.lmoment(data.failed.x, list(orders), axis=-1, sorted=True, standardize=False)
+    observed = np.reshape(observed, (k, -1, 1, 1))
+    return _mismatch(as_ratios([d.lmoment(r) for r in orders]), as_ratios(list(observed)))
+
+
+@dataclass(frozen=True)
+class Method:
+    name: str
+    title: str
+    description: str
+    criterion: Criterion
+    # Puts the criterion of n units on the scale of a log-likelihood, which the solver expects.
+    rescale: Callable[[Array, int], Array] = lambda value, _: value
+    # Whether the estimate exists only where the criterion reaches zero.
+    solves_equations: bool = False
+    # The most times that the criterion works on at once.
+    widest_block: float = np.inf
+
+
+_METHODS = (
+    Method(
+        "mle",
+        "Maximum likelihood",
+        "Makes the data as probable as possible. The usual choice, and the one for censored data.",
+        neg_loglik,
+        widest_block=_BLOCK,
+    ),
+    Method(
+        "mps",
+        "Maximum product of spacings",
+        "Spreads the fitted probabilities of the ordered data as evenly as possible.",
+        product_of_spacings,
+        lambda value, n: (n + 1) * value,
+    ),
+    Method(
+        "ls",
+        "Least squares",
+        "Brings the fitted CDF close to the share failed at each observation.",
+        least_squares,
+        lambda value, _: 10 * value,
+    ),
+    Method(
+        "wls",
+        "Weighted least squares",
+        "Least squares with more weight in the two tails.",
+        weighted_least_squares,
+        lambda value, n: 2 * value / n,
+    ),
+    Method(
+        "cvm",
+        "Cramér-von Mises",
+        "Minimises the squared distance between the fitted and the empirical CDF.",
+        cramer_von_mises,
+        lambda value, _: 10 * value,
+    ),
+    Method(
+        "ad",
+        "Anderson-Darling",
+        "Minimises a distance between the CDFs that stresses both tails.",
+        anderson_darling,
+        lambda value, _: 2 * value,
+    ),
+    Method(
+        "rad",
+        "Right-tail Anderson-Darling",
+        "Minimises a distance between the CDFs that stresses the long lifetimes.",
+        right_tail_anderson_darling,
+        lambda value, _: 4 * value,
+    ),
+    Method(
+        "percentile",
+        "Percentiles",
+        "Brings the fitted percentiles close to the ordered data. The largest values dominate.",
+        percentiles,
+        lambda value, n: np.sqrt(n) * np.log(value),
+    ),
+    Method(
+        "moments",
+        "Moments",
+        "Matches the sample's mean, variance and so on, one for each parameter.",
+        moments,
+        lambda value, _: 1e4 * value,
+        solves_equations=True,
+    ),
+    Method(
+        "lmoments",
+        "L-moments",
+        "Matches moments built from the ordered data, which outliers sway less.",
+        lmoments,
+        lambda value, _: 1e4 * value,
+        solves_equations=True,
+    ),
+)
+METHODS: Mapping[str, Method] = MappingProxyType({method.name: method for method in _METHODS})
+MLE = METHODS["mle"]
+
+
+def get_method(name: str) -> Method:
+    if not isinstance(name, str) or name not in METHODS:
+        raise unknown_name("method", name, METHODS)
+    return METHODS[name]

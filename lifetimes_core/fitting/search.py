@@ -1,0 +1,155 @@
+"""The search for the best parameters, for a whole batch of problems at once."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from lifetimes_core.arrays import Array
+from lifetimes_core.distributions.law import Params
+from lifetimes_core.distributions.model import Model
+from lifetimes_core.fitting.criteria import MLE
+from lifetimes_core.fitting.problem import Problem
+from lifetimes_core.fitting.solver import Minimum, minimize
+from lifetimes_core.fitting.starts import screened_starts
+from lifetimes_core.fitting.status import judge, on_spike, snapped_to_bounds
+
+
+@dataclass(frozen=True)
+class Estimates:
+    """One entry per problem. `status` is "converged", "boundary", "limit" or "failed"."""
+
+    params: dict[str, Array]
+    criterion: Array
+    status: Array
+    # Where the solver ended, if it was needed.
+    minimum: Minimum | None = None
+    # Of the parameters' logarithms, from an exact route.
+    covariance: Array | None = None
+    # True where every search ran into a spike, so that the parameters are a sub-model's.
+    spiked: Array | None = None
+
+
+# Estimates already made on the same data by the same method.
+Known = dict[Model, Estimates]
+
+
+@np.errstate(all="ignore")
+def estimate(problem: Problem, known: Known | None = None) -> Estimates:
+    """The best estimates from every start: the model's own, and its sub-models' fits."""
+    known = {} if known is None else known
+    if not problem.fixed and problem.model in known:
+        return known[problem.model]
+    estimates = _by_exact_route(problem) or _by_search(problem, known)
+    if not problem.fixed:
+        known[problem.model] = estimates
+    return estimates
+
+
+@np.errstate(all="ignore")
+def estimate_from(problem: Problem, starts: Iterable[Params]) -> Estimates:
+    """The best estimates from the given starts alone, each with a value for every problem."""
+    if exact := _by_exact_route(problem):
+        return exact
+    points = np.stack([problem.locate(start) for start in starts], axis=1)
+    return _concluded(problem, _best(problem, points))
+
+
+def _by_exact_route(problem: Problem) -> Estimates | None:
+    data, route = problem.data, problem.model.exact_fit
+    if not route or problem.method is not MLE or problem.fixed:
+        return None
+    if data.before.size or data.entered.size:
+        return None
+    log_time, failed = data.failed.log[:, 0], data.failed.weight[:, 0]
+    units = failed
+    if data.running.size:
+        log_time = np.hstack([log_time, data.running.log[:, 0]])
+        units = np.hstack([failed, data.running.weight[:, 0]])
+        failed = np.hstack([failed, np.zeros_like(data.running.x[:, 0])])
+    params, criterion, covariance = route(log_time, failed, units)
+    solved = np.isfinite(criterion + sum(params.values()))
+    status = np.full(len(solved), "converged")
+    if not solved.all():
+        if not solved.any():
+            return None
+        general = replace(problem.model, exact_fit=None)
+        rest = estimate(Problem(general, MLE, data.rows(~solved)))
+        for name, values in params.items():
+            values[~solved] = rest.params[name]
+        criterion[~solved], status[~solved] = rest.criterion, rest.status
+    return Estimates(params, criterion, status, covariance=covariance)
+
+
+def _by_search(problem: Problem, known: Known) -> Estimates:
+    rough = _on_summary(problem)
+    embedded = np.empty((len(problem), 0, len(problem.free)))
+    for sub in problem.model.sub_models:
+        simpler = estimate(Problem(sub.model, problem.method, problem.data), known)
+        point = problem.locate(sub.embed(simpler.params, problem.model.parameter_names))
+        embedded = np.hstack([embedded, point[:, None]])
+    starts = np.hstack([screened_starts(rough), embedded, *_best_on_edges(rough)])
+    if rough is not problem:
+        starts = _best(rough, starts).point[:, None]
+    best = _best(problem, starts)
+    if not embedded.size:
+        return _concluded(problem, best)
+
+    # A model never fits worse than its own sub-model.
+    floor = problem.objective(embedded, np.arange(len(problem)))
+    fallback = embedded[np.arange(len(problem)), floor.argmin(axis=1)]
+    floor = floor.min(axis=1)
+    if rough is not problem and (floor < best.value - 1e-6).any():
+        best = _best(problem, np.stack([best.point, fallback], axis=1))
+    worse = floor < best.value - 1e-6
+    best.point[worse], best.value[worse] = fallback[worse], floor[worse]
+    best.settled[worse] = False
+    return replace(_concluded(problem, best), spiked=worse)
+
+
+def _best_on_edges(problem: Problem) -> Iterator[Array]:
+    """A closed bound often holds an optimum of its own, which no start inside leads to."""
+    for parameter in problem.free if len(problem.free) > 1 else ():
+        domain, name = parameter.domain, parameter.name
+        for end in (domain.lower, domain.upper):
+            if domain.closed and np.isfinite(end) and name != problem.model.law.threshold:
+                edge = replace(problem, fixed={**problem.fixed, name: end})
+                point = _best(edge, screened_starts(edge)).point
+                yield problem.locate(edge.params_at(point))[:, None]
+
+
+def _on_summary(problem: Problem) -> Problem:
+    """The problem on a small stand-in for a large sample, in the same coordinates."""
+    data = problem.data
+    if not data.is_large:
+        return problem
+    summary = data.binned() if problem.method is MLE else data.thinned()
+    vars(summary).update(landmark=data.landmark, first_failure=data.first_failure)
+    return replace(problem, data=summary)
+
+
+def _best(problem: Problem, starts: Array) -> Minimum:
+    """Each problem's lowest minimum from its (problem, start, coordinate) starts."""
+    usable = np.isfinite(starts).all(axis=-1)
+    usable[:, 0] = True
+    owner = np.nonzero(usable)[0]
+    spiky = problem.method is MLE and (problem.model.law.threshold or problem.model.law.attribution)
+    discard = (lambda point, rows: on_spike(problem, point, rows)) if spiky else None
+    found = minimize(problem.objective, starts[usable], problem.bound, owner, discard)
+    # Between equals, a proper optimum is the better account than a point on a ridge.
+    values = np.full(usable.shape, np.inf)
+    values[usable] = found.value - 1e-7 * found.settled
+    first = np.searchsorted(owner, np.arange(len(usable)))
+    chosen = first + usable.cumsum(axis=1)[np.arange(len(usable)), values.argmin(axis=1)] - 1
+    return Minimum(*(array[chosen] for array in found))
+
+
+def _concluded(problem: Problem, best: Minimum) -> Estimates:
+    params, on_bound = snapped_to_bounds(problem, problem.params_at(best.point))
+    criterion = best.value if problem.method is MLE else problem.criterion_at(params)
+    status = judge(problem, best, criterion, on_bound)
+    if problem.model.relabel and not problem.fixed:
+        params = dict(problem.model.relabel(params))
+    lost = status == "failed"
+    params = {name: np.where(lost, np.nan, values) for name, values in params.items()}
+    return Estimates(params, np.where(lost, np.nan, criterion), status, best)
