@@ -1,0 +1,45 @@
+"""Hartigan's dip test: do the lifetimes have more than one peak?"""
+
+import warnings
+from dataclasses import dataclass
+
+import diptest
+import numpy as np
+
+from lifetimes_core.errors import DataError
+from lifetimes_core.samples.risk_table import need_failures
+from lifetimes_core.samples.sample import Sample
+
+_MOST_UNITS = 5_000_000
+
+
+@dataclass(frozen=True)
+class DipTest:
+    statistic: float
+    pvalue: float
+    text: str
+
+
+def dip_test(sample: Sample) -> DipTest:
+    """A small p-value is evidence that the density has two or more peaks."""
+    if not sample.is_complete:
+        raise DataError(
+            "The dip test needs every lifetime in full, with no censoring or late entry."
+        )
+    need_failures(sample, "The dip test", 4)
+    if sample.n > _MOST_UNITS:
+        raise DataError(f"The dip test can take at most {_MOST_UNITS:,} units.")
+    times = np.sort(np.repeat(sample.lower, sample.count))
+    with warnings.catch_warnings():
+        # Past its table's largest n the package warns, and rightly uses the limit in √n.
+        warnings.simplefilter("ignore", UserWarning)
+        statistic, pvalue = diptest.diptest(times, sort_x=False)
+    largest_tie = np.unique(times, return_counts=True)[1].max()
+    if pvalue >= 0.05:
+        text = "There is no clear sign of more than one peak."
+    elif largest_tie > max(1, statistic * sample.n):
+        # A tie alone makes a dip of half its share of the sample.
+        text = "The test finds more than one peak, but tied or rounded times could be the cause."
+    else:
+        text = "The lifetimes seem to have more than one peak, as a mixed population would."
+    return DipTest(float(statistic), float(pvalue), text)

@@ -1,0 +1,82 @@
+"""Who is at risk when: the table behind every estimate that needs exact failure times."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from lifetimes_core.arrays import Array
+from lifetimes_core.errors import DataError
+from lifetimes_core.formatting import format_number
+from lifetimes_core.samples.sample import Sample
+
+
+@dataclass(frozen=True, eq=False)
+class RiskTable:
+    """One row for each time at which a unit enters, fails or is last seen.
+
+    The first row is the earliest entry. `at_risk` counts the units watched just before each time.
+    """
+
+    time: Array
+    at_risk: Array
+    failures: Array
+
+    @property
+    def exposure(self) -> Array:
+        """The total time on test up to each time: the sum of all units' time at risk."""
+        return np.cumsum(self.at_risk * np.diff(self.time, prepend=self.time[0]))
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What late entry hides from any estimate."""
+        notes = entry_notes(self.time[0])
+        if len(empty := np.flatnonzero(self.at_risk[1:] == 0)):
+            start, end = (format_number(t) for t in self.time[empty[0] : empty[0] + 2])
+            notes += (
+                f"No unit was being watched between ages {start} and {end}, so the estimate "
+                "leaves out any failures there.",
+            )
+        return notes
+
+
+def risk_table(sample: Sample, estimate: str) -> RiskTable:
+    """`estimate` names what the table is for, in the message if there can be none."""
+    if sample.has_intervals:
+        raise DataError(
+            f"{estimate} needs the time of each failure, and some units here are known only to "
+            "have failed within an interval."
+        )
+    if sample.entry is None:
+        entry, entering = np.zeros(1), np.array([sample.n])
+    else:
+        entry, entering = sample.entry, sample.count
+    time, place = np.unique(np.concatenate([sample.lower, entry]), return_inverse=True)
+    exit_place = place[: len(sample.lower)]
+    change = np.bincount(place, np.concatenate([-sample.count, entering]))
+    failures = np.bincount(exit_place, sample.count * sample.is_exact, len(time))
+    return RiskTable(time, np.cumsum(change) - change, failures)
+
+
+def need_failures(sample: Sample, estimate: str, least: int = 1) -> None:
+    if sample.n_events < least:
+        wanted = "one failure" if least == 1 else f"{least} failures"
+        raise DataError(
+            f"{estimate} needs at least {wanted}, and the data have {sample.n_events or 'none'}."
+        )
+
+
+def entry_notes(first_entry: float) -> tuple[str, ...]:
+    if first_entry == 0:
+        return ()
+    return (
+        f"No unit was watched before age {format_number(first_entry)}, so the estimate describes "
+        "only those that reach that age.",
+    )
+
+
+def broken_by_late_entry(estimate: str, age: float) -> DataError:
+    return DataError(
+        f"{estimate} cannot be carried past age {format_number(age)}: no unit being watched then "
+        "is known to have survived it, and the others entered later. A fitted model can bridge "
+        "the gap."
+    )
