@@ -5,14 +5,18 @@ from lifetimes_core.distributions.generators import GENERATORS
 from lifetimes_core.distributions.registry import compose
 from lifetimes_core.errors import DataError
 from lifetimes_core.samples.datasets import dataset_names, load_dataset
+from lifetimes_core.samples.reading import AmbiguousFileError, read_gaps, read_sample
 from lifetimes_core.samples.sample import Sample
 
 __all__ = [
     "GENERATORS",
     "MODELS",
+    "AmbiguousFileError",
     "DataError",
     "Sample",
     "compose",
     "dataset_names",
     "load_dataset",
+    "read_gaps",
+    "read_sample",
 ]

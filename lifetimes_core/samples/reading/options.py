@@ -1,0 +1,172 @@
+"""What a user may say about a file, and the error that asks for it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields
+from typing import Any, Self
+
+from lifetimes_core.errors import DataError, unknown_name
+from lifetimes_core.samples.sample import ZERO_RULES
+
+SEPARATORS = {
+    "comma": "commas",
+    "semicolon": "semicolons",
+    "tab": "tabs",
+    "tabs": "one or more tabs",
+    "space": "one or more spaces",
+    "spaces": "two or more spaces",
+    "aligned": "their position on the line",
+    "bar": "vertical bars",
+    "ampersand": "ampersands",
+    "none": "nothing: one value a line",
+}
+DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|", "ampersand": "&"}
+DECIMALS = {".": "a point, as in 1,234.5", ",": "a comma, as in 1.234,5"}
+LAYOUTS = {"table": "a table, each column with its own meaning", "list": "one list of times"}
+SPANS = {
+    "entry": "ages: the unit was watched from the start to the end",
+    "interval": "ages: the unit failed at some point between the two",
+    "duration": "clock readings: the lifetime is the end minus the start",
+}
+HISTORIES = {
+    "gaps": "gaps between one failure and the next",
+    "cumulative": "the system's age at each failure",
+    "dates": "the date of each failure",
+}
+SECONDS_IN = {
+    "seconds": 1,
+    "minutes": 60,
+    "hours": 3600,
+    "days": 86_400,
+    "weeks": 604_800,
+    "months": 2_629_800,
+    "years": 31_557_600,
+}
+
+
+def _option(label: str, help: str, kind: type = str, **more: Any) -> Any:
+    return field(default=None, metadata={"label": label, "help": help, "type": kind, **more})
+
+
+def _column(label: str, holds: str) -> Any:
+    return _option(label, f"The column that holds {holds}.", column=True)
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """Overrides for the reader's guesses. None leaves the matter to the reader.
+
+    A column is given by name, by position counting from 1, or as "" for "there is none".
+    Each field's metadata has a `label`, `help`, a `type` (str, int, bool, or tuple for several
+    strings), and where they apply `choices` (value to meaning) and `column`.
+    """
+
+    time: str | int | None = _column("Time", "each unit's lifetime, or its time so far")
+    event: str | int | None = _column("Status", "whether the unit failed or is still running")
+    failed: tuple[str, ...] | None = _option(
+        "Counts as failed", "The status values that mean failed; others are still running.", tuple
+    )
+    count: str | int | None = _column("Count", "how many units each row stands for")
+    group: str | int | None = _column("Group", "a label, such as the treatment or the supplier")
+    entry: str | int | None = _column("Entry time", "the age at which watching began")
+    lower: str | int | None = _column(
+        "Failed after", "the last time that the unit was seen working"
+    )
+    upper: str | int | None = _column("Failed by", "the time by which the unit had failed")
+    start: str | int | None = _column("Start", "the date on which each life began")
+    end: str | int | None = _column("End", "the date on which it ended, or was last seen")
+    running_time: str | int | None = _column(
+        "Times still running", "the times or end dates of running units, if listed apart"
+    )
+    running_count: str | int | None = _column(
+        "Count still running", "the number of running units, if counted apart from the failures"
+    )
+    span: str | None = _option(
+        "Start and end are", "What a start and an end mean when they are numbers.", choices=SPANS
+    )
+    unit: str | None = _option(
+        "Unit",
+        "The unit of times worked out from dates (days by default) or from h:mm:ss (hours).",
+        choices={name: name for name in SECONDS_IN},
+    )
+    day_first: bool | None = _option(
+        "Order of dates",
+        "Whether the day comes before the month in a date.",
+        bool,
+        choices={True: "day first: 01/02 is 1 February", False: "month first: 01/02 is January 2"},
+    )
+    until: str | None = _option(
+        "Still running on",
+        "The date (YYYY-MM-DD) on which units with no end date were still running, "
+        "or 'drop' to leave them out.",
+    )
+    zeros: str | None = _option(
+        "Failures at time zero are", "What to do with a failure at time zero.", choices=ZERO_RULES
+    )
+    sheet: str | int | None = _option("Sheet", "The workbook's sheet, by name or counting from 1.")
+    layout: str | None = _option(
+        "Laid out as", "Whether the numbers are a table or one list.", choices=LAYOUTS
+    )
+    separator: str | None = _option(
+        "Columns are separated by", "What separates the columns.", choices=SEPARATORS
+    )
+    decimal: str | None = _option("Decimal mark", "The decimal mark.", choices=DECIMALS)
+    header_line: int | None = _option(
+        "Line of column names", "The line that holds the column names, or 0 if none does.", int
+    )
+    last_line: int | None = _option("Last line of data", "The last line of data.", int)
+    encoding: str | None = _option("Text encoding", "The text encoding, such as utf-8 or cp1250.")
+
+    def __post_init__(self) -> None:
+        if self.failed is not None:
+            given: Any = self.failed
+            values = given if isinstance(given, tuple | list | set) else [given]
+            object.__setattr__(self, "failed", tuple(str(value) for value in values))
+        names = {mark: name for name, mark in DELIMITERS.items()} | {" ": "space"}
+        object.__setattr__(self, "separator", names.get(self.separator or "", self.separator))
+        for option in fields(self):
+            value, choices = getattr(self, option.name), option.metadata.get("choices")
+            if value is None:
+                continue
+            if choices and value not in choices:
+                raise unknown_name(f"choice for {option.name}", value, map(str, choices))
+            if option.metadata["type"] is int and not (isinstance(value, int) and value >= 0):
+                raise DataError(f"{option.name} must be a line number, not {value!r}.")
+
+    @classmethod
+    def from_keywords(cls, keywords: Mapping[str, Any]) -> Self:
+        known = [option.name for option in fields(cls)]
+        for name in keywords:
+            if name not in known:
+                raise unknown_name("reading option", name, known)
+        return cls(**keywords)
+
+    def keywords(self) -> dict[str, Any]:
+        """The options that are set, as keyword arguments for the reader."""
+        return {name: value for name, value in vars(self).items() if value is not None}
+
+
+@dataclass(frozen=True)
+class GapOptions(ReadOptions):
+    """The overrides for a repair history, whose column is `time`."""
+
+    history: str | None = _option(
+        "The column holds", "What the column of a repair history holds.", choices=HISTORIES
+    )
+
+
+class AmbiguousFileError(DataError):
+    """The file does not settle its own meaning; the keyword named by `argument` does.
+
+    `choices` maps each value to what it means, and is empty where the answer is free text.
+    For `failed`, the answer is a tuple of any number of them.
+    """
+
+    def __init__(self, question: str, argument: str, choices: Mapping[Any, str]) -> None:
+        super().__init__(question, argument, choices)
+        self.question, self.argument, self.choices = question, argument, dict(choices)
+
+    def __str__(self) -> str:
+        answers = [f"{self.argument}={value!r}" for value in list(self.choices)[:12]]
+        if self.argument == "failed":
+            answers.append("a tuple of several")
+        return f"{self.question} Settle it with {' or '.join(answers) or self.argument + '=...'}."

@@ -1,0 +1,146 @@
+"""Excel workbooks, read by calamine."""
+
+import datetime
+import io
+import re
+import zipfile
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import islice
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+from python_calamine import (
+    CalamineSheet,
+    CalamineWorkbook,
+    PasswordError,
+    SheetTypeEnum,
+    SheetVisibleEnum,
+)
+
+from lifetimes_core.errors import DataError, unknown_name
+from lifetimes_core.formatting import listed
+from lifetimes_core.samples.reading.cells import is_number, is_value
+from lifetimes_core.samples.reading.findings import Findings, quoted
+from lifetimes_core.samples.reading.numbers import decimal_mark_of
+from lifetimes_core.samples.reading.sources import HOW_TO_SAVE, MOST_BYTES
+from lifetimes_core.samples.reading.splitting import plain_spaces
+from lifetimes_core.samples.reading.table import ROWS_TYPE, Grid
+from lifetimes_core.samples.reading.vocabulary import Name
+
+_ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_MOST_CELLS = 10_000_000
+_FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^<>]*?\br=["']([A-Za-z]+)(\d{1,12})[^<>]*(?<!/)>""")
+
+
+def is_workbook(content: bytes) -> bool:
+    return content.startswith((_ZIP, _OLD_OFFICE))
+
+
+def read_workbook(content: bytes, found: Findings) -> Grid:
+    with _reporting_damage():
+        if content.startswith(_ZIP):
+            _check_archive(content)
+        book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+        sheet = _choose_sheet(book, found)
+        if sheet.height * sheet.width > _MOST_CELLS:
+            raise _too_spread_out()
+        rows: list[list[Any]] = sheet.to_python()
+    # Numbers typed as text follow their author's convention; true numbers are written to match.
+    typed = [c for row in rows for c in row if type(c) is str and is_number(c.strip())]
+    mark = found.options.decimal or decimal_mark_of(pa.array(typed, pa.string()))
+    found.settled["decimal"] = mark
+    cells = pa.array(([_as_text(cell, mark) for cell in row] for row in rows), ROWS_TYPE)
+    return Grid.tidy(cells, np.arange(len(rows)) + (sheet.start or (0, 0))[0] + 1, "workbook")
+
+
+@contextmanager
+def _reporting_damage() -> Iterator[None]:
+    try:
+        yield
+    except PasswordError:
+        raise DataError("The workbook has a password. Save a copy without one.") from None
+    except (DataError, KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException as error:  # A panic in calamine is not an Exception.
+        raise DataError(f"The file is damaged, or is not a workbook. {HOW_TO_SAVE}") from error
+
+
+def _too_spread_out() -> DataError:
+    return DataError(
+        f"A sheet spans more than {_MOST_CELLS:,} cells, probably because of a stray one far from "
+        "the table. Copy the table to a new workbook."
+    )
+
+
+def _check_archive(content: bytes) -> None:
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        if sum(part.file_size for part in archive.infolist()) > MOST_BYTES:
+            raise DataError(
+                f"Once unpacked, the workbook is larger than {MOST_BYTES >> 20} MB, which is the "
+                "limit. Save the sheet as CSV, which is much smaller."
+            )
+        if not any(name.lower().endswith("workbook.xml") for name in archive.namelist()):
+            raise DataError(
+                "This file is an archive, a document or a kind of spreadsheet that cannot be read "
+                f"here. {HOW_TO_SAVE}"
+            )
+        for part in archive.infolist():
+            with archive.open(part) as file:
+                xml = file.read(part.file_size + 1)
+            if zlib.crc32(xml) != part.CRC:
+                raise zipfile.BadZipFile
+            # calamine sets memory aside for every cell up to the farthest, filled or not.
+            letters, last_row = set(), 0
+            for cell in _FILLED_CELL.finditer(xml):
+                letters.add(cell[1])
+                last_row = max(last_row, int(cell[2]))
+            if last_row * max(map(_column_number, letters), default=0) > _MOST_CELLS:
+                raise _too_spread_out()
+
+
+def _column_number(letters: bytes) -> int:
+    return sum((code - 64) * 26**place for place, code in enumerate(letters[:9].upper()[::-1]))
+
+
+def _choose_sheet(book: CalamineWorkbook, found: Findings) -> CalamineSheet:
+    sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
+    names = found.sheets = tuple(sheet.name for sheet in sheets)
+    wanted = found.options.sheet
+    if wanted is None:
+        shown = [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
+        best = max(map(book.get_sheet_by_name, shown or names), key=_promise)
+        if others := [quoted(name) for name in names if name != best.name]:
+            found.note(f"Sheet {quoted(best.name)} was read, and not {listed(others)}.")
+    else:
+        known = {str(number): name for number, name in enumerate(names, 1)}
+        known |= {name.casefold(): name for name in names if isinstance(wanted, str)}
+        if str(wanted).casefold() not in known:
+            raise unknown_name("sheet", wanted, names)
+        best = book.get_sheet_by_name(known[str(wanted).casefold()])
+    found.settled["sheet"] = best.name
+    return best
+
+
+def _promise(sheet: CalamineSheet) -> tuple[int, bool]:
+    """A cover sheet has few rows of numbers, and no column named for time."""
+    if not sheet.height:
+        return -1, False
+    filled = (row for row in sheet.iter_rows() if any(cell != "" for cell in row))
+    rows = [[_as_text(cell, ".").strip() for cell in row[:200]] for row in islice(filled, 60)]
+    names = (Name.of(cell[:100]) for row in rows if not any(map(is_value, row)) for cell in row)
+    named = any(name.is_known and (name.says_time or name.unit) for name in names)
+    return min(sum(any(map(is_value, row)) for row in rows), 5), named
+
+
+def _as_text(cell: Any, mark: str) -> str:
+    if isinstance(cell, str):
+        return plain_spaces(cell)
+    if isinstance(cell, float):
+        return repr(cell).removesuffix(".0").replace(".", mark)
+    if isinstance(cell, datetime.timedelta):
+        minutes, seconds = divmod(cell.total_seconds(), 60)
+        return f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:06.3f}"
+    return str(cell)
