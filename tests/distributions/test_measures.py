@@ -75,8 +75,9 @@ def test_measures_agree_with_a_plain_sum_over_the_density(name):
     model = get_model(name)
     d = model(**model.defaults)
     start, t = d.ppf(0), d.ppf(0.7)
+    first, last = d.ppf(1e-15) - start, d.isf(1e-40) - start
 
-    def integral(g, low=d.ppf(1e-15) - start, high=d.isf(1e-40) - start):
+    def integral(g, low=first, high=last):
         v = np.linspace(np.log(low), np.log(high), 4001)
         x = start + np.exp(v)
         return integrate.simpson(g(x) * d.pdf(x) * np.exp(v), x=v)
