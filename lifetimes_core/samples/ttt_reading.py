@@ -78,8 +78,15 @@ def read_ttt(sample: Sample) -> TTTReading:
         f"The hazard in the later half of the failures could be {format_number(low, 2)} to "
         f"{format_number(high, 2)} times that in the earlier half."
     )
+    if not low < 1 < high:
+        hint = _meaning("I" if low >= 1 else "D")
+        text = f"The curve hints that {hint}, but with {have} the sample is too small to tell."
+        return TTTReading(None, text)
     if failures >= _ENOUGH_FOR_CONSTANT and high < 3 * low:
-        text = "The curve bends no more than chance would explain, as for a constant hazard."
+        text = (
+            "The curve bends no more than chance would explain: the hazard could be constant, "
+            "though a mild or brief change would go unseen."
+        )
         return TTTReading("C", f"{text} {bounds}")
     cause = "small" if failures < _ENOUGH_FOR_CONSTANT else "coarsely rounded"
     text = f"With {have}, the sample is too {cause} to tell: chance could explain the bends."
