@@ -133,6 +133,11 @@ class Sample:
             vars(part)[name] = read_only(column[rows]) if isinstance(column, np.ndarray) else column
         return part
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        # Unpickled arrays come back writeable.
+        vars(self).update(state)
+        vars(self).update(vars(self.subset(slice(None))))
+
     def __setattr__(self, name: str, value: object) -> NoReturn:
         raise AttributeError("A Sample cannot be changed; make a new one.")
 

@@ -112,7 +112,7 @@ def settings_panel(document: Document, reading: Reading, prefix: str, for_gaps: 
     if len(reading.sheets) <= 1 and "sheet" in main:
         main.remove("sheet")
     rarer = ["event"] if for_gaps else COLUMNS
-    text_only = {"layout", "separator", "encoding"} if reading.sheets else set()
+    text_only = {"separator", "encoding"} if reading.sheets else set()
 
     def controls(names: list[str]) -> None:
         with st.container(horizontal=True):
@@ -157,7 +157,9 @@ def _control(name: str, value: Any, document: Document, reading: Reading, key: s
         st.multiselect(options=reading.status_values, **common)
     elif choices:
         st.session_state[key] = value if value in choices else "" if name in COLUMNS else None
-        st.selectbox(options=list(choices), format_func=choices.get, placeholder="", **common)
+        st.selectbox(
+            options=list(choices), format_func=choices.__getitem__, placeholder="", **common
+        )
     elif about["type"] is int:
         st.session_state[key] = value
         st.number_input(min_value=0, value=None, step=1, **common)

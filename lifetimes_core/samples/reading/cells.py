@@ -9,14 +9,16 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from lifetimes_core.arrays import Array
+from lifetimes_core.samples.reading.vocabulary import UNIT
 
 # What stands for a non-breaking space between thousands, so that nothing splits the number there.
 THIN_SPACE = "\u202f"
-MISSING = frozenset(
+_MISSING = (
     "|na|n/a|n.a.|n.a|n/d|n.d.|nd|n.v.|k.a.|s/d|nan|nat|<na>|null|nil|none|missing|unknown|\\n"
     "|.|..|...|…|-|--|---|–|—|−|?|??|*|(blank)|(null)|#n/a|#na|#nv|#n/d|#n/b|#null!|#div/0!|#value!"
-    "|#ref!|#num!|#name?|#wert!|#valeur!".split("|")
+    "|#ref!|#num!|#name?|#wert!|#valeur!"
 )
+MISSING = frozenset(_MISSING.split("|"))
 RUNNING_MARKS = "+*†⁺∗"
 
 
@@ -47,6 +49,7 @@ _MONTHS = (
 )
 _NUMBER, _DATE, _CLOCK = (re.compile(pattern, re.ASCII) for pattern in (NUMBER, DATE, CLOCK))
 _NUMERIC_DATE = re.compile(r"\d+([-/]|\. ?)\d+\1(\d\d\d?\d?\b|\d\b|\d\dT)")
+_WITH_UNIT = re.compile(rf"(.{{0,30}}\d) ?([^\W\d_]+)\.?[{RUNNING_MARKS}]?")
 _COMMENT = re.compile(r"#(?![\d,;\t]|$)|//|%(?![,;\t]|$)")
 
 
@@ -78,8 +81,16 @@ def is_clock(cell: str) -> bool:
     return _CLOCK.fullmatch(cell) is not None
 
 
+def is_amount(cell: str) -> bool:
+    """A number, perhaps with its unit: "120 h"."""
+    if is_number(cell):
+        return True
+    match = _WITH_UNIT.fullmatch(cell)
+    return match is not None and match[2].lower() in UNIT and is_number(match[1])
+
+
 def is_value(cell: str) -> bool:
-    return is_number(cell) or is_date(cell) or is_clock(cell)
+    return is_amount(cell) or is_date(cell) or is_clock(cell)
 
 
 def is_text(cell: str) -> bool:
@@ -93,8 +104,8 @@ def is_comment(start: str) -> bool:
 
 def as_code(cell: str) -> str:
     """One spelling for each status value: 1.00 and 1 are the same, as are Dead and dead."""
-    whole = re.fullmatch(r"\+?(-?\d{1,9})(?:[.,]0*)?(?:[eE]\+?0+)?", cell, re.ASCII)
-    return str(int(whole[1])) if whole else " ".join(cell.casefold().split())
+    whole = re.fullmatch(r"\+?(-?\d{1,18}|(?=[.,]0))(?:[.,]0*)?(?:[eE]\+?0+)?", cell, re.ASCII)
+    return str(int(whole[1] or 0)) if whole else " ".join(cell.casefold().split())
 
 
 def are_small_codes(cells: Iterable[str]) -> bool:

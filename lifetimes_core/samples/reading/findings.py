@@ -25,6 +25,8 @@ class Findings:
     # How the status was read: "status 2 = failed".
     sense: str = ""
     unit: str | None = None
+    # The mark with which a workbook's numbers were turned into text.
+    workbook_decimal: str | None = None
 
     def note(self, text: str) -> None:
         if text not in self.notes:

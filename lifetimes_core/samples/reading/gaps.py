@@ -4,23 +4,18 @@ import numpy as np
 
 from lifetimes_core.arrays import Array
 from lifetimes_core.errors import DataError
-from lifetimes_core.formatting import counted, listed
+from lifetimes_core.formatting import counted
 from lifetimes_core.samples.reading import vocabulary as words
 from lifetimes_core.samples.reading.dates import in_unit, read_dates
 from lifetimes_core.samples.reading.findings import Findings, name_lines
 from lifetimes_core.samples.reading.lifetimes import unlabelled_total
 from lifetimes_core.samples.reading.numbers import read_numbers
 from lifetimes_core.samples.reading.options import HISTORIES, AmbiguousFileError
-from lifetimes_core.samples.reading.roles import (
-    ROLES,
-    Roles,
-    choose_time,
-    is_identifier,
-    status_merit,
-    time_merit,
-)
+from lifetimes_core.samples.reading.other_columns import refuse_mixed_units, status_merit
+from lifetimes_core.samples.reading.roles import ROLES, Roles, is_identifier, which_column
 from lifetimes_core.samples.reading.status import read_status
 from lifetimes_core.samples.reading.table import Column, Table
+from lifetimes_core.samples.reading.time_columns import choose_time, time_merit
 from lifetimes_core.samples.sample import Sample
 
 FEWEST_GAPS = 3
@@ -35,12 +30,13 @@ def make_gaps(table: Table, found: Findings) -> Sample:
         roles.assign("time", _choose_column(roles, history))
     column = roles.taken["time"]
     _refuse_several_systems(roles)
+    refuse_mixed_units(roles)
 
     if history == "dates" or (history is None and column.holds_dates):
         history, (values,) = "dates", read_dates([column], found)
         running = np.zeros(len(values), bool)
     else:
-        found.unit = column.name.unit
+        found.unit = found.unit or column.name.unit
         numbers = read_numbers(column, table, found, marks=True)
         values, running = numbers.values, numbers.at_least
         column.refuse(numbers.at_most | np.isinf(values), "is not an exact time")
@@ -71,8 +67,7 @@ def make_gaps(table: Table, found: Findings) -> Sample:
             f"Too few gaps: the file gives {counted(int(used.sum()), 'gap')}{where}, and a trend "
             f"needs at least {FEWEST_GAPS}."
         )
-    if unused := roles.free(lambda c: c.name.words or not c.is_row_number):
-        found.note(f"Columns not used: {listed(unused)}.")
+    roles.note_unused()
     return Sample(gaps[used], notes=found.notes, lines=table.lines[used])
 
 
@@ -89,12 +84,12 @@ def _choose_column(roles: Roles, history: str | None) -> Column:
         # Hours beside a date may be the time between failures, or only how long the repair took.
         named = kinds["dates"] + [column for column in numeric if time_merit(column)]
     if len(named) > 1:
-        raise roles.question(question, "time", named)
+        raise which_column(question, "time", named)
     return named[0] if named else choose_time(roles, question)
 
 
 def _refuse_several_systems(roles: Roles) -> None:
-    if "group" in roles.given - roles.taken.keys():
+    if "group" in roles.refused:
         return
     beside = words.FILLER | words.IDENTIFIER | {"name"}
     labels = roles.free(lambda c: c.name.is_only(words.SYSTEM | words.GROUP | {"id"}, beside))

@@ -12,14 +12,19 @@ from lifetimes_core.samples.reading.dates import in_unit, moment_of, read_dates
 from lifetimes_core.samples.reading.findings import Findings, name_lines
 from lifetimes_core.samples.reading.numbers import read_numbers
 from lifetimes_core.samples.reading.options import SPANS, AmbiguousFileError
-from lifetimes_core.samples.reading.roles import guess_roles
+from lifetimes_core.samples.reading.other_columns import guess_other_columns
+from lifetimes_core.samples.reading.roles import Roles
 from lifetimes_core.samples.reading.status import BLANK, read_status
 from lifetimes_core.samples.reading.table import Column, Table
+from lifetimes_core.samples.reading.time_columns import guess_time_columns
 from lifetimes_core.samples.sample import Sample
 
 
 def make_sample(table: Table, found: Findings) -> Sample:
-    rows = _Rows(table, guess_roles(table, found), found)
+    roles = Roles(table, found)
+    guess_time_columns(roles)
+    guess_other_columns(roles)
+    rows = _Rows(table, dict(roles.taken), found)
     if "time" in rows.roles:
         rows.from_times(rows.roles["time"])
     elif "lower" in rows.roles:
@@ -29,6 +34,8 @@ def make_sample(table: Table, found: Findings) -> Sample:
     else:
         rows.from_start_and_end()
     rows.apply_status()
+    if roles.note_unused() and not found.sense and np.isfinite(rows.upper[rows.keep]).all():
+        found.sense = "no status column, so all count as failed"
     return rows.sample()
 
 
@@ -39,6 +46,13 @@ def unlabelled_total(times: Array, lines: Array, found: Findings) -> bool:
     above = times[:-1][np.isfinite(times[:-1])]
     if not (np.count_nonzero(above) > 3 and np.isclose(times[-1], above.sum(), rtol=1e-9, atol=0)):
         return False
+    if len(above) < 8:  # Among so few, it could be chance.
+        raise AmbiguousFileError(
+            f"The last value, {format_number(times[-1])} in line {lines[-1]}, is the sum of those "
+            "above it. Is it a total?",
+            "last_line",
+            {int(lines[-2]): "a total: leave it out", int(lines[-1]): "a lifetime: keep it"},
+        )
     found.note(
         f"Skipped as a total, because {format_number(times[-1])} is the sum of the values above "
         f"it: line {lines[-1]}. To keep it, give that as the last line of data."
@@ -68,7 +82,7 @@ class _Rows:
     def from_times(self, column: Column) -> None:
         if column.holds_dates and not column.holds_numbers:
             raise DataError(f"Column {column} holds dates. Choose it as the start or the end.")
-        self.found.unit = column.name.unit
+        self.found.unit = self.found.unit or column.name.unit
         times = read_numbers(column, self.table, self.found, marks=True)
         column.refuse(times.values < 0, "is negative, which a lifetime cannot be")
         column.refuse(np.isinf(times.values), "is infinite")
@@ -77,9 +91,17 @@ class _Rows:
         if times.at_least.any():
             self.found.sense = "a marked time, such as 12+, = still running"
         self.found.note_lines("Taken as failed before the time", self.table.lines[times.at_most])
-        if unlabelled_total(times.values, self.table.lines, self.found):
+        if not self._last_has_a_status() and unlabelled_total(
+            times.values, self.table.lines, self.found
+        ):
             self.keep[-1] = False
             self.lower[-1] = self.upper[-1] = np.nan
+
+    def _last_has_a_status(self) -> bool:
+        status = self.roles.get("event")
+        if status is None or status.missing[-1]:
+            return False
+        return bool(status.cells.index(status.cells[-1]).as_py() < len(status.cells) - 1)
 
     def from_intervals(self, lower: Column, upper: Column) -> None:
         self.found.unit = lower.name.unit or upper.name.unit
@@ -113,14 +135,17 @@ class _Rows:
         from_new = bool((first == 0).any() or np.isnan(first).any())
         if from_new and "event" in self.roles and np.isfinite(last).all():
             return "entry"
-        if from_new and "event" not in self.roles:
-            if "count" in self.roles or not np.isfinite(last).all():
-                return "interval"
+        inspected = "count" in self.roles or not np.isfinite(last).all()
+        if from_new and inspected and "event" not in self.roles:
+            return "interval"
         start, end = self.roles["start"], self.roles["end"]
         raise AmbiguousFileError(f"What do {start} and {end} hold?", "span", SPANS)
 
     def from_dates(self) -> None:
         names = [role for role in ("start", "end", "running_time") if role in self.roles]
+        for column in (self.roles[role] for role in names):
+            if column.examples and not column.holds_dates:
+                column.refuse(~column.missing, "is not a date")
         began, ended, *seen = read_dates([self.roles[role] for role in names], self.found)
         start, end = self.roles["start"], self.roles["end"]
         running = np.isnan(ended) & ~np.isnan(began)
@@ -168,6 +193,16 @@ class _Rows:
             status.between & (self.lower == self.upper),
             "needs two times: choose the columns for both ends of the interval",
         )
+        untimed = np.isnan(time) & ~status.failed & ~status.missing
+        if (
+            untimed.any()
+            and (status.failed | np.isnan(time)).all()
+            and "running_time" not in self.roles
+        ):
+            self.found.note(
+                "No running unit has a time, so all were left out. Check this: without them, "
+                "lives look shorter than they are."
+            )
         self.leave_out(status.missing & ~open_ended & ~np.isnan(time), "the status is missing")
         self.lower = np.where(
             status.before & ~np.isnan(time), 0, np.where(status.failed, self.lower, time)
@@ -217,6 +252,8 @@ class _Rows:
         self.found.sense = f"{column.title} = still running"
         if times is None:
             times = np.where(np.isinf(self.upper), self.lower, self.upper)
+        elif "event" in self.roles:  # Each row is then one unit, with one time.
+            times = np.where(np.isnan(self.lower), times, np.nan)
         if counts is None and columns["count"] is not None:
             raise DataError("With a count of failures, choose the count of running units too.")
         return columns | {"lower": times, "upper": np.full(len(times), np.inf), "count": counts}

@@ -20,20 +20,21 @@ from lifetimes_core.samples.reading.cells import (
 )
 from lifetimes_core.samples.reading.findings import Findings, quoted
 from lifetimes_core.samples.reading.options import LAYOUTS, AmbiguousFileError
+from lifetimes_core.samples.reading.separators import Trial
 from lifetimes_core.samples.reading.sources import MOST_ROWS, too_many_rows
 from lifetimes_core.samples.reading.table import Grid
 
 # What surrounds the numbers: "Times:", "x <- c(", R's "[13]", brackets, "and", a full stop.
 _TRIMMINGS = {
     r"^\s*\[\d+\] ": " ",
-    r"^[^\d=:]*(?:[=:]|<-)": " ",
+    r"^\s*[A-Za-z][^=:,;]*(?:[=:]|<-)": " ",
     r"(?:\bc|\b(?:np\.)?array)\(|[\[\]{}\"$&|]|\\\\| (?:and|und|et) |^and | and$": " ",
     r"^\s*\(([^()]*(?:$|[,; ][^()]*\)))": r" \1",
     r"^([^(]*)\)[.;]?\s*$": r"\1",
     r"\.\s*$": "",
     rf"(\d) ?\^? ?([{RUNNING_MARKS}])([,; \t]|$)": r"\1\2\3",
 }
-_LABEL = r"^[^\d=:]*[^\d=:\s][^\d=:]*[=:]\s*\d"
+_LABEL = r"^\s*[A-Za-z][^=:,;]*[=:]\s*\d"
 _WIDE = 5
 
 
@@ -46,23 +47,27 @@ def _items(line: str) -> list[str]:
 def _is_numbers(line: str) -> bool:
     items = _items(line[:2000])
     numbers = sum(map(is_number, items))
-    return numbers > 0 and numbers >= 0.6 * sum(not is_missing(item) for item in items)
+    fewest = 3 if re.match(_LABEL, line[:2000]) else 1  # "n = 128" is a title.
+    return numbers >= fewest and numbers >= 0.6 * sum(not is_missing(item) for item in items)
 
 
-def is_list(excerpt: Sequence[str], rows: list[list[str]], header: list[str] | None) -> bool:
-    """Whether the lines are one list, given how they look when cut into `rows`."""
+def is_list(excerpt: Sequence[str], trial: Trial) -> bool:
+    """Whether the lines are one list, given how they look when cut at their separator."""
+    rows, header = trial.data, trial.header
     lines = [_items(line) for line in excerpt if _is_numbers(line)]
     items = [item for line in lines for item in line if not is_missing(item)]
     if not items or sum(map(is_number, items)) < 0.8 * len(items) or len(lines) < len(rows) / 2:
         return False
     if max(map(len, lines)) == 1 or (rows and max(map(len, rows)) == 1 and len(rows) > 1):
         return False
-    if header and len(header) > 1:
+    named = header is not None and len(header) > 1
+    # Cut at spaces, a title may happen to have as many words as the list has numbers to a line.
+    if named and (trial.separator != "space" or len(set(map(len, rows))) == 1):
+        return False
+    if lies_on_its_side(trial.rows):
         return False
     if len(lines) == 1:
         return not (header and rows and len(rows[0]) == 1)
-    if lies_on_its_side(rows):
-        return False
 
     rows = [row for row in rows if any(map(is_number, row))]
     filled = [[cell for cell in row if cell] for row in rows]
@@ -75,6 +80,10 @@ def is_list(excerpt: Sequence[str], rows: list[list[str]], header: list[str] | N
         worded = any(not any(map(is_number, column)) for column in columns)
         if coded or worded or count_up(columns[0]):
             return False
+    if named and any(map(are_small_codes, columns)):
+        return False
+    if named:
+        raise _list_or_table("The lines have unequal numbers of values.")
     carried_on = all(line.rstrip().endswith(",") for line in excerpt[-len(lines) : -1])
     if len(columns) >= _WIDE and _alike(columns):
         return True
@@ -85,11 +94,11 @@ def is_list(excerpt: Sequence[str], rows: list[list[str]], header: list[str] | N
     holes = any("" in ",".join(row).strip(",").split(",") for row in rows)
     if not even and not holes and (short[-1] or sum(short) > 0.2 * len(short) or len(columns) > 3):
         return True
-    raise AmbiguousFileError(
-        "The numbers stand in columns that have no names. Are they all lifetimes?",
-        "layout",
-        LAYOUTS,
-    )
+    raise _list_or_table("The numbers stand in columns that have no names.")
+
+
+def _list_or_table(cause: str) -> AmbiguousFileError:
+    return AmbiguousFileError(f"{cause} Are they a table, or all lifetimes?", "layout", LAYOUTS)
 
 
 def lies_on_its_side(rows: Sequence[Sequence[str]]) -> bool:
@@ -178,6 +187,8 @@ def _cut(lines: pa.Array, found: Findings) -> pa.ListArray:
     inner = items.filter(pc.match_substring(items, ","))
     inside = len(inner) > 0 and len(items) > len(lines) and matching(inner, NUMBER).mean() > 0.8
     commas_part = pc.any(pc.match_substring(lines, ", ")).as_py()
+    if found.workbook_decimal:
+        return between_marks
     if inside and not matching(inner, r"[1-9]\d?\d?(?:,\d{3})+(?:\.\d+)?\D?").all():
         if found.options.decimal == ".":
             inside = False

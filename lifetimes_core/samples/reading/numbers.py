@@ -108,11 +108,9 @@ def _votes(cells: pa.Array) -> dict[str, int]:
 
 
 def _decimal_mark(cells: pa.Array, table: Table, found: Findings) -> str:
-    if given := found.options.decimal or (
-        table.grid.separator == "workbook" and found.settled["decimal"]
-    ):
+    if given := found.options.decimal or found.workbook_decimal:
         found.settled["decimal"] = given
-        return str(given)
+        return given
     votes = _votes(cells)
     doubtful = cells[:0] if any(votes.values()) else cells.filter(matching(cells, _EITHER_WAY))
     if len(doubtful):

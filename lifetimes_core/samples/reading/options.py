@@ -14,6 +14,7 @@ SEPARATORS = {
     "tabs": "one or more tabs",
     "space": "one or more spaces",
     "spaces": "two or more spaces",
+    "phrases": "spaces, except between words",
     "aligned": "their position on the line",
     "bar": "vertical bars",
     "ampersand": "ampersands",

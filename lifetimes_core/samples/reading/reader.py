@@ -72,12 +72,12 @@ def read_gaps(source: Source, time: str | int | None = None, **options: Any) -> 
 
 
 def examine_sample(source: Source, **options: Any) -> Reading:
-    """As `read_sample`, with all that was understood. A fault in the file is returned, not raised."""
+    """As `read_sample`, with all that was understood. A fault is returned, not raised."""
     return _examine(source, ReadOptions.from_keywords(options), make_sample, Sample.describe)
 
 
 def examine_gaps(source: Source, **options: Any) -> Reading:
-    """As `read_gaps`, with all that was understood. A fault in the file is returned, not raised."""
+    """As `read_gaps`, with all that was understood. A fault is returned, not raised."""
     chosen = GapOptions.from_keywords(options)
     return _examine(source, chosen, make_gaps, lambda gaps: counted(gaps.n, "gap"))
 

@@ -138,7 +138,9 @@ def _code_page(content: bytes) -> str:
         for alias in match.could_be_from_charset
     }
 
-    def merit(page: str) -> tuple[int, float]:
-        return known_words_in(excerpt.decode(page, errors="replace")), -round(chaos.get(page, 1), 1)
+    def merit(page: str) -> tuple[int, int, float]:
+        text = excerpt.decode(page, errors="replace")
+        stray_signs = len(re.findall(r"(?i)[¿¹³¾¼¶±£¥¯\ufffd][a-z]|[a-z][¿¹¾¼¶£¥\ufffd]", text))
+        return known_words_in(text), -stray_signs, -round(chaos.get(page, 1), 1)
 
     return max(_CODE_PAGES, key=merit)

@@ -55,6 +55,8 @@ def speaks_for_itself(codes: set[str]) -> bool:
     senses = {code: means_failed(code) for code in codes}
     if all(len(code) == 1 for code in codes):
         return codes in ({"f", "s"}, {"f", "c"}, {"f", "r"}, {"+"})
+    if codes <= {"left", "right", "both"}:
+        return False  # More likely the side of a body or a machine.
     known = [sense for sense in senses.values() if sense is not None]
     return len(codes) <= 12 and 2 * len(known) > len(codes)
 
@@ -65,7 +67,7 @@ def named_sense(name: Name) -> bool | None:
         if name.has(words.FAILURE - {"event", "events"}) or "or" in name.words:
             return None
         return None if re.search(r"/|\bvs\b", name.text.split("(")[0]) else name.has(words.NEGATION)
-    if name.has(frozenset({"survival", "ok", "pass", "passed", "success", "free", "runout"})):
+    if name.has({"survival", "ok", "pass", "passed", "success", "free", "runout"}):
         return True if name.has(words.STATUS | {"event"}) and "free" not in name.words else None
     return not (name.has(words.FAILURE) and name.words[0] in words.NEGATION)
 
@@ -263,10 +265,10 @@ class _Guess:
             raise self._unknown(letters - {"f", "s", "c"} or letters)
         unknown = {code for code, sense in senses.items() if sense is None}
         others = codes - unknown
-        if len(unknown) == 1 and len(others) == 1 and min(others).startswith(("cens", "zens")):
-            if not min(unknown).isdigit():
-                self.found.note(f"{quoted(self.spelt[min(unknown)])} was taken as failed.")
-                return unknown
+        opposed = len(unknown) == len(others) == 1 and min(others).startswith(("cens", "zens"))
+        if opposed and not min(unknown).isdigit():
+            self.found.note(f"{quoted(self.spelt[min(unknown)])} was taken as failed.")
+            return unknown
         if unknown or (len(letters) > 1 and len(set(senses.values())) == 1):
             raise self._unknown(unknown or letters)
         return {code for code in codes if senses[code]}

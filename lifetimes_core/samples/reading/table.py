@@ -121,7 +121,7 @@ class Column:
 
     @cached_property
     def holds_numbers(self) -> bool:
-        return self._mostly(lambda cell: looks.is_number(cell) or looks.is_clock(cell))
+        return self._mostly(lambda cell: looks.is_amount(cell) or looks.is_clock(cell))
 
     @cached_property
     def holds_dates(self) -> bool:

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Set
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -46,7 +47,8 @@ TIME = _words(
     sobrevida durata vita tijd duur levensduur tid livstid levetid czas čas doba aika idő timp
     время наработка χρόνος διάρκεια süre zaman"""
 )
-WEAK_TIME = _words("t x y age alter edad idade età value values data wert valor valeur os pfs")
+AGE = _words("age alter edad idade età leeftijd wiek ålder возраст")
+WEAK_TIME = AGE | _words("t x y value values data wert valor valeur os pfs")
 STATUS = _words(
     """status state stat fustat outcome condition result delta indicator zustand ergebnis état
     statut estado situação stato esito toestand stan stav tila állapot статус состояние κατάσταση
@@ -118,7 +120,7 @@ FILLER = GLUE | _words(
 # Names that programs make up, which say nothing about a column.
 PLACEHOLDER = _words("v var c col column x y tag field spalte colonne columna unnamed")
 
-FAILED_VALUES = FAILURE | _words("f d e exact complete fault faulty rupture fracture expired")
+FAILED_VALUES = FAILURE | _words("f d e exact fault faulty rupture fracture expired")
 RUNNING_VALUES = CENSORING | _words(
     """c s r a right ok pass passed good operating operational functioning service ongoing intact
     runout withdrawn lost censorized censurés suspend suspendida funcionando läuft betrieb"""
@@ -157,10 +159,10 @@ class Name:
         bare = re.sub(r"[(\[].*?[)\]]|\b\w+ ?=.*", " ", text)
         return cls(text, words_of(bare) or words_of(text))
 
-    def has(self, words: frozenset[str]) -> bool:
+    def has(self, words: Set[str]) -> bool:
         return not words.isdisjoint(self.words)
 
-    def is_only(self, words: frozenset[str], beside: frozenset[str] = FILLER) -> bool:
+    def is_only(self, words: Set[str], beside: Set[str] = FILLER) -> bool:
         """Whether it has one of `words`, and otherwise nothing that could change their meaning."""
         return self.has(words) and all(word in words or word in beside for word in self.words)
 

@@ -12,6 +12,7 @@ from typing import Any
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 from python_calamine import (
     CalamineSheet,
     CalamineWorkbook,
@@ -24,9 +25,11 @@ from lifetimes_core.errors import DataError, unknown_name
 from lifetimes_core.formatting import listed
 from lifetimes_core.samples.reading.cells import is_number, is_value
 from lifetimes_core.samples.reading.findings import Findings, quoted
+from lifetimes_core.samples.reading.lists import is_list, split_list
 from lifetimes_core.samples.reading.numbers import decimal_mark_of
+from lifetimes_core.samples.reading.separators import Trial
 from lifetimes_core.samples.reading.sources import HOW_TO_SAVE, MOST_BYTES
-from lifetimes_core.samples.reading.splitting import plain_spaces
+from lifetimes_core.samples.reading.splitting import plain_spaces, split_text
 from lifetimes_core.samples.reading.table import ROWS_TYPE, Grid
 from lifetimes_core.samples.reading.vocabulary import Name
 
@@ -48,12 +51,34 @@ def read_workbook(content: bytes, found: Findings) -> Grid:
         if sheet.height * sheet.width > _MOST_CELLS:
             raise _too_spread_out()
         rows: list[list[Any]] = sheet.to_python()
+    first_line = (sheet.start or (0, 0))[0] + 1
+    if sheet.width == 1 and all(type(cell) is str for (cell,) in rows):
+        # Text that was pasted in, or a CSV that was opened with the wrong separator.
+        lines = (" ".join(cell.splitlines()) for (cell,) in rows)
+        return split_text("\n" * (first_line - 1) + "\n".join(lines), found)
     # Numbers typed as text follow their author's convention; true numbers are written to match.
     typed = [c for row in rows for c in row if type(c) is str and is_number(c.strip())]
     mark = found.options.decimal or decimal_mark_of(pa.array(typed, pa.string()))
-    found.settled["decimal"] = mark
+    found.settled["decimal"] = found.workbook_decimal = mark
     cells = pa.array(([_as_text(cell, mark) for cell in row] for row in rows), ROWS_TYPE)
-    return Grid.tidy(cells, np.arange(len(rows)) + (sheet.start or (0, 0))[0] + 1, "workbook")
+    grid = Grid.tidy(cells, np.arange(len(rows)) + first_line, "workbook")
+    return _as_list(grid, found) or grid
+
+
+def _as_list(grid: Grid, found: Findings) -> Grid | None:
+    """The cells as one list, if they are a block of numbers copied from a paper."""
+    layout = found.options.layout or ("table" if found.options.header_line else None)
+    filled = grid.take(grid.filled_counts > 0)
+    if layout is None and len(filled):
+        excerpt = [
+            "\t".join(" ".join(c.split()) for c in row[:200])
+            for row in filled.rows[:250].to_pylist()
+        ]
+        layout = "list" if is_list(excerpt, Trial.of(excerpt, "tab")) else "table"
+    found.settled["layout"] = layout or "table"
+    if layout != "list" or not len(filled):
+        return None
+    return split_list(pc.binary_join(filled.rows, "; "), filled.lines, found)
 
 
 @contextmanager
