@@ -1,0 +1,84 @@
+"""The gallery of hazard shapes, by shape and by model."""
+
+import streamlit as st
+
+import lifetimes_core as lc
+from lifetimes_core.formatting import counted
+from lifetimes_core.plots.shape_gallery import J_EXAMPLES, TYPICAL, hazard_figure, signatures_figure
+from lifetimes_core.plots.shape_style import shape_style
+from lifetimes_core.samples.ttt_reading import ttt_signature
+from pages.widgets.frame import show_chart, start_page
+from pages.widgets.links import link_to
+from pages.widgets.shape_cards import Card, cards_of, model_table, show_cards
+from pages.widgets.shape_stories import J_SHAPES, STORIES
+from pages.widgets.url_choice import url_choice
+
+CHART_HEIGHT = 270
+LABELS = {name: shape_style(story.pattern).label for name, story in STORIES.items()}
+
+
+def show_gallery() -> None:
+    group = url_choice("shape", LABELS)
+    story, cards = STORIES[group], cards_of(group)
+    typical = TYPICAL.get(story.pattern) or next(
+        card.distribution for card in cards if card.visible and card.pattern == story.pattern
+    )
+    hazard, signature, words = st.columns([3, 3, 4])
+    with hazard:
+        show_chart(hazard_figure(typical, "A typical hazard", CHART_HEIGHT), "typical_hazard")
+    with signature:
+        figure = signatures_figure([typical], "Its TTT signature", CHART_HEIGHT)
+        show_chart(figure.update_layout(showlegend=False), "ttt_signature")
+    with words:
+        st.markdown(story.meaning)
+        st.markdown(f"**A real case.** {story.case}")
+        st.markdown(
+            "**In data.** The total time on test (TTT) plot, drawn from the lifetimes alone, "
+            f"{ttt_signature(story.pattern)}."
+        )
+        link_to("How to read a TTT plot", "pages/learn.py", {"lesson": "ttt"})
+
+    st.subheader(f"{counted(len(cards), 'model')} can take this shape", anchor=False)
+    st.caption(
+        "Each chart is one example: hazard against age, until 99% have failed. Click it to open "
+        "it in Explore."
+    )
+    if story.pattern in J_SHAPES:
+        st.markdown(J_SHAPES[story.pattern])
+        show_cards([Card(example, story.pattern) for example in J_EXAMPLES[story.pattern]], "j")
+        st.markdown(f"All {len(cards)} models, several of which can also take that form:")
+    show_cards(cards, "all")
+
+
+def show_table() -> None:
+    wanted = st.pills(
+        "Show only the models that can take all of",
+        list(LABELS),
+        format_func=LABELS.__getitem__,
+        selection_mode="multi",
+        key="wanted_shapes",
+        wrap=True,
+        persist_state="session",
+    )
+    found, table = model_table(wanted)
+    st.caption(
+        f"{found} of {len(lc.MODELS)} models. Arrows open an example in Explore; in brackets, a "
+        "turn is too slight or too far out to see. The shapes come from a search of each model's "
+        "parameters, which can miss one that needs extreme values."
+    )
+    if found:
+        st.markdown(table)
+    else:
+        st.info("No model in the catalogue can take all of those shapes.")
+
+
+start_page(
+    "Hazard shapes",
+    "The **hazard** is the rate of failure among units that have lasted so far. Its shape says how "
+    "they fail, and so which models are worth trying.",
+)
+by_shape, by_model = st.tabs(["By shape", "By model"], key="view", bind="query-params")
+for tab, show in ((by_shape, show_gallery), (by_model, show_table)):
+    if tab.open:
+        with tab:
+            show()

@@ -1,0 +1,32 @@
+import re
+
+from playwright.sync_api import expect
+
+from tests.live_app import settle
+
+
+def test_a_gallery_chart_opens_in_explore_with_its_shape(page):
+    page.goto("/shapes?shape=bathtub")
+    settle(page)
+    page.locator(".st-key-card_all_chen").click(position={"x": 70, "y": 30})
+    expect(page).to_have_url(re.compile(r"/explore\?.*model=chen"))
+    expect(page.get_by_role("heading", name="Explore")).to_be_visible()
+    expect(page.get_by_text(re.compile("bathtub", re.IGNORECASE)).first).to_be_visible()
+
+
+def test_a_lesson_marks_an_answer_and_keeps_its_place(page):
+    page.goto("/learn?lesson=memory")
+    page.get_by_test_id("stRadio").get_by_text("2 years", exact=True).click()
+    expect(page.get_by_text("Not quite.")).to_be_visible()
+    page.get_by_test_id("stRadio").get_by_text("10 years", exact=True).click()
+    expect(page.get_by_text("The fuse has no memory")).to_be_visible()
+
+    page.get_by_role("link", name="Home").click()
+    page.get_by_role("link", name="Learn what a hazard is").click()
+    expect(page.get_by_text("The fuse has no memory")).to_be_visible()
+    expect(page).to_have_url(re.compile("lesson=memory"))
+
+    page.get_by_role("button", name="Next:").click()
+    expect(page).to_have_url(re.compile("lesson=lookalikes"))
+    page.reload()
+    expect(page.get_by_text("Uncover the hazards up to age")).to_be_visible()

@@ -1,0 +1,33 @@
+import pytest
+from streamlit.testing.v1 import AppTest
+
+import lifetimes_core as lc
+from pages.widgets.shape_cards import cards_of, model_table
+from pages.widgets.shape_stories import STORIES, group_of
+from tests.support import ROOT
+
+
+def test_home_has_a_chart_and_three_ways_in():
+    app = AppTest.from_file(ROOT / "app.py", default_timeout=60).run()
+    assert len(app.get("plotly_chart")) == 1
+    assert {"learn", "explore", "fit"} <= {link.proto.page for link in app.main.get("page_link")}
+
+
+@pytest.mark.parametrize("group", STORIES)
+def test_every_card_links_to_parameters_with_the_shape_on_show(group):
+    app = AppTest.from_file(ROOT / "app.py", default_timeout=60).switch_page("pages/shapes.py")
+    app.query_params["shape"] = group
+    assert not app.run().exception
+    links = [link.proto for link in app.main.get("page_link") if link.proto.page == "explore"]
+    assert len(links) >= len(cards_of(group)) > 0
+    for link in links:
+        query = dict(part.split("=") for part in link.query_string.split("&"))
+        model = lc.MODELS[query.pop("model")]
+        shape = model(**{name: float(value) for name, value in query.items()}).hazard_shape()
+        assert group_of(shape.pattern) == group
+
+
+def test_the_table_keeps_the_models_that_can_take_every_chosen_shape():
+    assert model_table([])[0] == len(lc.MODELS)
+    _, table = model_table(["bathtub", "upside-down-bathtub"])
+    assert "| Exponentiated Weibull |" in table and "| Weibull |" not in table

@@ -1,0 +1,87 @@
+"""The lessons' numbers, and the claims that their words make."""
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+import lifetimes_core as lc
+from lifetimes_core.plots.lessons import bathtub, censoring, cohort, lookalikes, memory, mixture
+from lifetimes_core.plots.lessons.ttt_game import draw_mystery
+from lifetimes_core.plots.shape_gallery import J_EXAMPLES, TYPICAL
+from lifetimes_core.samples.datasets import load_life_table
+from lifetimes_core.samples.ttt import model_ttt
+
+
+def test_the_cohorts_counts_agree_with_its_curves():
+    middle, late = cohort.cohort_at(30), cohort.cohort_at(60)
+    for view in (middle, late):
+        assert view.failing == pytest.approx(view.density * cohort.UNITS, abs=1)
+        assert view.failing == pytest.approx(view.hazard * view.working, abs=1)
+    assert late.failing < middle.failing and 2.7 < late.hazard / middle.hazard < 3
+
+
+def test_only_a_constant_hazard_forgets_its_age():
+    assert_allclose(list(memory.outlook_at(0).years_left.values()), memory.MEAN_LIFE)
+    left = memory.outlook_at(8).years_left
+    assert left["I"] < left["C"] == pytest.approx(memory.MEAN_LIFE) and left["D"] > left["C"]
+
+
+def test_the_lookalikes_share_two_moments_and_part_in_the_tail():
+    models = lookalikes.lookalikes().values()
+    assert_allclose([[d.mean(), d.std()] for d in models], [[10, 5]] * 3)
+    assert [d.hazard_shape().pattern for d in models] == ["I", "I", "ID"]
+    assert np.ptp([d.cdf(12) for d in models]) < 0.06
+    late = lookalikes.lookalikes_until(30).hazards
+    assert late["Weibull"] > 2 * late["Lognormal"]
+
+
+def test_the_causes_shares_match_a_simulated_race():
+    rng, size = np.random.default_rng(0), 200_000
+    defects = (rng.exponential(size=size) / -np.log(0.85)) ** 2
+    first = np.argmin([defects, rng.exponential(1 / 0.03, size), 12 * rng.weibull(5, size)], axis=0)
+    view = bathtub.competing_causes(0.15)
+    assert_allclose(list(view.shares.values()), np.bincount(first) / size, atol=0.004)
+    assert 2 < view.safest_age < 6
+
+
+def test_mortality_is_as_the_lesson_describes():
+    for chance in load_life_table().probability.values():
+        assert 8 <= chance.argmin() <= 11
+        assert 7 < (90 - 45) / np.log2(chance[90] / chance[45]) < 9
+
+
+def test_the_mixed_hazard_is_the_mixture_models():
+    model = lc.MODELS["weibull_mixture"](weight=0.3, shape1=1, scale1=1, shape2=1, scale2=10)
+    view = mixture.mixed_population(0.3)
+    assert_allclose([view.first_hazard, view.later_hazard], model.hazard([0, mixture.LATER]))
+
+
+def test_ignoring_censoring_shortens_life_until_the_study_is_long():
+    truth = censoring.TRUTH.median()
+    proper, *ignoring = censoring.study_of_length(8).medians.values()
+    assert proper == pytest.approx(truth, rel=0.1) and max(ignoring) < 0.7 * truth
+    assert_allclose(list(censoring.study_of_length(40).medians.values()), truth, rtol=0.1)
+
+
+def test_the_game_deals_every_shape_and_keeps_it_when_the_size_changes():
+    dealt = [draw_mystery(10, seed).pattern for seed in range(40)]
+    assert set(dealt) == set(TYPICAL)
+    assert dealt == [draw_mystery(50, seed).pattern for seed in range(40)]
+
+
+@pytest.mark.parametrize(
+    ("pattern", "sides"),
+    {"C": [0, 0], "I": [1, 1], "D": [-1, -1], "DI": [-1, 1], "ID": [1, -1]}.items(),
+)
+def test_each_typical_hazard_has_its_shape_and_signature(pattern, sides):
+    assert TYPICAL[pattern].hazard_shape().visible_pattern == pattern
+    share, ttt = model_ttt(TYPICAL[pattern])
+    assert np.sign(np.round(np.interp([0.1, 0.95], share, ttt - share), 3)).tolist() == sides
+
+
+@pytest.mark.parametrize("pattern", J_EXAMPLES)
+def test_the_j_shapes_are_monotone_and_convex(pattern):
+    for example in J_EXAMPLES[pattern]:
+        assert example.hazard_shape().pattern == pattern
+        hazard = example.hazard(np.linspace(*example.ppf([0.01, 0.99]), 30))
+        assert (np.diff(hazard, 2) > 0).all()
