@@ -44,3 +44,12 @@ def shape_style(pattern: str) -> ShapeStyle:
         title = "roller coaster"
     look = _LOOKS.get(pattern, _MANY_TURNS)
     return ShapeStyle(*look, pattern.translate(_ARROWS), title.capitalize())
+
+
+def shape_headline(pattern: str, visible_pattern: str) -> str:
+    """The shape that a plot bears out: '↗ Increasing', or '↗ Looks increasing' if there is more."""
+    style = shape_style(visible_pattern)
+    if pattern == visible_pattern:
+        return style.label
+    hedge = "Visibly" if len(visible_pattern) == 3 else "Looks"
+    return f"{style.arrows} {hedge} {style.title.lower()}"

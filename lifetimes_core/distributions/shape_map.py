@@ -1,0 +1,58 @@
+"""Which hazard shape each pair of values of two parameters gives."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import ndimage
+
+from lifetimes_core.arrays import Array
+from lifetimes_core.distributions.distribution import Distribution
+from lifetimes_core.distributions.model import Model
+from lifetimes_core.distributions.shape_atlas import in_usual_order
+from lifetimes_core.distributions.sliders import Slider
+from lifetimes_core.errors import DataError
+
+CELLS = 60
+
+
+@dataclass(frozen=True, eq=False)
+class ShapeMap:
+    """`patterns` and `plain` have a row for each y and a column for each x."""
+
+    x: Array
+    y: Array
+    patterns: Array
+    # False where a turn is too slight or too far out to show on a plot.
+    plain: Array
+
+    @property
+    def found(self) -> list[str]:
+        return in_usual_order(pattern for pattern in np.unique(self.patterns).tolist() if pattern)
+
+    def heart(self, pattern: str) -> tuple[int, int, float]:
+        """The row and column deepest inside a pattern's region, and that depth in cells."""
+        depth = ndimage.distance_transform_edt(np.pad(self.patterns == pattern, 1))[1:-1, 1:-1]
+        deepest = np.argwhere(depth == depth.max())
+        row, column = deepest[len(deepest) // 2]
+        return int(row), int(column), float(depth.max())
+
+
+def telling_pair(model: Model) -> tuple[str, str]:
+    """Two parameters to map: those that change the shape come before scales and rates."""
+    if len(model.parameters) < 2:
+        raise DataError(f"A map needs two parameters, and {model.title} has one.")
+    first, second, *_ = sorted(
+        model.parameters, key=lambda p: (p.time_power != 0, p.name == "lam" and not model.unit_free)
+    )
+    return first.name, second.name
+
+
+def shape_map(d: Distribution, x: Slider, y: Slider, cells: int = CELLS) -> ShapeMap:
+    """The other parameters keep their values in `d`."""
+    if x.parameter.name == y.parameter.name:
+        raise DataError("A map needs two different parameters.")
+    across, up = x.stops(cells), y.stops(cells)
+    grid = {x.parameter.name: across, y.parameter.name: up[:, None]}
+    shape = d.model(**{**d.params, **grid}).hazard_shape()
+    plain = (shape.visible_pattern == shape.pattern) & ~shape.changes_out_of_range.any(axis=-1)
+    return ShapeMap(across, up, shape.pattern, plain)

@@ -1,0 +1,94 @@
+"""A view as the query of a link, and back: ?model=weibull&shape=2&scale=1&log=time."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from urllib.parse import urlencode
+
+from lifetimes_core.distributions.distribution import Distribution
+from lifetimes_core.distributions.model import Model
+from lifetimes_core.distributions.registry import get_model
+from lifetimes_core.distributions.shape_map import telling_pair
+from lifetimes_core.errors import DataError
+from lifetimes_core.formatting import listed
+from lifetimes_core.plots.view import MOST_PINS, View, drawable
+
+# It takes all five classic shapes.
+OPENING_MODEL = "exponentiated_weibull"
+_LOGS = {"time": (True, False), "height": (False, True), "both": (True, True)}
+_OPTIONS = ("model", "pins", "log", "fan", "map")
+_LONGEST_NOTE = 200
+
+
+def _exact(value: float) -> str:
+    return repr(value).removesuffix(".0").replace("e+", "e")
+
+
+def to_query(view: View) -> dict[str, str]:
+    d = view.d
+    pins = ["~".join([pin.model.name, *map(_exact, pin.params.values())]) for pin in view.pins]
+    options = {
+        "pins": ",".join(pins),
+        "log": next((word for word, logs in _LOGS.items() if logs == view.logs), ""),
+        "fan": view.fan,
+        "map": ",".join(view.pair) if view.pair and view.pair != telling_pair(d.model) else "",
+    }
+    values = {name: _exact(value) for name, value in d.params.items()}
+    return {"model": d.model.name, **values, **{key: text for key, text in options.items() if text}}
+
+
+def to_link(view: View, page_url: str) -> str:
+    return f"{page_url}?{urlencode(to_query(view), safe='(),')}"
+
+
+def from_query(query: Mapping[str, str]) -> tuple[View, list[str]]:
+    """The view that a link asks for, and a note on each part of it that could not be used."""
+    notes: list[str] = []
+
+    @contextmanager
+    def otherwise(remedy: str) -> Iterator[None]:
+        try:
+            yield
+        except DataError as error:
+            cause = str(error).partition(" Choose from")[0]
+            short = cause if len(cause) <= _LONGEST_NOTE else cause[:_LONGEST_NOTE] + "…"
+            notes.append(f"{short} {remedy}")
+
+    model = get_model(OPENING_MODEL)
+    values, given = model.defaults, {}
+    with otherwise(f"Showing the {model.title} instead."):
+        model = get_model(query.get("model", OPENING_MODEL))
+        values, given = model.defaults, {k: v for k, v in query.items() if k not in _OPTIONS}
+    for name in (name for name in given if name in values):
+        with otherwise(f"It has its default, {values[name]:g}."):
+            values[name] = model.parameter(name).checked(given[name])
+    with otherwise("That part of the link was ignored."):
+        if strangers := [repr(name) for name in given if name not in values]:
+            raise DataError(f"{model.title} has no parameter {listed(strangers)}.")
+    d, pins, logs = model(**model.defaults), [], (False, False)
+    with otherwise("Showing the defaults instead."):
+        d = drawable(model, values)
+    with otherwise("The pinned curves were left out."):
+        pins = _read_pins(query.get("pins", ""))
+    with otherwise("The axes are linear."):
+        if "log" in query and query["log"] not in _LOGS:
+            raise DataError(f"log must be time, height or both, not {query['log']!r}.")
+        logs = _LOGS.get(query.get("log", ""), logs)
+    view = View.of(d, pins, *logs)
+    with otherwise("No fan is shown."):
+        view = view.with_fan(query.get("fan"))
+    with otherwise("The map has its usual axes."):
+        view = view.with_pair(query["map"].split(",")) if "map" in query else view
+    return view, notes
+
+
+def _read_pins(text: str) -> list[Distribution]:
+    pins = [pin.split("~") for pin in text.split(",") if pin]
+    if len(pins) > MOST_PINS:
+        raise DataError(f"A link can pin at most {MOST_PINS} curves.")
+    return [_read_pin(get_model(name), values) for name, *values in pins]
+
+
+def _read_pin(model: Model, values: list[str]) -> Distribution:
+    if len(values) != len(model.parameters):
+        raise DataError(f"A pinned {model.title} needs {listed(model.parameter_names)}.")
+    return drawable(model, dict(zip(model.parameter_names, values, strict=True)))

@@ -1,0 +1,34 @@
+"""Explore: move a model's parameters and watch its curves."""
+
+import streamlit as st
+
+from pages.widgets import explore_tabs, explore_toolbar
+from pages.widgets.explorer import current_view, show_explorer
+from pages.widgets.frame import reporting_errors, start_page
+
+TABS = {
+    "Formulas": explore_tabs.formulas,
+    "Measures": explore_tabs.measures,
+    "Moments and entropy": explore_tabs.moments,
+    "Skewness and kurtosis": explore_tabs.surfaces,
+    "Remaining life": explore_tabs.remaining_life,
+    "TTT and inequality": explore_tabs.inequality,
+    "Order statistics": explore_tabs.order_statistics,
+}
+
+start_page("Explore")
+view = current_view()
+
+with st.container(horizontal=True, vertical_alignment="center"):
+    explore_toolbar.model_picker(view)
+    explore_toolbar.model_builder()
+    explore_toolbar.share_menu(view)
+    explore_toolbar.fit_link(view)
+
+show_explorer(view)
+
+tabs = st.tabs(list(TABS), key="explore_tab", on_change="rerun")
+for tab, show in zip(tabs, TABS.values(), strict=True):
+    if tab.open:
+        with tab, reporting_errors():
+            show(view)

@@ -1,0 +1,99 @@
+"""The row above the curves: choose or build a model, and take the view away."""
+
+import streamlit as st
+
+from lifetimes_core import GENERATORS, MODELS, compose
+from lifetimes_core.distributions.registry import get_model
+from lifetimes_core.export.snippet import curves_csv, python_snippet, sample_csv
+from lifetimes_core.export.view_link import to_link
+from lifetimes_core.plots.view import View
+from lifetimes_core.resources import APP_FOLDER
+from pages.widgets.explorer import change_view
+
+
+def _listed_as(name: str) -> str:
+    model = get_model(name)
+    return f"{model.title}  ·  {model.family}"
+
+
+def _with_current(view: View) -> list[str]:
+    """The catalogue in order of family, and the visitor's own model if they have built one."""
+    return list(dict.fromkeys([*MODELS, view.d.model.name]))
+
+
+def model_picker(view: View) -> None:
+    st.session_state["explore_model"] = view.d.model.name
+    st.selectbox(
+        "Model",
+        _with_current(view),
+        format_func=_listed_as,
+        key="explore_model",
+        on_change=lambda: change_view(lambda v: v.with_model(st.session_state["explore_model"])),
+        label_visibility="collapsed",
+        filter_mode="contains",
+        placeholder="Type to search the models",
+    )
+
+
+def model_builder() -> None:
+    menu = st.popover("Build your own", icon=":material/construction:", key="explore_builder")
+    with menu:
+        st.caption(
+            "A generator reshapes any baseline model, usually by adding parameters. "
+            "Most models in recent papers are made this way."
+        )
+        generator = st.selectbox(
+            "Generator",
+            list(GENERATORS),
+            index=list(GENERATORS).index("gkm"),
+            format_func=lambda name: GENERATORS[name].title,
+            key="explore_generator",
+            persist_state="session",
+        )
+        baseline = st.selectbox(
+            "Baseline",
+            list(MODELS),
+            index=list(MODELS).index("weibull"),
+            format_func=lambda name: MODELS[name].title,
+            key="explore_baseline",
+            persist_state="session",
+        )
+        model = compose(generator, baseline)
+        st.latex(model.formulas[0])
+        st.caption("G is the baseline's CDF: the share failed by time x.")
+        st.button(
+            "Explore this model",
+            type="primary",
+            on_click=change_view,
+            args=(lambda view: view.with_model(model),),
+        )
+
+
+def fit_link(view: View) -> None:
+    if (APP_FOLDER / "pages/fit.py").exists():
+        st.page_link(
+            "pages/fit.py",
+            label="Fit it to data",
+            icon=":material/query_stats:",
+            query_params={"model": view.d.model.name},
+        )
+
+
+def share_menu(view: View) -> None:
+    with st.popover("Share", icon=":material/share:"):
+        st.markdown("**Link to this view**")
+        st.code(to_link(view, st.context.url or "/explore"), language=None, wrap_lines=True)
+        st.markdown("**Download**")
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            size = st.number_input("Sample size", 1, 100_000, 100, key="explore_size", width=130)
+            seed = st.number_input("Seed", 0, 10**9, 1, key="explore_seed", width=130)
+        downloads = {
+            "Random sample": ("sample.csv", lambda: sample_csv(view.d, size, seed)),
+            "Curves": ("curves.csv", lambda: curves_csv(view)),
+            "Python snippet": ("explore.py", lambda: python_snippet(view)),
+        }
+        with st.container(horizontal=True):
+            for label, (file_name, contents) in downloads.items():
+                st.download_button(
+                    label, contents, file_name, on_click="ignore", icon=":material/download:"
+                )

@@ -1,0 +1,168 @@
+// Ties the sliders, charts and map together. Python joins the explorer's scripts into one module.
+//
+// `data` is Python's last exact answer, and `values` is where the sliders are now. While the two
+// differ, the picture comes from a sweep.
+
+const sameExcept = (one, other, name) =>
+  Object.keys(one).every((key) => key === name || one[key] === other[key]);
+
+// Rebuilding buttons would drop the keyboard's focus, so they are kept while their labels hold.
+function rebuilt(parent, items, build) {
+  const key = JSON.stringify(items.map(({ label }) => label));
+  if (parent.dataset.key !== key) parent.replaceChildren(...items.map(build));
+  parent.dataset.key = key;
+  return [...parent.children];
+}
+
+class Explorer {
+  constructor(root) {
+    this.root = root;
+    this.asked = 0;
+    this.find = (selector) => root.querySelector(selector);
+    const figures = [...root.querySelectorAll("[data-curve]")];
+    this.charts = figures.map((figure) => new Chart(figure, (share) => this.point(share)));
+    this.map = new ShapeMap(
+      this.find(".map"),
+      (values) => this.request("jump", { values }),
+      (detail) => this.request("pair", { detail }),
+    );
+    this.find(".pin").onclick = () => this.request("pin");
+    this.find(".refit").onclick = () => this.request("refit");
+    this.logButtons = [...root.querySelectorAll(".log")];
+    this.logButtons.forEach((button, axis) => {
+      button.onclick = () => {
+        this.logs = this.logs.map((log, i) => (i === axis ? !log : log));
+        this.request("logs", { detail: this.logs });
+      };
+    });
+    new ResizeObserver(() => this.data && this.layOutPicture()).observe(this.find(".top svg"));
+  }
+
+  receive(data, send) {
+    this.send = send;
+    const newModel = data.model !== this.data?.model;
+    // An answer to an earlier request must not pull a slider back.
+    const current = newModel || (data.answered >= this.asked && !this.sliding);
+    this.data = data;
+    if (newModel) {
+      this.sliders = data.sliders.map((slider) => new Slider(slider, this));
+      this.find(".sliders").replaceChildren(...this.sliders.map(({ element }) => element));
+    }
+    if (current) {
+      Object.assign(this, { values: { ...data.values }, logs: data.logs, asked: data.answered });
+      Object.assign(this, { frame: data.frame, sliding: null });
+    }
+    this.layOutControls();
+    this.layOutPicture();
+    this.root.dataset.answered = data.answered;
+  }
+
+  fed() {
+    this.map.layOut(this.data, window.explorerFeed?.map);
+    this.draw();
+  }
+
+  request(action, { values = {}, detail = null } = {}) {
+    const wanted = { ...this.values, ...values };
+    if (Object.values(wanted).every(Number.isFinite)) this.values = wanted;
+    this.sliding = null;
+    this.send("request", { number: ++this.asked, model: this.data.model, action, values: wanted, detail });
+    this.draw();
+  }
+
+  slide(name, value) {
+    this.sliding = name;
+    this.values[name] = value;
+    this.draw();
+  }
+
+  release() {
+    if (this.sliding) this.request("slide");
+  }
+
+  layOutControls() {
+    const { data } = this;
+    this.sliders.forEach((slider, i) => slider.layOut(data.sliders[i], data.fan === slider.name));
+    this.find(".refusal").textContent = data.refusal;
+    for (const [group, isShape] of [[".shapes", true], [".cases", false]]) {
+      const presets = data.presets.filter((preset) => "pattern" in preset === isShape);
+      this.find(group).hidden = !presets.length;
+      const build = ({ label, colour }) => html("button", colour ? { style: `--shape: ${colour}` } : {}, label);
+      rebuilt(this.find(`${group} div`), presets, build).forEach((button, i) => {
+        button.onclick = () => this.request("refit", { values: presets[i].values });
+      });
+    }
+    this.logButtons.forEach((button, axis) => button.setAttribute("aria-pressed", data.logs[axis]));
+    this.find(".refit").classList.toggle("urgent", !data.framed);
+    this.find(".legend").replaceChildren(...data.compared.map((other, i) => this.legendEntry(other, i)));
+    this.find(".numbers").replaceChildren(
+      ...data.numbers.map(({ name, value, meaning, reason }) =>
+        html("div", { title: reason || meaning }, html("dt", {}, name), html("dd", {}, value)),
+      ),
+    );
+    const reasons = Object.entries(Object.groupBy(data.numbers, ({ reason }) => reason));
+    this.find(".reasons").textContent = reasons
+      .filter(([reason]) => reason)
+      .map(([reason, numbers]) => `${numbers.map(({ name }) => name).join(", ")}. ${reason}`)
+      .join(" ");
+  }
+
+  legendEntry(other, index) {
+    const label = other.pinned ? `Pinned: ${other.label}` : other.label;
+    const entry = html("span", {}, svg("svg", {}, comparedLine(other, "M0 4H34")), label);
+    if (other.pinned) {
+      const remove = html("button", { "aria-label": `Unpin ${other.label}`, title: "Unpin" }, "×");
+      remove.onclick = () => this.request("unpin", { detail: index });
+      entry.append(remove);
+    }
+    return entry;
+  }
+
+  layOutPicture() {
+    // The map goes first: whether it is there decides the hazard chart's width.
+    this.map.layOut(this.data, window.explorerFeed?.map);
+    this.charts.forEach((chart) => chart.layOut(this.data));
+    this.draw();
+  }
+
+  // The sweep that holds when only this slider has moved, if it has arrived.
+  sweep(name) {
+    const sweeps = window.explorerFeed?.sweeps;
+    const valid = sweeps?.setting === this.data.setting && sameExcept(this.values, sweeps.values, name);
+    return valid ? sweeps.frames[name] : undefined;
+  }
+
+  draw() {
+    const { data, values } = this;
+    const exact = sameExcept(values, data.values);
+    const swept = ({ name, stops }) => this.sweep(name)?.[stops.indexOf(values[name])];
+    this.frame = exact ? data.frame : (this.sliders.map(swept).find(Boolean) ?? this.frame);
+    const { lines, turns, colour, headline, caption } = this.frame;
+    this.lines = unpacked(lines);
+    this.root.style.setProperty("--shape", colour);
+    this.root.classList.toggle("moving", !exact);
+    this.root.classList.toggle("fan-stale", !sameExcept(values, data.values, data.fan));
+    this.root.dataset.ready = exact && this.sliders.every(({ name }) => this.sweep(name));
+    this.charts.forEach((chart) => chart.draw(this.lines, turns));
+    this.sliders.forEach((slider) => slider.show(values[slider.name]));
+    this.map.show(values);
+    this.find(".headline").textContent = headline;
+    const lost = exact && !data.framed ? " Refit axes brings the curves back into view." : "";
+    this.find(".caption").textContent = caption + lost;
+  }
+
+  point(share) {
+    const { readings } = this.frame;
+    const index = share === null || !readings ? null : nearest(this.lines.time, share);
+    this.charts.forEach((chart) => chart.point(this.lines, readings, index));
+  }
+}
+
+export default function ({ data, parentElement, setTriggerValue }) {
+  const root = parentElement.querySelector(".explorer");
+  const explorer = (root.explorer ??= new Explorer(root));
+  explorer.receive(data, setTriggerValue);
+  explorer.onFeed ??= () => explorer.fed();
+  window.addEventListener("explorer-feed", explorer.onFeed);
+  return () => window.removeEventListener("explorer-feed", explorer.onFeed);
+}

@@ -1,0 +1,112 @@
+// The shape map: a cell for each pair of values, and a dot for the sliders' own.
+
+// Where a value lies among ascending stops, as a fractional index.
+function indexAmong(stops, value) {
+  const above = stops.findIndex((stop) => stop >= value);
+  if (above <= 0) return above < 0 ? stops.length - 1 : 0;
+  return above - (stops[above] - value) / (stops[above] - stops[above - 1]);
+}
+const cellCentre = (stops, index) => (index + 0.5) / stops.length;
+const shareAmong = (stops, value) => cellCentre(stops, indexAmong(stops, value));
+
+function painted({ x, y, kinds, plain, regions }) {
+  const canvas = html("canvas", { width: x.length, height: y.length });
+  const brush = canvas.getContext("2d");
+  kinds.forEach((cells, row) =>
+    cells.forEach((kind, column) => {
+      if (kind < 0) return;
+      brush.globalAlpha = plain[row][column] ? 0.62 : 0.3;
+      brush.fillStyle = regions[kind].colour;
+      brush.fillRect(column, y.length - 1 - row, 1, 1);
+    }),
+  );
+  return canvas.toDataURL();
+}
+
+class ShapeMap {
+  constructor(figure, onChoose, onPair) {
+    Object.assign(this, { figure, onChoose, canvas: figure.querySelector("svg") });
+    this.selects = [...figure.querySelectorAll("select")];
+    this.selects.forEach((select, axis) => {
+      select.onchange = () => {
+        const pair = this.selects.map(({ value }) => value);
+        if (pair[0] === pair[1]) pair[1 - axis] = this.pair[axis];
+        onPair(pair);
+      };
+    });
+  }
+
+  layOut({ model, pair, sliders }, map) {
+    this.figure.hidden = !pair;
+    this.pair = pair;
+    this.map = pair && map?.model === model && `${map.pair}` === `${pair}` ? map : null;
+    if (!pair) return;
+    this.selects.forEach((select, axis) => {
+      if (select.dataset.model !== model) {
+        select.replaceChildren(...sliders.map(({ name, symbol }) => new Option(symbol, name)));
+      }
+      select.dataset.model = model;
+      select.value = pair[axis];
+    });
+    if (!this.map) {
+      const middle = { x: "50%", y: "45%", "text-anchor": "middle" };
+      this.canvas.replaceChildren(svg("text", middle, "Working out the shapes…"));
+      return;
+    }
+    this.symbols = pair.map((name) => sliders.find((slider) => slider.name === name).symbol);
+    const ticks = [map.x, map.y].map((stops, axis) =>
+      map.ticks[axis].map(([value, label]) => [shareAmong(stops, value), label]),
+    );
+    const plot = (this.plot = drawAxes(this.canvas, ...ticks, ...this.symbols));
+    const size = { x: plot.left, y: plot.top, width: plot.width, height: plot.height };
+    const tip = svg("title");
+    const image = svg("image", { ...size, href: painted(map), preserveAspectRatio: "none" }, tip);
+    image.onpointermove = (event) => (tip.textContent = this.describe(...this.cellAt(event)));
+    image.onclick = (event) => {
+      const [column, row] = this.cellAt(event);
+      this.onChoose({ [pair[0]]: map.x[column], [pair[1]]: map.y[row] });
+    };
+    this.figure.querySelector(".faint").hidden = map.plain.flat().every(Boolean);
+    this.dot = svg("circle", { class: "here", r: 5.5 });
+    this.canvas.append(image, ...map.regions.flatMap((region) => this.labels(region)), this.dot);
+  }
+
+  // A region is named if there is room, and otherwise shows its arrows.
+  labels({ arrows, title, heart: [row, column, depth] }) {
+    if (depth < 2) return [];
+    const room = (2 * depth * this.plot.width) / this.map.x.length;
+    const words = title.split(" ");
+    const named = words.every((word) => textWidth(word) < 1.15 * room) && 13 * (words.length + 1) < room;
+    const lines = named ? [arrows, ...words] : [arrows];
+    const half = Math.max(...lines.map(textWidth)) / 2 + 1;
+    const centre = this.plot.x(cellCentre(this.map.x, column));
+    const x = clamp(centre, this.plot.x(0) + half, this.plot.x(1) - half);
+    const y = this.plot.y(cellCentre(this.map.y, row)) + 4 - 6.5 * (lines.length - 1);
+    return lines.map((line, i) =>
+      svg("text", { class: "region", x, y: y + 13 * i, "text-anchor": "middle" }, line),
+    );
+  }
+
+  cellAt(event) {
+    const shares = this.plot.shareAt(event);
+    return [this.map.x, this.map.y].map(({ length }, axis) =>
+      clamp(Math.floor(shares[axis] * length), 0, length - 1),
+    );
+  }
+
+  describe(column, row) {
+    const { x, y, kinds, plain, regions } = this.map;
+    const shape = regions[kinds[row][column]]?.title ?? "Unknown";
+    const caveat = plain[row][column] ? "" : " (a turn is too slight or too far out to see)";
+    return `${this.symbols[0]} = ${x[column]}, ${this.symbols[1]} = ${y[row]}: ${shape}${caveat}`;
+  }
+
+  show(values) {
+    if (!this.map) return;
+    const { x, y, held } = this.map;
+    this.dot.setAttribute("cx", this.plot.x(shareAmong(x, values[this.pair[0]])));
+    this.dot.setAttribute("cy", this.plot.y(shareAmong(y, values[this.pair[1]])));
+    const stale = Object.entries(held).some(([name, value]) => values[name] !== value);
+    this.figure.classList.toggle("stale", stale);
+  }
+}
