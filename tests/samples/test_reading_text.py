@@ -168,6 +168,7 @@ EXPORTS = {
     "millions": ("cycles¶1,234,567¶980,000¶12,500", "1234567 980000 12500"),
     "three decimals": ("1.312¶2.479¶3.585", "1.312 2.479 3.585"),
     "long name": ("Time to failure, hours¶12¶7.5", "12 7.5"),
+    "code fence": ("```csv¶time¶5¶8¶```", "5 8"),
     "one number": ("12.5", "12.5"),
     "list": ("0.08, 2.09, 3.48,¶4.87, 6.94.", "0.08 2.09 3.48 4.87 6.94"),
     "list on one line": ("100,200,300", "100 200 300"),
@@ -243,6 +244,8 @@ QUESTIONS = {
     ),
     "number of what": ("time,status,size,number¶5,1,3,2¶8,0,1,4", "count", "", "5 8+"),
     "years": ("start,end,status¶1990,1995,1¶1992,2000,0", "span", "duration", "5 8+"),
+    "day numbers": ("start date,end date¶45000,45010¶45002,45007", "span", "duration", "10 5"),
+    "empty status": ("time,status¶5,¶8,", "event", "", "5 8"),
     "day or month": ("start,end¶01/02/2024,01/03/2024", "day_first", True, "29"),
     "no end": ("start,end¶2024-01-01,2024-01-09¶2024-01-05,", "until", "2024-01-31", "8 26+"),
 }
@@ -259,6 +262,8 @@ FAULTS = {
     "words last in one column": ("time¶5¶8¶not a number", "“not a number” in line 4"),
     "text first with no names": ("1O,1¶8,0¶9,1¶12,1", "“1O” in line 1"),
     "text in a list": ("5, 8, 9,¶12, 1O, 14", "“1O” in line 2"),
+    "power as a footnote": ("time¶5¶10³¶8", "“10³” in line 3"),
+    "a word before a number": ("time¶5¶about 7¶8", "“about 7” in line 3"),
     "negative": ("time¶5¶−8", "line 3 .* negative"),
     "infinite": ("time¶5¶inf", "line 3 .* infinite"),
     "overflow": ("time¶5¶1e999", "line 3 .* infinite"),
@@ -394,6 +399,12 @@ def test_a_wrong_override_is_named(options, message):
 def test_encodings(header, encoding):
     reading = examine_sample(f"{header}\r5,5;1\r8;0\r".encode(encoding))
     assert (";".join(reading.columns), spelt(reading.sample)) == (header, "5.5 8+")
+
+
+def test_stray_bytes_and_spellings_do_not_split_a_group():
+    text = "time,group\n５,Zoë\n6,Zoe\u0308\n7,ZOË.\n8,\x1b[32mZoë\x1b[0m\0\n9,Abe\n"
+    sample = lc.read_sample(text.encode() + "10,Zoë".encode("cp1252"))
+    assert [part.n for part in sample.groups().values()] == [5, 1]
 
 
 def test_sources(tmp_path):

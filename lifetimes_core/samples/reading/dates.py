@@ -1,6 +1,7 @@
 """Dates, as seconds since 1970."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from datetime import UTC, datetime
 
 import numpy as np
@@ -81,6 +82,8 @@ def _zone_seconds(zone: str) -> int:
 
 def read_dates(columns: Sequence[Column], found: Findings) -> list[Array]:
     """The columns' dates, NaN where missing. All share one order of day and month."""
+    with suppress(pa.ArrowInvalid):
+        return [_standard_dates(column) for column in columns]
     written = [_Written(column) for column in columns]
     day_first = found.options.day_first
     if any(dates.open.any() for dates in written):
@@ -89,6 +92,14 @@ def read_dates(columns: Sequence[Column], found: Findings) -> list[Array]:
         found.settled["day_first"] = day_first
         found.note(f"Dates were read with the {'day' if day_first else 'month'} first.")
     return [dates.moments(bool(day_first), found) for dates in written]
+
+
+def _standard_dates(column: Column) -> Array:
+    """Arrow reads plain ISO dates many times faster, and raises ArrowInvalid at any other."""
+    if not matching(column.cells, r"[12][0-8]\d\d-.*|19\d\d-.*")[~column.missing].all():
+        raise pa.ArrowInvalid
+    moments = pc.cast(pc.if_else(column.missing, None, column.cells), pa.timestamp("s"))
+    return np.where(column.missing, np.nan, np.asarray(moments.cast(pa.int64()).fill_null(0)))
 
 
 def _order(written: Sequence[_Written]) -> bool:

@@ -86,10 +86,11 @@ def _without_other_rows(body: Grid, header: Row, shape: Shape, found: Findings) 
     if not len(body):
         return body
     first, usual = body.first_cells, np.median(body.filled_counts)
+    worded = np.flatnonzero(~looks.matching(first, r"\d[-\d.,:/T ]*"))
+    first = first.take(worded)
 
     def rows_where(first_cell: str, test: Callable[[Row], bool]) -> Array:
-        chosen = looks.matching(first, first_cell)
-        where = np.flatnonzero(chosen)
+        chosen, where = np.zeros(len(body), bool), worded[looks.matching(first, first_cell)]
         chosen[where] = [test(row) for row in body.rows.take(where).to_pylist()]
         return chosen
 

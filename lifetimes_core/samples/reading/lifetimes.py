@@ -267,4 +267,12 @@ class _Rows:
         coded = pc.utf8_slice_codeunits(
             pc.if_else(blank, BLANK, column.cells), 0, 60
         ).dictionary_encode()
-        return np.array(coded.dictionary.to_pylist())[coded.indices]
+        labels = coded.dictionary.to_pylist()
+        spellings: dict[str, str] = {}
+        merged = [spellings.setdefault(label.casefold().rstrip("."), label) for label in labels]
+        changed = (np.array(labels) != np.array(merged))[coded.indices]
+        self.found.note_lines(
+            "Put in the group that differs only by letter case or a full stop",
+            self.table.lines[changed],
+        )
+        return np.array(merged)[coded.indices]

@@ -149,8 +149,11 @@ def split_list(lines: pa.Array, numbers: Array, found: Findings) -> Grid:
             "list, with + after each time that is still running, or a table with a row per unit."
         )
     found.note_lines("The label before the numbers was skipped", numbers[labelled])
+    untidy = ~matching(lines, r"(?:[,; \t]|\.?\d[+*]?)*")
+    trimmed = lines.filter(untidy)
     for pattern, replacement in _TRIMMINGS.items():
-        lines = pc.replace_substring_regex(lines, pattern, replacement)
+        trimmed = pc.replace_substring_regex(trimmed, pattern, replacement)
+    lines = pc.replace_with_mask(lines, untidy, trimmed)
     pieces = _cut(lines, found)
     cells = pc.utf8_trim_whitespace(pieces.values)
     filled = np.asarray(pc.not_equal(cells, ""))
@@ -176,13 +179,16 @@ def _refuse_too_many(lines: pa.Array) -> None:
 
 def _cut(lines: pa.Array, found: Findings) -> pa.ListArray:
     """Cut at spaces and semicolons, and at commas unless they are inside the numbers."""
-    parted = pc.replace_substring_regex(lines, r", |,$|[;\t]", ";")
+    parted = pc.ascii_rtrim(lines, ",")
+    for mark in (", ", "\t"):
+        parted = pc.replace_substring(parted, mark, ";")
     between_marks = pc.split_pattern(parted, ";")
     pieces = pc.utf8_trim_whitespace(between_marks.values)
     spaced = matching(pieces, r".* .*")
     if len(pieces) > 2 * len(lines) and spaced.any() and matching(pieces, NUMBER)[spaced].all():
         return between_marks  # 1 200; 3 450
-    words = pc.ascii_split_whitespace(pc.replace_substring(parted, ";", " "))
+    apart = pc.replace_substring(parted, ";", " ")
+    words = pc.ascii_split_whitespace(apart)
     items = words.values.filter(pc.not_equal(words.values, ""))
     inner = items.filter(pc.match_substring(items, ","))
     inside = len(inner) > 0 and len(items) > len(lines) and matching(inner, NUMBER).mean() > 0.8
@@ -201,4 +207,4 @@ def _cut(lines: pa.Array, found: Findings) -> pa.ListArray:
             )
     if inside:
         return words
-    return pc.ascii_split_whitespace(pc.replace_substring_regex(parted, "[;,]", " "))
+    return pc.ascii_split_whitespace(pc.replace_substring(apart, ",", " "))

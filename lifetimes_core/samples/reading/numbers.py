@@ -111,7 +111,8 @@ def _decimal_mark(cells: pa.Array, table: Table, found: Findings) -> str:
     if given := found.options.decimal or found.workbook_decimal:
         found.settled["decimal"] = given
         return given
-    votes = _votes(cells)
+    votes = _votes(cells[:5000])
+    votes = votes if any(votes.values()) else _votes(cells)
     doubtful = cells[:0] if any(votes.values()) else cells.filter(matching(cells, _EITHER_WAY))
     if len(doubtful):
         beside = [cell for other in table.columns if other.holds_numbers for cell in other.examples]

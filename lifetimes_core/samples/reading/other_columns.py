@@ -139,6 +139,10 @@ def _find_status(roles: Roles) -> None:
             and not _is_tally(c)
         )
     )
+    if not doubtful and (
+        empty := roles.free(lambda c: c.name.is_only(_ABOUT_STATUS) and not c.codes)
+    ):
+        raise which_column(f"Column {empty[0]} is empty. Did every unit fail?", "event", [], "yes")
     if doubtful:
         question = "Which column, if any, says whether each unit failed?"
         raise which_column(question, "event", doubtful, "none: every unit failed")

@@ -127,7 +127,7 @@ def guess_separator(excerpt: Sequence[str], found: Findings) -> str:
         if (
             cut
             and best.separator in (name, "none")
-            and max(map(len, cut.data), default=0) > 1
+            and any(len(row) > 1 and not any(map(is_text, row)) for row in cut.data)
             and 0 < len(whole.data) >= 0.8 * len(cut.data)
             and sum(is_number(row[0]) for row in whole.data) > len(whole.data) / 2
         ):

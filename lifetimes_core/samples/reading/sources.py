@@ -88,12 +88,10 @@ def decode(content: bytes, found: Findings) -> str:
     except ValueError:
         if encoding:
             raise DataError(f"The file is cut short, or is not {encoding} text.") from None
-        encoding = _code_page(content)
-        text = content.decode(encoding, errors="replace")
-        found.note(f"The text is not UTF-8, and was read as Windows code page {encoding[2:]}.")
+        text, encoding = _decode_legacy(content, found)
     found.settled["encoding"] = encoding or "utf-8"
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
-    if "\0" in text or _looks_binary(text[:8192]):
+    if _looks_binary(text[:8192]) or text.count("\0") > 0.02 * len(text) + 1:
         raise _no_table("binary data")
     for opening, kind in _NOT_TABLE_TEXTS.items():
         if re.match(opening, text[:1000], re.IGNORECASE):
@@ -103,13 +101,24 @@ def decode(content: bytes, found: Findings) -> str:
     return text
 
 
+def _decode_legacy(content: bytes, found: Findings) -> tuple[str, str]:
+    excerpt = content[:100_000].decode(errors="replace")
+    if len(re.findall("[\xa0-\u017f]", excerpt)) > excerpt.count("\ufffd"):
+        found.note("The text is UTF-8 with stray bytes, which were read as Windows code page 1252.")
+        strays = {0xDC00 + n: bytes([n]).decode("cp1252", "replace") for n in range(128, 256)}
+        return content.decode(errors="surrogateescape").translate(strays), "utf-8"
+    page = _code_page(content)
+    found.note(f"The text is not UTF-8, and was read as Windows code page {page[2:]}.")
+    return content.decode(page, errors="replace"), page
+
+
 def _no_table(kind: str) -> DataError:
     advice = "" if ". " in kind else f" {HOW_TO_SAVE}"
     return DataError(f"This file is not a table that can be read here: it is {kind}.{advice}")
 
 
 def _looks_binary(text: str) -> bool:
-    return len(re.findall(r"[\x00-\x08\x0e-\x19\x1c-\x1f]", text)) > 0.02 * len(text)
+    return len(re.findall(r"[\x00-\x08\x0e-\x19\x1c-\x1f]", text)) > 0.02 * len(text) + 1
 
 
 def _marked_encoding(content: bytes) -> str | None:

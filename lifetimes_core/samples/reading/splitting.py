@@ -2,6 +2,7 @@
 
 import csv
 import re
+import unicodedata
 from collections.abc import Iterator, Sequence
 from itertools import islice, pairwise
 
@@ -16,6 +17,7 @@ from lifetimes_core.samples.reading.cells import (
     THIN_SPACE,
     is_comment,
     is_value,
+    matching,
 )
 from lifetimes_core.samples.reading.findings import Findings
 from lifetimes_core.samples.reading.options import DELIMITERS
@@ -36,8 +38,13 @@ _BATCH = 20_000
 
 
 def plain_spaces(text: str) -> str:
-    """Without invisible characters, and with ordinary spaces except between thousands."""
-    text = text.replace("\f", "").replace("\v", " ")
+    """In one spelling: without invisible characters, and with ordinary spaces.
+
+    A non-breaking space between thousands is kept, as THIN_SPACE.
+    """
+    text = text.replace("\f", "").replace("\v", " ").replace("\0", " ")
+    if "\x1b" in text:
+        text = re.sub(r"\x1b\[[\d;]*m", "", text)  # A terminal's colours.
     if text.isascii():
         return text
     for invisible in "\ufeff\u200b\u200e\u200f\u2060\xad":
@@ -48,15 +55,21 @@ def plain_spaces(text: str) -> str:
         text = text.replace(space, stand_in)
     if THIN_SPACE in text:
         text = re.sub(rf"{THIN_SPACE}(?:(?<!\d.)|(?!\d{{3}}(?!\d)))", " ", text)
-    return text.replace("，", ",")
+    # Not NFKC throughout, which would turn 10³ into 103.
+    text = re.sub("[！-～]+", lambda wide: unicodedata.normalize("NFKC", wide[0]), text)
+    return unicodedata.normalize("NFC", text)
 
 
 def split_text(text: str, found: Findings) -> Grid:
     if text.count("\n") > 2 * MOST_ROWS + 10_000:
         raise too_many_rows()
+    if _has_endless_line(text):
+        raise too_many_rows()
     lines = pc.split_pattern(pa.array([plain_spaces(text)]), "\n").values
     numbers = np.arange(1, len(lines) + 1)
-    filled = np.asarray(pc.not_equal(pc.utf8_trim(lines, " \t,;"), ""))
+    if "```" in text:  # Copied from a chat or a README.
+        lines = pc.if_else(pc.starts_with(lines, "```"), "", lines)
+    filled = np.asarray(pc.not_equal(pc.ascii_trim(lines, " \t,;"), ""))
     if filled.sum() > MOST_ROWS + 1_000:
         raise too_many_rows()
     if not filled.any():
@@ -84,6 +97,15 @@ def split_text(text: str, found: Findings) -> Grid:
             return _split(lines, numbers, separator, excerpt, found)
     found.settled["layout"] = "list"
     return lists.split_list(lines.filter(filled & wanted), numbers[filled & wanted], found)
+
+
+def _has_endless_line(text: str) -> bool:
+    """Whether the text is a list so far past the limit that cutting it up would take long."""
+    if len(text) < 4 * MOST_ROWS or len(text) < 20_000 * (text.count("\n") + 1):
+        return False
+    starts = range(0, len(text), len(text) // 100)
+    numbers = sum(len(re.findall(r"\d[+*]?[\s,;]", text[at : at + 1000])) for at in starts)
+    return numbers * len(text) / (1000 * len(starts)) > 3 * MOST_ROWS
 
 
 def _quoted_whole(excerpt: Sequence[str]) -> bool:
@@ -123,11 +145,20 @@ def _split(
         rows = pc.ascii_split_whitespace(pc.ascii_trim_whitespace(lines))
     elif separator in RUNS:
         rows = pc.split_pattern_regex(pc.ascii_trim_whitespace(lines), RUNS[separator])
+    elif has_quotes and _quotes_hide_nothing(lines, DELIMITERS[separator]):
+        rows = pc.split_pattern(pc.replace_substring(lines, '"', ""), DELIMITERS[separator])
     elif has_quotes:
         rows, numbers = _split_quoted(lines, numbers, DELIMITERS[separator], found)
     else:
         rows = pc.split_pattern(lines, DELIMITERS[separator])
     return Grid.tidy(rows, numbers, separator)
+
+
+def _quotes_hide_nothing(lines: pa.Array, delimiter: str) -> bool:
+    """Whether no quoted cell holds a delimiter, a line end or a quote: the usual, quick case."""
+    plain = f'[^"{delimiter}]*'
+    cell = f'(?:"{plain}"|{plain})'
+    return bool(matching(lines, f"{cell}(?:[{delimiter}]{cell})*").all())
 
 
 def _each(lines: pa.Array) -> Iterator[str]:

@@ -62,6 +62,8 @@ class Grid:
 
     @cached_property
     def _filled_before(self) -> Array:
+        if len(self._filled) == len(self.rows.values):
+            return self._offsets
         return np.searchsorted(self._filled, self._offsets)
 
     @property
@@ -112,7 +114,7 @@ class Column:
     @cached_property
     def examples(self) -> list[str]:
         """Cells that are not missing, from all along the column."""
-        present = self.cells.filter(~self.missing)
+        present = self.cells.filter(~self.missing) if self.missing.any() else self.cells
         spread = np.linspace(0, len(present) - 1, min(len(present), _EXAMPLES)).round()
         return present.take(spread.astype(int)).to_pylist()
 
@@ -141,7 +143,7 @@ class Column:
             some = set(pc.unique(self.cells.filter(~self.missing))[:_EXAMPLES].to_pylist())
         return {looks.as_code(cell) for cell in some}
 
-    @property
+    @cached_property
     def is_row_number(self) -> bool:
         return looks.count_up([cell for cell in self.head(_EXAMPLES) if cell])
 

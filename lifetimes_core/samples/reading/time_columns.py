@@ -10,7 +10,16 @@ from lifetimes_core.samples.reading.roles import ROLES, Roles, is_identifier, wh
 from lifetimes_core.samples.reading.table import Column
 
 _ABOUT_TIME = words.TIME | words.UNIT | words.FILLER | words.FAILURE | words.STATUS | words.AGE
-_ABOUT_BOUNDS = _ABOUT_TIME | {"t", "bound", "limit", "interval", "last", "end", "inspection"}
+_ABOUT_BOUNDS = _ABOUT_TIME | {
+    "t",
+    "bound",
+    "limit",
+    "interval",
+    "last",
+    "end",
+    "inspection",
+    "date",
+}
 _PAIRS = (("lower", "upper"), ("start", "end"))
 
 

@@ -1,0 +1,119 @@
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from pages.widgets.data_input import PASTE, UPLOAD
+from pages.widgets.frame import as_text
+
+PUMPS = b"hours,load,status\n5,3,2\n8,7,1\n9,4,2\n"
+
+
+def script(chooser):
+    import streamlit as st
+
+    from pages.widgets import data_input
+
+    if not st.session_state.get("away"):
+        st.session_state["chosen"] = getattr(data_input, chooser)()
+
+
+def visit(chooser="choose_sample", **query):
+    app = AppTest.from_function(script, args=(chooser,), default_timeout=60)
+    app.query_params.update(query)
+    return app.run()
+
+
+def chosen(app):
+    assert not app.exception
+    return app.session_state["chosen"]
+
+
+def upload(app, content, name="pumps.csv"):
+    app.segmented_control[0].set_value(UPLOAD).run()
+    return app.file_uploader[0].set_value((name, content, "text/csv")).run()
+
+
+def paste(app, text):
+    app.segmented_control[0].set_value(PASTE).run()
+    return app.text_area[0].set_value(text).run()
+
+
+def test_opens_on_a_bundled_set():
+    data = chosen(visit())
+    assert (data.dataset, data.unit, data.sample.n) == ("bladder_cancer", "months", 128)
+    assert chosen(visit("choose_gaps")).dataset == "aircraft_7912"
+
+
+def test_a_link_picks_the_set_but_does_not_undo_a_later_choice():
+    app = visit(dataset="gehan")
+    assert chosen(app).dataset == "gehan"
+    assert chosen(app.selectbox[0].set_value("leukemia").run().run()).dataset == "leukemia"
+    assert chosen(paste(app, "3 4 5")).dataset is None
+
+
+def test_a_link_to_an_unknown_set_says_so():
+    app = visit("choose_gaps", dataset="gehan")
+    assert "gehan" in app.warning[0].value
+    assert chosen(app).dataset == "aircraft_7912"
+
+
+def test_an_upload_is_summed_up_and_its_status_swapped_in_one_click():
+    app = upload(visit(), PUMPS, "*my* pumps.csv")
+    first = chosen(app)
+    shown = app.markdown[0].value
+    assert as_text("*my* pumps.csv") in shown
+    assert as_text("3 units: 2 failed, 1 still running; status 2 = failed") in shown
+    assert any("Check this" in caption.value for caption in app.caption)
+    swapped = chosen(app.button(key="sample_swap").click().run())
+    assert (swapped.sample.n_events, swapped.options) == (1, {"failed": ("1",)})
+    assert swapped.key != first.key
+    assert chosen(app.button(key="sample_swap").click().run()).key == first.key
+
+
+def test_a_guess_can_be_changed_and_an_error_loses_nothing():
+    app = upload(visit(), PUMPS)
+    app.selectbox(key="sample_set_time").set_value("load").run()
+    assert chosen(app).sample.time.tolist() == [3, 7, 4]
+    app.number_input(key="sample_set_last_line").set_value(1).run()
+    assert chosen(app) is None
+    assert "no lifetimes" in app.error[0].value
+    app.number_input(key="sample_set_last_line").set_value(None).run()
+    assert chosen(app).options == {"time": "load"}
+    assert chosen(app.button(key="sample_reset").click().run()).sample.time.tolist() == [5, 8, 9]
+
+
+def test_the_file_and_its_settings_outlast_their_widgets_and_are_one_visitors_only():
+    app = upload(visit(), PUMPS)
+    before = chosen(app.button(key="sample_swap").click().run())
+    for away in (True, False):
+        app.session_state["away"] = away
+        app.run()
+    assert chosen(app).key == before.key
+    assert chosen(visit().segmented_control[0].set_value(UPLOAD).run()) is None
+
+
+def test_a_new_file_starts_afresh():
+    app = upload(visit(), PUMPS)
+    app.selectbox(key="sample_set_time").set_value("load").run()
+    assert chosen(upload(app, b"days\n4\n6\n", "other.csv")).unit == "days"
+
+
+@pytest.mark.parametrize(("answer", "times"), [(0, [1234, 2500]), (1, [1.234, 2.5])])
+def test_an_ambiguous_file_is_asked_about(answer, times):
+    app = paste(visit(), "time\n1,234\n2,500")
+    assert chosen(app) is None
+    assert as_text("1,234") in app.warning[0].value
+    app.button(key=f"sample_answer_decimal_{answer}").click().run()
+    assert chosen(app).sample.time.tolist() == times
+
+
+def test_failure_codes_are_picked_from_a_list():
+    app = paste(visit(), "time,status\n5,2\n8,0\n9,1")
+    app.multiselect(key="sample_answer_failed").set_value(["1", "2"]).run()
+    app.button(key="sample_answer_failed_done").click().run()
+    assert chosen(app).sample.event.tolist() == [1, 0, 1]
+
+
+def test_a_repair_history_is_asked_about_and_kept_in_order():
+    app = paste(visit("choose_gaps"), "30 35 47 49")
+    app.button(key="gaps_answer_history_0").click().run()
+    assert chosen(app).sample.time.tolist() == [30, 5, 12, 2]
