@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.ndimage import gaussian_filter1d
+from scipy import special
 
 from lifetimes_core.arrays import Array
 from lifetimes_core.errors import DataError
@@ -14,7 +14,7 @@ from lifetimes_core.samples.survival import normal_multiplier
 
 _NAME = "A smoothed hazard"
 _FEWEST_TIMES = 8
-_POINTS, _BINS = 120, 400
+_POINTS, _BINS = 60, 150
 # The curve is drawn only where this many units are at risk, and this share of the most ever.
 _FEWEST_AT_RISK, _SMALLEST_SHARE = 10, 0.005
 
@@ -31,9 +31,10 @@ class SmoothedHazard:
 
 
 def smoothed_hazard(sample: Sample, smoothing: float = 1.0, level: float = 0.95) -> SmoothedHazard:
-    """Failures over time at risk, by a local straight line, which does not sag at the ends.
+    """At each age, the power of age that best fits the failures and the time at risk nearby.
 
-    The window widens where failures are sparse, and `smoothing` multiplies its width.
+    Fitting a slope as well as a level keeps the curve from sagging at the ends, and a power can
+    follow a hazard that starts at zero or at infinity. `smoothing` multiplies the window's width.
     """
     if not 0 < smoothing < np.inf:
         raise DataError(f"The smoothing must be a positive number, not {smoothing:g}.")
@@ -46,46 +47,75 @@ def smoothed_hazard(sample: Sample, smoothing: float = 1.0, level: float = 0.95)
         )
     least = np.ceil(max(_FEWEST_AT_RISK, _SMALLEST_SHARE * table.at_risk.max()))
     enough = np.flatnonzero(table.at_risk >= least)
-    if not len(enough):
-        raise DataError(f"{_NAME} needs an age at which {least:.0f} or more units are at risk.")
-    time = np.linspace(table.time[enough[0] - 1], table.time[enough[-1]], _POINTS)
-    radius = smoothing * _radius(time, table.time[failed], table.failures[failed])
-    hazard, error = _local_line(table, time, radius)
+    begun = np.searchsorted(np.cumsum(table.failures), max(2, 0.01 * sample.n_events))
+    start = table.time[max(begun, enough[0] - 1)] if len(enough) else np.inf
+    if not len(enough) or start * (1 + 1e-9) >= (end := table.time[enough[-1]]):
+        raise DataError(
+            f"{_NAME} needs failures over a span of ages with {least:.0f} or more units at risk."
+        )
+    time = np.union1d(np.linspace(start, end, _POINTS), np.geomspace(start, end, _POINTS))
+    hazard, log_error = _local_power(table, time, smoothing)
     at_risk = table.at_risk[np.searchsorted(table.time, time).clip(enough[0], enough[-1])]
     hazard = np.where(at_risk >= least, hazard, np.nan)
-    margin = normal_multiplier(level) * error
+    spread = np.exp(np.minimum(normal_multiplier(level) * log_error, 50))
     note = (
-        f"Drawn from age {format_number(time[0])} to {format_number(time[-1])}, where at least "
-        f"{least:,.0f} units are at risk."
+        f"Drawn from age {format_number(start)} to {format_number(end)}, once failures have begun "
+        f"and while at least {least:,.0f} units are at risk."
     )
-    low, hazard, high = np.maximum([hazard - margin, hazard, np.maximum(hazard, 0) + margin], 0)
-    return SmoothedHazard(time, hazard, low, high, (note,))
+    return SmoothedHazard(time, hazard, hazard / spread, hazard * spread, (note,))
 
 
-def _radius(time: Array, failure_times: Array, failures: Array) -> Array:
-    """Half the width of a window that holds about n^(4/5) of the n failures."""
-    total = failures.sum()
-    shares = (np.cumsum(failures) - failures / 2) / total
-    half = max(0.6 * total**-0.2, 1.5 * failures.max() / total)
-    centre = np.clip(np.interp(time, failure_times, shares), half, max(half, 1 - half))
-    start, end = (np.interp(centre + side * half, shares, failure_times) for side in (-1, 1))
-    radius = np.maximum(time - start, np.minimum(end, 2 * time[-1] - time[0]) - time)
-    # Kinks in the width would show as kinks in the curve.
-    radius = np.maximum(radius, time[1] - time[0])
-    return np.exp(gaussian_filter1d(np.log(radius), 3, mode="nearest"))
+def _binned(table: RiskTable) -> tuple[Array, Array, Array]:
+    """Fine bins' edges, with the failures and the time at risk in each."""
+    failed = table.failures > 0
+    times, so_far = table.time[failed], np.cumsum(table.failures[failed])
+    origin, last = table.time[[0, -1]]
+    # Spread over the step to which times are recorded, lest rounding read as a slope.
+    step = np.diff(times, prepend=origin).min()
+    knots = np.maximum.accumulate(np.column_stack([times - step, times]).ravel())
+    counts = np.column_stack([so_far - table.failures[failed], so_far]).ravel()
+    grids = [
+        np.linspace(origin, last, _BINS),
+        np.geomspace(max(origin, times[0] / 100), last, _BINS),
+        np.interp(np.linspace(0, so_far[-1], _BINS), counts, knots),
+    ]
+    edges = np.unique(np.concatenate(grids))
+    failures = np.diff(np.interp(edges, knots, counts))
+    return edges, failures, np.diff(np.interp(edges, table.time, table.exposure))
 
 
-def _local_line(table: RiskTable, time: Array, radius: Array) -> tuple[Array, Array]:
-    """Nielsen and Tanggaard's (2001) local linear estimate and its standard error, from bins."""
-    edges = np.linspace(table.time[0], min((time + radius).max(), table.time[-1]), _BINS + 1)
-    edges = np.union1d(edges, np.linspace(time[0], time[-1], _BINS + 1))
-    exposure = np.diff(np.interp(edges, table.time, table.exposure))
-    failures = np.diff(np.cumsum(table.failures)[np.searchsorted(table.time, edges, "right") - 1])
-    offset = ((edges[1:] + edges[:-1]) / 2 - time[:, None]) / radius[:, None]
-    kernel = np.maximum(1 - offset**2, 0)
-    a0, a1, a2 = ((kernel * offset**power) @ exposure for power in range(3))
-    # A window in which nobody is at risk gives NaN.
-    with np.errstate(divide="ignore", invalid="ignore"):
-        centre, variance = (a1 / a0)[:, None], (a2 / a0 - (a1 / a0) ** 2)[:, None]
-        weights = kernel * (1 - centre * (offset - centre) / variance)
-        return weights @ failures / a0, np.sqrt(weights**2 @ failures) / a0
+def _local_power(table: RiskTable, time: Array, smoothing: float) -> tuple[Array, Array]:
+    """The local likelihood estimate of the hazard, and the standard error of its logarithm."""
+    edges, failures, exposure = _binned(table)
+    watched, total = exposure > 0, failures.sum()
+    log_age = np.log((edges[1:] + edges[:-1])[watched] / 2)
+    failures, exposure = failures[watched], exposure[watched]
+
+    # Nearness is measured in shares of the failures, so the window widens where they are sparse.
+    share = (np.cumsum(failures) - failures / 2) / total
+    # Through a few knots only, so that the window glides instead of jumping at each failure.
+    knots = np.linspace(0.5 / total, 1 - 0.5 / total, min(4 + int(total**0.4), _BINS))
+    centre = np.interp(np.log(time), np.interp(knots, share, log_age), knots)[:, None]
+    half = max(smoothing * 0.7 * total**-0.2, 1.5 * table.failures.max() / total, 3 / total)
+    radius = np.maximum(half, 2 * half - np.minimum(centre, 1 - centre))
+    kernel = np.maximum(1 - ((share - centre) / radius) ** 2, 0) ** 2
+
+    near = kernel @ failures
+    mean = (kernel @ (failures * log_age) / near)[:, None]
+    sd = np.sqrt((kernel * (log_age - mean) ** 2) @ failures / near)[:, None]
+    x, here = (log_age - mean) / sd, (np.log(time)[:, None] - mean) / sd
+    with np.errstate(divide="ignore"):
+        log_weight = np.log(kernel * exposure)
+    slope = _balancing_slope(x, log_weight)
+    hazard = near * np.exp(-special.logsumexp(log_weight + slope * (x - here), axis=1))
+    return hazard, np.sqrt((kernel * (1 + x * here)) ** 2 @ failures) / near
+
+
+def _balancing_slope(x: Array, log_weight: Array) -> Array:
+    """For each row, the slope at which the expected failures have the observed mean, x = 0."""
+    slope = np.zeros((len(x), 1))
+    for step in 8 * 0.5 ** np.arange(20):
+        tilted = log_weight + slope * x
+        expected = np.exp(tilted - tilted.max(axis=1, keepdims=True))
+        slope -= step * np.sign((expected * x).sum(axis=1, keepdims=True))
+    return slope

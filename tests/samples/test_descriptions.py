@@ -10,6 +10,7 @@ from numpy.testing import assert_allclose
 from scipy import stats
 
 import lifetimes_core as lc
+from lifetimes_core.plots.shape_gallery import TYPICAL
 from lifetimes_core.samples.dip import dip_test
 from lifetimes_core.samples.histogram import density_histogram
 from lifetimes_core.samples.positions import plotting_positions
@@ -80,13 +81,26 @@ def test_the_true_model_lies_on_the_diagonal_under_late_entry():
     assert_allclose(positions.model_quantiles(WEIBULL)[:-500], positions.time[:-500], rtol=0.02)
 
 
-@pytest.mark.parametrize("truth", [WEIBULL, lc.MODELS["exponential"](lam=1)])
-def test_the_smoothed_hazard_is_right_up_to_both_ends(truth):
+HAZARDS = {**TYPICAL, "Gompertz": lc.MODELS["gompertz"](a=0.2, b=1)}
+
+
+@pytest.mark.parametrize("name", ["C", "I", "D", "ID", "Gompertz"])
+def test_the_smoothed_hazard_is_right_up_to_both_ends(name):
+    truth = HAZARDS[name]
     sample = watched_in_part(truth)
     curve = smoothed_hazard(sample)
-    assert curve.time[0] == 0 and (sample.time >= curve.time[-1]).sum() >= 10
-    assert_allclose(curve.hazard, truth.hazard(curve.time), rtol=0.07, atol=0.02)
-    assert (curve.low <= curve.hazard).all() and (curve.hazard < curve.high).all()
+    assert curve.time[0] < truth.ppf(0.03) and curve.time[-1] < sample.time.max()
+    assert_allclose(curve.hazard, truth.hazard(curve.time), rtol=0.15)
+
+
+@pytest.mark.parametrize("name", ["C", "I", "D"])
+def test_the_smoothed_hazards_band_covers_the_truth(name):
+    truth = HAZARDS[name]
+    curves = [smoothed_hazard(lc.Sample(truth.rvs(200, seed))) for seed in range(40)]
+    covered = [
+        np.abs(np.log(truth.hazard(c.time) / c.hazard)) < np.log(c.high / c.hazard) for c in curves
+    ]
+    assert 0.9 < np.concatenate(covered).mean() < 0.99
 
 
 @pytest.mark.parametrize(("name", "published"), [("leukemia", 0.8238), ("epicenter", 0.1507)])
