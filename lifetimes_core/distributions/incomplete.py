@@ -147,10 +147,15 @@ def beta_quantile(level: Logs, a: Values, b: Values) -> Logs:
     p, q = np.where(left, a, b), np.where(left, b, a)
     x = special.betaincinv(p, q, np.exp(smaller))
     rest = patched(1 - x, x > 0.99, special.betainccinv, q, p, np.exp(smaller))
-    guess = np.where(left, 1, -1) * (np.log(x) - np.log(rest))
+    guess = np.log(x) - np.log(rest)
+    # Where SciPy's answer underflows, the tail is a plain power.
+    log_norm = log_beta(a, b)
+    guess = np.where(x > 1e-250, guess, (smaller + np.log(p) + log_norm) / p)
+    guess = np.where(rest < 1e-250, -(log1mexp(smaller) + np.log(q) + log_norm) / q, guess)
+    guess = np.where(left, guess, -guess)
 
     def refine(a: Array, b: Array, odds: Array, guess: Array) -> Array:
         return invert(lambda v: beta_logs(from_odds(v, lambda: 0.0), a, b), odds, guess)
 
-    unsure = ~(np.abs(guess) < -_UNDERFLOW) | (smaller < -20)
+    unsure = ~(np.minimum(x, rest) > 1e-250) | (smaller < -20)
     return from_odds(patched(guess, unsure, refine, a, b, level.odds, guess))
