@@ -207,7 +207,16 @@ def _as_baseline(lines: tuple[str, ...]) -> tuple[str, ...]:
     return tuple(re.sub(r"\b(h_G|[FfGgh])(?:_(\d))?\(x\)", lowered, line) for line in lines)
 
 
+_INHERITED = "In the baseline model: "
 _LOWER = {"F": "G", "f": "g", "h": "h_G", "h_G": "h_{G_1}"}
+
+
+def _inherited(parameter: Parameter) -> Parameter:
+    """What a parameter does to the baseline's hazard need not hold once a generator reshapes it."""
+    meaning = parameter.meaning
+    if "hazard" not in meaning or meaning.startswith(_INHERITED):
+        return parameter
+    return replace(parameter, meaning=_INHERITED + meaning)
 
 
 def generate(
@@ -217,7 +226,7 @@ def generate(
     parameters in their final order, and the other `fields` replace those of the new model."""
     generator, rename = GENERATORS[generator_name], rename or {}
     own = tuple(replace(p, name=rename.get(p.name, p.name)) for p in generator.parameters)
-    by_name = {p.name: p for p in (*own, *base.parameters)}
+    by_name = {p.name: p for p in (*own, *map(_inherited, base.parameters))}
     formulas = tuple(
         re.sub(r"<(\w+)>", lambda match: f"<{rename.get(match[1], match[1])}>", line)
         for line in generator.formula_templates
