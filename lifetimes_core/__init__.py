@@ -4,18 +4,26 @@ from lifetimes_core.distributions.catalogue import MODELS
 from lifetimes_core.distributions.generators import GENERATORS
 from lifetimes_core.distributions.registry import compose
 from lifetimes_core.errors import DataError
+from lifetimes_core.fitting.comparison import Comparison, compare
+from lifetimes_core.fitting.criteria import METHODS
+from lifetimes_core.fitting.fit import Fit, fit
 from lifetimes_core.samples.datasets import dataset_names, load_dataset
 from lifetimes_core.samples.reading import AmbiguousFileError, read_gaps, read_sample
 from lifetimes_core.samples.sample import Sample
 
 __all__ = [
     "GENERATORS",
+    "METHODS",
     "MODELS",
     "AmbiguousFileError",
+    "Comparison",
     "DataError",
+    "Fit",
     "Sample",
+    "compare",
     "compose",
     "dataset_names",
+    "fit",
     "load_dataset",
     "read_gaps",
     "read_sample",

@@ -79,13 +79,29 @@ class Observations:
         )
 
     @classmethod
-    def of_rows(cls, time: Array, event: Array | None = None, entry: Array | None = None) -> Self:
+    def of_rows(cls, time: Array, event: Array | None = None) -> Self:
         """One sample per row of `time`, with a column for every unit. `event` is True if failed."""
-        entered = _NONE if entry is None else _packed(entry, entry > 0, time)
         if event is None or event.all():
-            return cls(Points.of(np.sort(time)), entered=entered)
-        running = _packed(time, ~event & (time > 0), time)
-        return cls(_packed(time, event, time), running, entered=entered)
+            return cls(Points.of(np.sort(time)))
+        return cls(_packed(time, event), _packed(time, ~event))
+
+    @classmethod
+    def reweighted(cls, sample: Sample, counts: Array) -> Self:
+        """The same rows over and over, each time with another row of `counts`."""
+        order = np.argsort(sample.upper)
+
+        def part(times: Array, rows: Array) -> Points:
+            chosen = order[rows[order]]
+            return Points.of(np.tile(times[chosen], (len(counts), 1)), counts[:, chosen])
+
+        entry = np.zeros(len(order)) if sample.entry is None else sample.entry
+        return cls(
+            part(sample.lower, sample.is_exact),
+            part(sample.lower, sample.is_right_censored & (sample.lower > 0)),
+            part(sample.lower, sample.is_interval),
+            part(sample.upper, sample.is_interval),
+            part(entry, entry > 0),
+        )
 
     @property
     def parts(self) -> tuple[Points, ...]:
@@ -112,6 +128,11 @@ class Observations:
         weight = np.concatenate([self.failed.weight, self.before.weight], axis=-1)[:, 0]
         order = np.argsort(x)
         return Points.of(np.take_along_axis(x, order, 1), np.take_along_axis(weight, order, 1))
+
+    @cached_property
+    def distinct_failures(self) -> int:
+        """In a single sample."""
+        return int(np.count_nonzero(np.diff(self.failed.x, prepend=0))) + self.before.size
 
     @cached_property
     def n_failed(self) -> Array:
@@ -160,13 +181,11 @@ def _tally(values: Array, count: Array) -> tuple[Array, Array]:
     return distinct, np.bincount(position, count)
 
 
-def _packed(times: Array, chosen: Array, spare: Array) -> Points:
-    """Each row's chosen times, sorted. Short rows are filled with a harmless time of no weight."""
+def _packed(times: Array, chosen: Array) -> Points:
+    """Each row's chosen times, sorted. Short rows are filled with their last time, unweighted."""
     ordered = np.sort(np.where(chosen, times, np.inf))[:, : chosen.sum(axis=1).max()]
     real = np.isfinite(ordered)
-    filler = np.where(real, ordered, 0).max(axis=1, initial=0, keepdims=True)
-    filler = np.where(filler > 0, filler, spare.max(axis=1, keepdims=True))
-    return Points.of(np.where(real, ordered, filler), real)
+    return Points.of(np.where(real, ordered, times.max(axis=1, keepdims=True)), real)
 
 
 def _binned(points: Points) -> Points:

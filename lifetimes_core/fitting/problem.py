@@ -73,7 +73,10 @@ class Problem:
                 params[parameter.name] = value * time**power if power else value
         if self.anchor:
             target = from_cumhazard(lambda: level)
-            params[self.anchor.parameter] = self.anchor.solve(Time.of(time), target, params)
+            value = self.anchor.solve(Time.of(time), target, params)
+            # At the edge of the floats' range a parameter has no digits left.
+            spent = (np.abs(value) > 1e290) | ((value > 0) & (value < 1e-290))
+            params[self.anchor.parameter] = np.where(spent, np.nan, value)
         return params
 
     def params_at(self, point: Array, rows: Array | slice = EVERY_ROW) -> dict[str, Array]:
@@ -113,7 +116,7 @@ class Problem:
         return self.criterion({name: _per_row(v, EVERY_ROW) for name, v in params.items()})[:, 0]
 
     def objective(self, point: Array, rows: Array) -> Array:
-        """The rescaled criterion, or inf where it cannot be computed. Worked in cache-sized chunks."""
+        """The rescaled criterion, in cache-sized chunks. It is inf where it cannot be computed."""
         count, width, _ = point.shape
         params = self.params(point, rows)
         values = np.empty((count, width))

@@ -2,17 +2,19 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
-from lifetimes_core.arrays import Array
+from lifetimes_core.arrays import Array, Values
 from lifetimes_core.distributions.law import Params
 from lifetimes_core.distributions.model import Model
-from lifetimes_core.fitting.criteria import MLE
+from lifetimes_core.fitting.criteria import MLE, Method
+from lifetimes_core.fitting.observations import Observations
 from lifetimes_core.fitting.problem import Problem
 from lifetimes_core.fitting.solver import Minimum, minimize
 from lifetimes_core.fitting.starts import screened_starts
-from lifetimes_core.fitting.status import judge, on_spike, snapped_to_bounds
+from lifetimes_core.fitting.status import can_spike, judge, on_spike, snapped_to_bounds
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,16 @@ class Estimates:
     covariance: Array | None = None
     # True where every search ran into a spike, so that the parameters are a sub-model's.
     spiked: Array | None = None
+
+    @classmethod
+    def all_failed(cls, model: Model, count: int) -> "Estimates":
+        params = {name: np.full(count, np.nan) for name in model.parameter_names}
+        return cls(params, np.full(count, np.nan), np.full(count, "failed", dtype="U9"))
+
+    def fill(self, rows: Array | slice, other: "Estimates") -> None:
+        for name, values in self.params.items():
+            values[rows] = other.params[name]
+        self.criterion[rows], self.status[rows] = other.criterion, other.status
 
 
 # Estimates already made on the same data by the same method.
@@ -55,6 +67,37 @@ def estimate_from(problem: Problem, starts: Iterable[Params]) -> Estimates:
     return _concluded(problem, _best(problem, points))
 
 
+def estimate_rows(
+    model: Model,
+    method: Method,
+    time: Array,
+    event: Array | None = None,
+    fixed: Params | None = None,
+    near: Params | None = None,
+) -> Estimates:
+    """Fit each row of `time` as `fit` would. A row with too few failures counts as failed.
+
+    `near` replaces the search by a descent from those parameters, wherever that succeeds.
+    """
+    fixed, count = fixed or {}, len(time)
+    failures = np.full(count, time.shape[1]) if event is None else event.sum(axis=1)
+    needed = fewest_failures(len(model.parameters) - len(fixed), failures < time.shape[1])
+    pending = (failures >= needed) & ((time > 0) & (time < np.inf)).all(axis=1)
+    result = Estimates.all_failed(model, count)
+    for start in ([near] if near else []) + [{}]:
+        if pending.any():
+            data = Observations.of_rows(time[pending], None if event is None else event[pending])
+            problem = Problem(model, method, data, fixed)
+            result.fill(pending, estimate_from(problem, [start]) if start else estimate(problem))
+            pending &= result.status == "failed"
+    return result
+
+
+def fewest_failures(free_parameters: int, censored: Values) -> Values:
+    """Units still running carry information too, worth one failure time."""
+    return np.maximum(free_parameters - np.asarray(censored, dtype=int), 1)
+
+
 def _by_exact_route(problem: Problem) -> Estimates | None:
     data, route = problem.data, problem.model.exact_fit
     if not route or problem.method is not MLE or problem.fixed:
@@ -69,16 +112,12 @@ def _by_exact_route(problem: Problem) -> Estimates | None:
         failed = np.hstack([failed, np.zeros_like(data.running.x[:, 0])])
     params, criterion, covariance = route(log_time, failed, units)
     solved = np.isfinite(criterion + sum(params.values()))
-    status = np.full(len(solved), "converged")
+    if not solved.any():
+        return None
+    result = Estimates(params, criterion, np.full(len(solved), "converged"), covariance=covariance)
     if not solved.all():
-        if not solved.any():
-            return None
-        general = replace(problem.model, exact_fit=None)
-        rest = estimate(Problem(general, MLE, data.rows(~solved)))
-        for name, values in params.items():
-            values[~solved] = rest.params[name]
-        criterion[~solved], status[~solved] = rest.criterion, rest.status
-    return Estimates(params, criterion, status, covariance=covariance)
+        result.fill(~solved, _by_search(Problem(problem.model, MLE, data.rows(~solved)), {}))
+    return result
 
 
 def _by_search(problem: Problem, known: Known) -> Estimates:
@@ -104,7 +143,7 @@ def _by_search(problem: Problem, known: Known) -> Estimates:
     worse = floor < best.value - 1e-6
     best.point[worse], best.value[worse] = fallback[worse], floor[worse]
     best.settled[worse] = False
-    return replace(_concluded(problem, best), spiked=worse)
+    return replace(_concluded(problem, best), spiked=worse & can_spike(problem))
 
 
 def _best_on_edges(problem: Problem) -> Iterator[Array]:
@@ -133,8 +172,7 @@ def _best(problem: Problem, starts: Array) -> Minimum:
     usable = np.isfinite(starts).all(axis=-1)
     usable[:, 0] = True
     owner = np.nonzero(usable)[0]
-    spiky = problem.method is MLE and (problem.model.law.threshold or problem.model.law.attribution)
-    discard = (lambda point, rows: on_spike(problem, point, rows)) if spiky else None
+    discard = partial(on_spike, problem) if can_spike(problem) else None
     found = minimize(problem.objective, starts[usable], problem.bound, owner, discard)
     # Between equals, a proper optimum is the better account than a point on a ridge.
     values = np.full(usable.shape, np.inf)

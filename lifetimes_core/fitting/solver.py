@@ -67,7 +67,7 @@ def _differentiate(
     offsets, weights = _stencil(k)
     values = objective(point[:, None] + offsets @ (axes * lengths[:, None]).mT, rows)
     differences = (values - values[:, :1]) @ weights
-    usable = np.isfinite(differences).all(axis=1)
+    usable = (np.abs(differences) < 1e100).all(axis=1)
     differences[~usable] = 0
     back = axes / lengths[:, None]
     gradient = np.vecdot(back, differences[:, None, :k])
@@ -108,12 +108,17 @@ def _newton_step(slope: Array, curvature: Array, radius: Array) -> tuple[Array, 
 
 
 @np.errstate(all="ignore")
-def curvature_at(objective: Objective, point: Array, hessian: Array) -> Array:
-    """The Hessian at `point`, given a rough one from nearby."""
+def hessian_at(objective: Objective, point: Array) -> Array:
+    """The Hessian at one point per problem. A rough pass finds the axes for the precise one."""
     rows = np.arange(len(point))
-    curvature, axes = principal_axes(hessian)
-    lengths = _probe_lengths(curvature, objective(point[:, None], rows)[:, 0])
-    return _differentiate(objective, point, rows, axes, lengths)[2]
+    value, _, rough = _first_look(objective, point, rows)
+    curvature, axes = principal_axes(rough)
+    return _differentiate(objective, point, rows, axes, _probe_lengths(curvature, value))[2]
+
+
+def _first_look(objective: Objective, point: Array, rows: Array) -> tuple[Array, Array, Array]:
+    axes = np.tile(np.eye(point.shape[1]), (len(point), 1, 1))
+    return _differentiate(objective, point, rows, axes, np.full(point.shape, 1e-4))
 
 
 @np.errstate(all="ignore")
@@ -131,10 +136,7 @@ def minimize(
     """
     count, k = start.shape
     point = np.clip(start, -bound, bound)
-    axes = np.tile(np.eye(k), (count, 1, 1))
-    value, gradient, hessian = _differentiate(
-        objective, point, owner, axes, np.full((count, k), 1e-4)
-    )
+    value, gradient, hessian = _first_look(objective, point, owner)
     result = Minimum(point, value, hessian, np.zeros(count, dtype=bool))
     last_step = np.zeros((count, k))
     rows = np.flatnonzero(np.isfinite(value))
@@ -150,9 +152,11 @@ def minimize(
         settled = gain < np.maximum(_ENOUGH, 100 * _rounding(value[rows]))
         going = ~settled
         if number % 5 == 0:
-            if discard and number > 5:
-                value[discard(point, owner)] = np.inf
-            going &= np.isfinite(value[rows]) & ~_outrun(value, earlier, owner)[rows]
+            # A leader that may yet be discarded is no reason to give up on the others.
+            if not discard:
+                going &= ~_outrun(value, earlier, owner)[rows]
+            elif number > 5:
+                going &= ~discard(point[rows], owner[rows])
             earlier = value.copy()
         if not going.all():
             ended = rows[settled]

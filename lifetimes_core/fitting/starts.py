@@ -51,13 +51,26 @@ def _candidates(problem: Problem, grid: Array) -> Array:
 
 def _valleys(values: Array) -> Array:
     walled = np.pad(values, ((0, 0), (1, 1)), constant_values=np.inf)
-    return (values < walled[:, :-2]) & (values <= walled[:, 2:])
+    lowest = (values < walled[:, :-2]) & (values <= walled[:, 2:])
+    # Far out the criterion is level, and a descent from there would miss a dip further in.
+    if values.shape[1] > 1:
+        lowest[:, 3] |= lowest[:, :2].any(axis=1)
+        lowest[:, -4] |= lowest[:, -2:].any(axis=1)
+    return lowest
 
 
 def _best_of_each_region(values: Array, spread: Array) -> Array:
-    """The best candidate with each coordinate low, middling and high."""
+    """The best candidate with each coordinate very low, low, middling, high and very high.
+
+    The level ground far out scores well on a coarse grid, so moderate candidates compete apart.
+    """
     chosen, rows = np.zeros(values.shape, dtype=bool), np.arange(len(values))
-    for coordinate in spread.T:
-        for region in (coordinate < -3, np.abs(coordinate) < 1.5, coordinate > 3):
-            chosen[rows, np.where(region, values, np.inf).argmin(axis=1)] = True
+    regions = np.digitize(spread, (-3, -1.5, 1.5, 3))
+    moderate = np.abs(spread) < 3
+    for coordinate in range(spread.shape[1]):
+        others_moderate = np.delete(moderate, coordinate, axis=1).all(axis=1)
+        for region in range(5):
+            inside = regions[:, coordinate] == region
+            for rivals in (inside, inside & others_moderate):
+                chosen[rows, np.where(rivals, values, np.inf).argmin(axis=1)] = True
     return chosen & np.isfinite(values)

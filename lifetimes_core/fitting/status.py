@@ -4,6 +4,7 @@ import numpy as np
 from scipy import special
 
 from lifetimes_core.arrays import Array
+from lifetimes_core.fitting.criteria import MLE
 from lifetimes_core.fitting.problem import Problem
 from lifetimes_core.fitting.solver import Minimum, principal_axes
 
@@ -11,7 +12,7 @@ from lifetimes_core.fitting.solver import Minimum, principal_axes
 # error this large: its 95% interval would span more than forty powers of ten.
 FLAT = 25.0
 # Differences cannot confirm an optimum in a valley much narrower than this, for its length.
-_STEEPEST_RATIO = 1e11
+_STEEPEST_RATIO = 1e9
 _SOLVED = 1e-10
 _FEWEST_FAILURES_IN_A_PART = 5
 _FEWEST_TIMES_IN_A_PART = 3
@@ -48,6 +49,11 @@ def snapped_to_bounds(problem: Problem, params: dict[str, Array]) -> tuple[dict[
                 params[parameter.name] = np.where(near, end, params[parameter.name])
                 on_bound |= near
     return params, on_bound
+
+
+def can_spike(problem: Problem) -> bool:
+    law = problem.model.law
+    return problem.method is MLE and bool(law.threshold or law.attribution)
 
 
 def on_spike(problem: Problem, point: Array, rows: Array) -> Array:

@@ -1,0 +1,41 @@
+"""Standard errors from the likelihood's curvature, carried to any quantity by the delta method."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from lifetimes_core.arrays import Array
+from lifetimes_core.distributions.distribution import Distribution
+from lifetimes_core.distributions.law import Params
+from lifetimes_core.fitting.problem import Problem
+from lifetimes_core.fitting.solver import hessian_at, principal_axes
+
+# From a distribution whose parameters have shape (..., 1) to values of shape (..., how many).
+Quantity = Callable[[Distribution], Array]
+_NUDGE = 1e-4
+
+
+@np.errstate(all="ignore")
+def neighbours(problem: Problem, params: Params) -> Distribution:
+    """The fit, moved by a sliver of a standard error each way along each independent direction."""
+    point = problem.locate(params)
+    curvature, axes = principal_axes(hessian_at(problem.objective, point))
+    moves = _NUDGE * axes.mT / np.sqrt(curvature[..., None])
+    moved = problem.params(point[:, None] + np.concatenate([moves, -moves]), np.zeros(2, dtype=int))
+    shape = (2, len(problem.free), 1)
+    return Distribution(problem.model, {n: np.broadcast_to(v, shape) for n, v in moved.items()})
+
+
+@np.errstate(all="ignore")
+def standard_error(nearby: Distribution, quantity: Quantity) -> Array:
+    ahead, behind = quantity(nearby)
+    change = np.where(ahead == behind, 0, ahead - behind)
+    return np.hypot.reduce(np.abs(change), axis=0) / (2 * _NUDGE)
+
+
+def standard_errors(problem: Problem, params: Params) -> dict[str, float]:
+    names = [parameter.name for parameter in problem.free]
+    errors = standard_error(
+        neighbours(problem, params), lambda d: np.concatenate([d.params[n] for n in names], axis=-1)
+    )
+    return dict(zip(names, errors.tolist(), strict=True))
