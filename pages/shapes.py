@@ -20,9 +20,7 @@ LABELS = {name: shape_style(story.pattern).label for name, story in STORIES.item
 def show_gallery() -> None:
     group = url_choice("shape", LABELS)
     story, cards = STORIES[group], cards_of(group)
-    typical = TYPICAL.get(story.pattern) or next(
-        card.distribution for card in cards if card.visible and card.pattern == story.pattern
-    )
+    typical = TYPICAL.get(story.pattern) or next(c.distribution for c in cards if c.visible)
     hazard, signature, words = st.columns([3, 3, 4])
     with hazard:
         show_chart(hazard_figure(typical, "A typical hazard", CHART_HEIGHT), "typical_hazard")
@@ -32,16 +30,14 @@ def show_gallery() -> None:
     with words:
         st.markdown(story.meaning)
         st.markdown(f"**A real case.** {story.case}")
-        st.markdown(
-            "**In data.** The total time on test (TTT) plot, drawn from the lifetimes alone, "
-            f"{ttt_signature(story.pattern)}."
-        )
+        bends = ttt_signature(typical.hazard_shape().pattern)
+        st.markdown(f"**In data.** The total time on test (TTT) plot of the lifetimes {bends}.")
         link_to("How to read a TTT plot", "pages/learn.py", {"lesson": "ttt"})
 
     st.subheader(f"{counted(len(cards), 'model')} can take this shape", anchor=False)
     st.caption(
-        "Each chart is one example: hazard against age, until 99% have failed. Click it to open "
-        "it in Explore."
+        "Each chart is one example: hazard against age, until 99% have failed, with slight "
+        "turns magnified. Click it to open it in Explore."
     )
     if story.pattern in J_SHAPES:
         st.markdown(J_SHAPES[story.pattern])
@@ -67,7 +63,8 @@ def show_table() -> None:
         "parameters, which can miss one that needs extreme values."
     )
     if found:
-        st.markdown(table)
+        st.html("<style>.st-key-model_table {overflow-x: auto}</style>")
+        st.container(key="model_table").markdown(table)
     else:
         st.info("No model in the catalogue can take all of those shapes.")
 

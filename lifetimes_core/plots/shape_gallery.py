@@ -83,6 +83,9 @@ def hazard_thumbnail(distribution: Distribution, pattern: str) -> str:
     age, hazard = _drawn_hazard(distribution)
     floor, colour = _HEIGHT - _PAD, shape_style(pattern).colour
     x = _PAD + (_WIDTH - 2 * _PAD) * age / age[-1]
+    if len(pattern) > 1:
+        # Slight turns are magnified, by raising the chart's floor.
+        hazard = hazard - max(hazard.min() - np.ptp(hazard) / 2, 0)
     y = floor - (floor - _PAD) * hazard / _top(hazard)
     points = " ".join(f"{across:.1f},{down:.1f}" for across, down in zip(x, y, strict=True))
     return (

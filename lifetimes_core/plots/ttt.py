@@ -43,7 +43,7 @@ def ttt_figure(
 
 def empty_ttt_figure(title: str | None = "TTT plot", height: int = 340) -> go.Figure:
     """The unit square with the diagonal that a constant hazard follows."""
-    figure = new_figure(title, "Share failed", "Scaled total time on test", height)
+    figure = new_figure(title, "Share failed", "Scaled time on test", height)
     figure.add_scatter(
         x=[0, 1],
         y=[0, 1],
