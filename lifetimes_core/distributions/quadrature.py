@@ -105,6 +105,11 @@ def expectation(
     return Expectation(*(row.reshape(shape)[()] for row in found))
 
 
+def quick_nodes(law: Law, columns: Params) -> Nodes:
+    """The first rule alone and unchecked, for searches whose end is confirmed by `expectation`."""
+    return (_panel_nodes if law.parts else _quantile_nodes)(law, columns, _RULES[0], None)
+
+
 def _summed(nodes: Nodes, integrand: Integrand, rule: _Rule) -> tuple[Array, Array, Array]:
     """For each row: the log of the sum's size, its sign, and whether that is the last word."""
     log_size, factor = integrand(nodes)
@@ -148,12 +153,12 @@ def _trapezoid(rule: _Rule) -> tuple[Logs, Array, Array]:
 
 def _within(share: Logs, columns: Params, side: Side | None) -> Logs:
     """The overall share failed, when `share` of those who meet the condition have."""
+    if side is None:
+        return share
     cdf, sf = columns["_cdf"], columns["_sf"]
     if side == "below":
         return from_tails(lambda: (cdf + share.cdf, log_add(sf, cdf + share.sf)))
-    if side == "above":
-        return from_tails(lambda: (log_add(cdf, sf + share.cdf), sf + share.sf))
-    return share
+    return from_tails(lambda: (log_add(cdf, sf + share.cdf), sf + share.sf))
 
 
 def _quantile_nodes(law: Law, columns: Params, rule: _Rule, side: Side | None) -> Nodes:

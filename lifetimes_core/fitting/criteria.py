@@ -9,13 +9,13 @@ from dataclasses import dataclass
 from types import MappingProxyType
 
 import numpy as np
-from scipy import stats
 
 from lifetimes_core.arrays import Array
 from lifetimes_core.distributions.distribution import Distribution
 from lifetimes_core.distributions.logs import Logs, from_probability
 from lifetimes_core.distributions.logspace import LOG_HALF, log1mexp
 from lifetimes_core.errors import unknown_name
+from lifetimes_core.fitting import matching
 from lifetimes_core.fitting.observations import Observations, Points
 
 # The last argument is the number of free parameters.
@@ -115,38 +115,6 @@ def percentiles(d: Distribution, data: Observations, _: int) -> Array:
     return ((data.failed.x - quantiles) ** 2).sum(axis=-1)
 
 
-def _mismatch(ours: list[Array], theirs: list[Array]) -> Array:
-    """Squared gaps between (location, spread, shape ratios...), the first two as log ratios."""
-    gaps = [
-        np.log(own / other) if order < 2 else own - other
-        for order, (own, other) in enumerate(zip(ours, theirs, strict=True))
-    ]
-    return np.sum([gap**2 for gap in gaps], axis=0)[..., 0]
-
-
-def moments(d: Distribution, data: Observations, k: int) -> Array:
-    """Matching the standardised moments is matching the raw ones, but far better conditioned."""
-
-    def standardised(mean: Array, central: list[Array]) -> list[Array]:
-        sd = [np.sqrt(variance) for variance in central[:1]]
-        return [mean, *sd, *(c / sd[0] ** r for r, c in enumerate(central[1:], start=3))]
-
-    orders, mean = range(2, k + 1), data.failed.x.mean(axis=-1, keepdims=True)
-    observed = [((data.failed.x - mean) ** r).mean(axis=-1, keepdims=True) for r in orders]
-    fitted = standardised(d.mean(), [d.central_moment(r) for r in orders])
-    return _mismatch(fitted, standardised(mean, observed))
-
-
-def lmoments(d: Distribution, data: Observations, k: int) -> Array:
-    def as_ratios(values: list[Array]) -> list[Array]:
-        return [*values[:2], *(value / values[1] for value in values[2:])]
-
-    orders = range(1, k + 1)
-    observed = stats.lmoment(data.failed.x, list(orders), axis=-1, sorted=True, standardize=False)
-    observed = np.reshape(observed, (k, -1, 1, 1))
-    return _mismatch(as_ratios([d.lmoment(r) for r in orders]), as_ratios(list(observed)))
-
-
 @dataclass(frozen=True)
 class Method:
     name: str
@@ -155,10 +123,15 @@ class Method:
     criterion: Criterion
     # Puts the criterion of n units on the scale of a log-likelihood, which the solver expects.
     rescale: Callable[[Array, int], Array] = lambda value, _: value
-    # Whether the estimate exists only where the criterion reaches zero.
-    solves_equations: bool = False
+    # A method that solves equations has a quicker, rougher criterion to search with.
+    rough_criterion: Criterion | None = None
     # The most times that the criterion works on at once.
     widest_block: float = np.inf
+
+    @property
+    def solves_equations(self) -> bool:
+        """Whether the estimate exists only where the criterion reaches zero."""
+        return self.rough_criterion is not None
 
 
 _METHODS = (
@@ -222,17 +195,19 @@ _METHODS = (
         "moments",
         "Moments",
         "Matches the sample's mean, variance and so on, one for each parameter.",
-        moments,
+        matching.moments,
         lambda value, _: 1e4 * value,
-        solves_equations=True,
+        matching.rough_moments,
+        widest_block=64,
     ),
     Method(
         "lmoments",
         "L-moments",
         "Matches moments built from the ordered data, which outliers sway less.",
-        lmoments,
+        matching.lmoments,
         lambda value, _: 1e4 * value,
-        solves_equations=True,
+        matching.rough_lmoments,
+        widest_block=64,
     ),
 )
 METHODS: Mapping[str, Method] = MappingProxyType({method.name: method for method in _METHODS})

@@ -69,7 +69,8 @@ def _runaway(problem: Problem, minimum: Minimum) -> str:
             z -= np.log(time) * (parameter.time_power or np.isinf(parameter.domain.lower))
         if abs(z) > _FAR:
             far[parameter] = z
-    if any(not problem.is_anchor(parameter) for parameter in far) or len(plain) == len(far):
+    # An anchor can be far out for no worse reason than the unit of time.
+    if len(plain) == len(far) or any(not problem.is_anchor(p) or abs(far[p]) > 99 for p in far):
         moves = listed(f"{_named(p)} runs to {_end(p, z)}" for p, z in far.items())
         return f"No finite optimum: the fit keeps improving, or stays level, as {moves}."
     flattest = np.abs(principal_axes(minimum.hessian)[1][0, :, 0])

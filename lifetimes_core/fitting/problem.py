@@ -1,7 +1,7 @@
 """A batch of fitting problems, in the unconstrained coordinates that the solver works in."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -37,6 +37,10 @@ class Problem:
 
     def __len__(self) -> int:
         return max([len(self.data), *(np.size(value) for value in self.fixed.values())])
+
+    def rows(self, rows: Array) -> "Problem":
+        fixed = {name: _per_row(value, rows).ravel() for name, value in self.fixed.items()}
+        return replace(self, data=self.data.rows(rows), fixed=fixed)
 
     @cached_property
     def free(self) -> tuple[Parameter, ...]:

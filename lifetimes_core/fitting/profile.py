@@ -13,7 +13,7 @@ from lifetimes_core.arrays import Array
 from lifetimes_core.distributions.distribution import Distribution
 from lifetimes_core.distributions.law import Params
 from lifetimes_core.fitting.problem import Problem
-from lifetimes_core.fitting.solver import minimize
+from lifetimes_core.fitting.solver import Objective, minimize
 from lifetimes_core.fitting.wald import Quantity
 
 _MOST_STEPS = 45
@@ -60,7 +60,9 @@ def trace_profiles(
     # Quantities are on log scales, where this much is as good as unbounded.
     horizon = np.where(errors > 0, np.maximum(25, 8 * errors), 70)[which]
     paths = [[(value, 0.0)] for value in start]
-    rows = rows[np.isfinite(start)]
+    # A likelihood that is still climbing where the search stopped sets no limits at all.
+    is_open[:] = _held_back(problem.objective, point[:1], rows[:1], problem.bound)
+    rows = rows[np.isfinite(start) & ~is_open]
     for _ in range(_MOST_STEPS):
         if not len(rows):
             break
@@ -73,6 +75,7 @@ def trace_profiles(
         overshot = gained > 3 * _STEP_IN_STANDARD_ERRORS
         overshot |= (advance < step[rows] / 2) & (gained > 1e-3)
         stuck = ~overshot & ~(advance > 1e-6 * step[rows])
+        stuck |= ~overshot & _held_back(pulled, found.point, rows, problem.bound)
         taken = ~overshot & ~stuck
         for row, entry in zip(rows[taken], np.column_stack([value, loss])[taken], strict=True):
             paths[row].append(tuple(entry))
@@ -94,6 +97,16 @@ def trace_profiles(
         values, loss = np.vstack([left, right]).T
         traces.append(Trace(values, loss, -ends[index], ends[count + index]))
     return traces
+
+
+def _held_back(objective: Objective, point: Array, rows: Array, bound: Array) -> Array:
+    """Where the solver's limit on a coordinate, and not the data, is what keeps the fit from
+    improving. A loss found there would close an interval that is really open."""
+    pressed = np.abs(point) >= bound
+    if not pressed.any():
+        return np.zeros(len(point), dtype=bool)
+    values = objective(np.stack([point, point + 1e-3 * np.sign(point) * pressed], axis=1), rows)
+    return pressed.any(axis=1) & ~(np.abs(values[:, 0] - values[:, 1]) < 2e-5)
 
 
 def _crossing(path: Array, threshold: float, is_open: bool) -> float:

@@ -9,7 +9,7 @@ import numpy as np
 from lifetimes_core.arrays import Array, Values
 from lifetimes_core.distributions.law import Params
 from lifetimes_core.distributions.model import Model
-from lifetimes_core.fitting.criteria import MLE, Method
+from lifetimes_core.fitting.criteria import METHODS, MLE, Method
 from lifetimes_core.fitting.observations import Observations
 from lifetimes_core.fitting.problem import Problem
 from lifetimes_core.fitting.solver import Minimum, minimize
@@ -52,6 +52,8 @@ def estimate(problem: Problem, known: Known | None = None) -> Estimates:
     known = {} if known is None else known
     if not problem.fixed and problem.model in known:
         return known[problem.model]
+    if problem.method.solves_equations:
+        return _by_equations(problem)
     estimates = _by_exact_route(problem) or _by_search(problem, known)
     if not problem.fixed:
         known[problem.model] = estimates
@@ -116,8 +118,32 @@ def _by_exact_route(problem: Problem) -> Estimates | None:
         return None
     result = Estimates(params, criterion, np.full(len(solved), "converged"), covariance=covariance)
     if not solved.all():
-        result.fill(~solved, _by_search(Problem(problem.model, MLE, data.rows(~solved)), {}))
+        result.fill(~solved, _by_search(problem.rows(~solved), {}))
     return result
+
+
+def _by_equations(problem: Problem) -> Estimates:
+    """Equations can have several solutions. The one sought lies near the least-squares fit."""
+    method, rows = problem.method, np.arange(len(problem))
+    assert method.rough_criterion is not None
+    rough = replace(problem, method=replace(method, criterion=method.rough_criterion))
+    nearby = estimate(replace(problem, method=METHODS["ls"])).params
+    best = _best(rough, problem.locate(nearby)[:, None])
+    if (unsolved := rows[~(best.value < 1e-4)]).size:
+        part = rough.rows(unsolved)
+        for whole, found in zip(best, _best(part, _most_promising(part, 4)), strict=True):
+            whole[unsolved] = found
+    # Only what is nearly a solution is worth the precise criterion.
+    close = best.value < 1
+    return _concluded(
+        problem, _best(problem, np.where(close[:, None], best.point, np.nan)[:, None])
+    )
+
+
+def _most_promising(problem: Problem, how_many: int) -> Array:
+    starts = screened_starts(problem)
+    order = np.argsort(problem.objective(starts, np.arange(len(problem))), axis=1)
+    return np.take_along_axis(starts, order[:, :how_many, None], axis=1)
 
 
 def _by_search(problem: Problem, known: Known) -> Estimates:
