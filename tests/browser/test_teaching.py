@@ -10,8 +10,14 @@ def test_a_gallery_chart_opens_in_explore_with_its_shape(page):
     settle(page)
     page.locator(".st-key-card_all_chen").click(position={"x": 70, "y": 30})
     expect(page).to_have_url(re.compile(r"/explore\?.*model=chen"))
-    expect(page.get_by_role("heading", name="Explore")).to_be_visible()
-    expect(page.get_by_text(re.compile("bathtub", re.IGNORECASE)).first).to_be_visible()
+    expect(page.locator(".headline")).to_contain_text("Bathtub")
+
+
+def test_an_arrow_in_the_table_of_models_opens_in_explore(page):
+    page.goto("/shapes?view=By+model")
+    with page.expect_popup() as opened:
+        page.get_by_role("row", name="Lomax").first.get_by_role("link").click()
+    expect(opened.value.locator(".headline")).to_contain_text("Decreasing")
 
 
 def test_a_lesson_marks_an_answer_and_keeps_its_place(page):

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
+from scipy.integrate import cumulative_trapezoid
 
 import lifetimes_core as lc
 from lifetimes_core.plots.lessons import bathtub, censoring, cohort, lookalikes, memory, mixture
@@ -42,6 +43,14 @@ def test_the_causes_shares_match_a_simulated_race():
     view = bathtub.competing_causes(0.15)
     assert_allclose(list(view.shares.values()), np.bincount(first) / size, atol=0.004)
     assert 2 < view.safest_age < 6
+
+
+def test_replacing_every_machine_at_age_one_raises_the_rate_of_breakdowns():
+    total = bathtub.competing_causes(0.15).figure.data[-1]
+    survival = np.exp(-cumulative_trapezoid(total.y, total.x, initial=0))
+    # Failures over time in service, if machines are kept until each age.
+    rate = (1 - survival[1:]) / cumulative_trapezoid(survival, total.x)
+    assert np.interp(1, total.x[1:], rate) > 1.2 * rate[-1]
 
 
 def test_mortality_is_as_the_lesson_describes():

@@ -5,14 +5,15 @@ from typing import NamedTuple
 import numpy as np
 import plotly.graph_objects as go
 
-import lifetimes_core as lc
 from lifetimes_core.arrays import Array
+from lifetimes_core.distributions.catalogue import MODELS
+from lifetimes_core.fitting.fit import fit
 from lifetimes_core.plots.lessons.marks import lesson_figure
 from lifetimes_core.plots.style import DATA_COLOUR, line_style, translucent
 from lifetimes_core.samples.sample import Sample
 
 UNITS = 300
-TRUTH = lc.MODELS["weibull"](shape=1.5, scale=10)
+TRUTH = MODELS["weibull"](shape=1.5, scale=10)
 _SHOWN, _OLDEST = 20, 25
 
 
@@ -41,7 +42,7 @@ def study_of_length(years: float) -> CensoringView:
     curves.add_scatter(x=age, y=TRUTH.sf(age), name="The truth", line=band)
     medians = {}
     for index, (name, sample) in enumerate(analyses.items()):
-        fitted = lc.fit(sample, "weibull").distribution
+        fitted = fit(sample, "weibull").distribution
         curves.add_scatter(x=age, y=fitted.sf(age), name=name, line=line_style(index))
         medians[name] = float(fitted.median())
     units = _units_figure(Sample(time[:_SHOWN], failed[:_SHOWN]), life[:_SHOWN])

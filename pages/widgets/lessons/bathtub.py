@@ -43,15 +43,15 @@ jumps in the late teens, more for males, and from middle age it doubles about ev
 straight line on this scale.
 """,
     question=Question(
-        "To cut breakdowns, a manager replaces every machine with a new one at age 2. With "
-        "defects at 15%, what happens?",
+        "To cut breakdowns, a manager replaces every machine at age 1 instead of waiting for it "
+        "to fail. With defects at 15%, what happens?",
         {
-            "Breakdowns fall: newer is safer": "Compare the total hazard before age 2 with that "
-            "from 2 to 6. Newer is safer only on the right wall.",
+            "Breakdowns fall: newer is safer": "Compare the total hazard before age 1 with that "
+            "from 1 to 6. Newer is safer only on the right wall.",
             "Nothing changes": "That would hold if the hazard were constant, but it is still "
-            "falling at age 2.",
-            "Breakdowns rise": "Machines near their safest are swapped for ones that have yet to "
-            "pass the early danger. Replacement pays only once wear has set in.",
+            "falling at age 1.",
+            "Breakdowns rise": "Machines that have just passed the early danger are swapped for "
+            "ones that have yet to. Replacement pays only once wear has set in.",
         },
         right="Breakdowns rise",
     ),
