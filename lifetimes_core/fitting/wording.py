@@ -1,0 +1,105 @@
+"""Fits and rankings as people read them: names for identifiers, and tables with headings."""
+
+import math
+from collections.abc import Iterable, Mapping
+
+import pandas as pd
+
+from lifetimes_core.fitting.comparison import Comparison
+from lifetimes_core.fitting.fit import Fit
+from lifetimes_core.formatting import format_number
+
+STATUS_WORDS = {
+    "converged": "Proper optimum",
+    "boundary": "On a boundary",
+    "limit": "No finite optimum",
+    "failed": "Not fitted",
+}
+# The columns of `Comparison.table` by which models can be ranked. Smaller is better in each.
+CRITERIA = {
+    "aic": "AIC",
+    "aicc": "AICc",
+    "bic": "BIC",
+    "hqic": "HQIC",
+    "neg_loglik": "−ℓ",
+    "ks": "KS",
+    "w_star": "W*",
+    "a_star": "A*",
+}
+
+
+def fit_label(fit: Fit) -> str:
+    """'Weibull', or 'Weibull (shape = 2)' if a parameter was held."""
+    held = (f"{fit.model.parameter(n).symbol} = {format_number(v)}" for n, v in fit.fixed.items())
+    return f"{fit.model.label} ({', '.join(held)})" if fit.fixed else fit.model.label
+
+
+def format_estimates(fit: Fit, errors: bool = True) -> str:
+    """'α 1.433 (0.1704), λ 0.1034 (0.01334)', with standard errors where they are valid."""
+    if fit.status == "failed":
+        return "–"
+    parts = []
+    for parameter in fit.model.parameters:
+        error = fit.stderr[parameter.name] if errors else math.nan
+        bracket = "" if math.isnan(error) else f" ({format_number(error, 3)})"
+        parts.append(f"{parameter.symbol} {format_number(fit.params[parameter.name])}{bracket}")
+    return ", ".join(parts)
+
+
+def format_pvalue(pvalue: float | None) -> str:
+    """'p = 0.31' or 'p < 0.001'."""
+    if pvalue is not None and pvalue < 0.001:
+        return "p < 0.001"
+    # A third digit, lest 0.0496 read as 0.05 beside a rejection.
+    return f"p = {format_number(pvalue, 3 if pvalue and 0.049 < pvalue < 0.051 else 2)}"
+
+
+def format_chance(chance: float) -> str:
+    """A percentage that is never rounded to 0% or 100%: '12.3%', '99.9987%'."""
+    if math.isnan(chance):
+        return "–"
+    if not 1e-6 <= chance <= 1 - 1e-6:
+        return "under 0.0001%" if chance < 0.5 else "over 99.9999%"
+    if chance <= 0.99:
+        return f"{format_number(100 * chance, 3)}%"
+    return f"{100 * chance:.{math.ceil(-math.log10(1 - chance)) - 1}f}%"
+
+
+def format_time(time: float, unit: str | None = None, digits: int = 3) -> str:
+    return f"{format_number(time, digits)} {unit or ''}".strip()
+
+
+def ranking_table(comparison: Comparison, by: str = "aic") -> pd.DataFrame:
+    """`Comparison.table` under readable headings, with the estimates, sorted by one of `CRITERIA`.
+
+    Fits without an optimum come last, as their figures only mark where a search stopped. A
+    statistic that is defined for no model is left out.
+    """
+    table = comparison.table.assign(
+        neg_loglik=-comparison.table["loglik"],
+        estimates=[format_estimates(fit) for fit in comparison.fits.values()],
+        result=comparison.table["status"].map(STATUS_WORDS),
+        unsound=~comparison.table["status"].isin(["converged", "boundary"]),
+    ).sort_values(["unsound", by], kind="stable")
+    headings = {
+        "title": "Model",
+        "result": "Result",
+        "n_params": "Parameters",
+        "neg_loglik": CRITERIA["neg_loglik"],
+        "aic": CRITERIA["aic"],
+        "delta_aic": "ΔAIC",
+        "weight": "Weight",
+        **CRITERIA,
+        "estimates": "Estimates (standard errors)",
+    }
+    return table[list(headings)].rename(columns=headings).dropna(axis="columns", how="all")
+
+
+def rows_to_table(rows: Iterable[Mapping[str, object]]) -> pd.DataFrame:
+    """A table without the columns that no row fills, and with any notes last."""
+    table = pd.DataFrame(rows).dropna(axis="columns", how="all")
+    if "Note" in table:
+        notes = table.pop("Note").fillna("")
+        if notes.ne("").any():
+            table["Note"] = notes
+    return table

@@ -1,0 +1,200 @@
+"""What the charts of a fit share: the time axis, the models' lines, steps and bands."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from itertools import count
+from typing import Any, TypeAlias
+
+import numpy as np
+import plotly.graph_objects as go
+
+from lifetimes_core.arrays import Array
+from lifetimes_core.distributions.distribution import Distribution
+from lifetimes_core.fitting.fit import Fit
+from lifetimes_core.fitting.wording import fit_label
+from lifetimes_core.plots.style import (
+    DATA_COLOUR,
+    line_style,
+    new_figure,
+    plain_text,
+    time_title,
+    translucent,
+)
+from lifetimes_core.plots.thinning import thinned
+from lifetimes_core.samples.sample import Sample
+from lifetimes_core.samples.survival import SurvivalEstimate
+
+Line: TypeAlias = Mapping[str, Any]
+# Both are keyed by the name that a legend shows.
+Curves: TypeAlias = Mapping[str, Distribution]
+Styles: TypeAlias = Mapping[str, Line]
+
+_MARKERS = ("circle", "square", "diamond", "triangle-up", "x")
+_SYMBOLS = {line_style(index)["dash"]: marker for index, marker in enumerate(_MARKERS)}
+# Past this ratio of the longest time to the median, a linear axis squeezes half the data flat.
+_WIDE_RANGE = 50
+
+
+@dataclass(frozen=True)
+class TimeAxis:
+    """With `log` None, the axis is logarithmic only for data that span many powers of ten."""
+
+    unit: str | None = None
+    quantity: str = "Time"
+    log: bool | None = None
+
+    @property
+    def title(self) -> str:
+        return time_title(self.unit, self.quantity)
+
+    def per_unit(self, what: str) -> str:
+        """'Hazard (per month)'."""
+        if not self.unit or self.quantity != "Time":
+            return what
+        singular = self.unit.removesuffix("s") if len(self.unit) > 3 else self.unit
+        return f"{what} (per {plain_text(singular)})"
+
+    def is_log(self, sample: Sample) -> bool:
+        if self.log is not None:
+            return self.log
+        failures = sample.upper[~sample.is_right_censored]
+        return bool(len(failures) and sample.time.max() > _WIDE_RANGE * np.median(failures))
+
+    def grid(self, sample: Sample, points: int = 200) -> Array:
+        """Times that span the data, closer near the start, where curves change fastest."""
+        start, times = first_age(sample), sample.time[sample.time > 0]
+        if self.is_log(sample):
+            return np.geomspace(max(times.min() / 2, start * (1 + 1e-6)), 1.2 * times.max(), points)
+        low, high = times.min(), times.max()
+        if low - start > 4 * (high - low) > 0:
+            return np.linspace(low - (high - low) / 4, high + (high - low) / 8, points)
+        return start + 1.03 * (high - start) * np.linspace(0, 1, points + 1)[1:] ** 1.7
+
+    def figure(self, title: str, y_title: str, sample: Sample) -> go.Figure:
+        figure, log = new_figure(title, self.title, y_title), self.is_log(sample)
+        ends = self.grid(sample)[[0, -1]]
+        if not log and ends[0] < 0.01 * ends[1]:
+            ends[0] = 0
+        kind, span = ("log", np.log10(ends)) if log else ("linear", ends)
+        figure.update_xaxes(type=kind, range=span.tolist(), hoverformat=".4~g")
+        if log:
+            figure.update_xaxes(log_ticks(*ends))
+        return figure.update_yaxes(hoverformat=".4~g")
+
+
+def log_ticks(low: float, high: float) -> dict[str, object]:
+    """Axis settings that avoid Plotly's bare digits between the powers of ten."""
+    decades = np.log10(high / low)
+    if decades > 2.5:
+        return {"dtick": int(np.ceil(decades / 5))}
+    return {"minorloglabels": "complete"}
+
+
+def first_age(sample: Sample) -> float:
+    """Estimates from the data alone describe the units that reach this age."""
+    return 0.0 if sample.entry is None else float(sample.entry.min())
+
+
+def curves_of(fits: Iterable[Fit]) -> dict[str, Distribution]:
+    """The distributions of those fits that have one, by label."""
+    return {fit_label(fit): fit.distribution for fit in fits if fit.status != "failed"}
+
+
+def keep_slots(names: Iterable[str], earlier: Mapping[str, int]) -> dict[str, int]:
+    """A different index for `line_style` for each name: its earlier one, or the lowest free."""
+    names = list(names)
+    slots = {name: earlier[name] for name in names if name in earlier}
+    for name in names:
+        slots.setdefault(name, next(slot for slot in count() if slot not in slots.values()))
+    return slots
+
+
+def styled(
+    distributions: Curves | None, styles: Styles | None
+) -> Iterator[tuple[str, Distribution, Line]]:
+    for index, (name, distribution) in enumerate((distributions or {}).items()):
+        yield name, distribution, (styles or {}).get(name) or line_style(index)
+
+
+def add_line(figure: go.Figure, x: Array, y: Array, name: str, line: Line) -> None:
+    y = np.where(np.isfinite(y), y, np.nan)
+    figure.add_scatter(x=x, y=y, name=plain_text(name), mode="lines", line=dict(line))
+
+
+def add_points(figure: go.Figure, x: Array, y: Array, name: str, line: Line) -> None:
+    """Markers in the line's colour, whose symbol follows its dash."""
+    drawn = thinned(x, y, most=400)
+    symbol = _SYMBOLS.get(line.get("dash"), "circle")
+    marker = {"color": line["color"], "symbol": f"{symbol}-open", "size": 7 if len(x) < 60 else 5}
+    figure.add_scatter(x=x[drawn], y=y[drawn], name=plain_text(name), mode="markers", marker=marker)
+
+
+def add_diagonal(figure: go.Figure, low: float, high: float) -> None:
+    line = {"color": DATA_COLOUR, "width": 1, "dash": "dot"}
+    ends = [low, high]
+    figure.add_scatter(
+        x=ends, y=ends, name="Perfect fit", mode="lines", line=line, hoverinfo="skip"
+    )
+
+
+def add_band(
+    figure: go.Figure, x: Array, low: Array, high: Array, name: str | None, colour: str
+) -> None:
+    """A shaded band, broken where an end is unknown. Without a name it is not in the legend."""
+    known = np.isfinite(low) & np.isfinite(high)
+    stretches = np.split(np.arange(len(x)), np.flatnonzero(np.diff(known)) + 1)
+    outlines = [
+        np.array([[*x[rows], *x[rows][::-1], np.nan], [*low[rows], *high[rows][::-1], np.nan]])
+        for rows in stretches
+        if known[rows].any()
+    ]
+    if outlines:
+        across, up = np.hstack(outlines)
+        figure.add_scatter(
+            x=across,
+            y=up,
+            name=plain_text(name or ""),
+            showlegend=name is not None,
+            mode="none",
+            fill="toself",
+            fillcolor=translucent(colour),
+            hoverinfo="skip",
+        )
+
+
+def staircase(start: Array, time: Array, levels: Array, first: float, last: float) -> Array:
+    """The corners (x, y) of a curve that moves from levels[i] to levels[i + 1] at step i.
+
+    Where a step is known only to lie from `start` to `time`, it is drawn as a slope.
+    """
+    x = np.concatenate([[first], np.column_stack([start, time]).ravel(), [last]])
+    return np.array([x, np.repeat(levels, 2)])
+
+
+def add_estimate(
+    figure: go.Figure,
+    curve: SurvivalEstimate,
+    name: str,
+    colour: str = DATA_COLOUR,
+    failed: bool = False,
+    band: str | None = None,
+) -> None:
+    """The data's own survival curve, or its share `failed`, with its band if that has a name."""
+
+    def corners(survival: Array) -> Array:
+        levels = np.append(1.0, survival)
+        ends = curve.given_age, curve.last_seen
+        return staircase(curve.start, curve.time, 1 - levels if failed else levels, *ends)
+
+    x, y = corners(curve.survival)
+    if figure.layout.xaxis.type == "log":
+        x = np.maximum(x, 10 ** figure.layout.xaxis.range[0])
+    drawn = thinned(np.log(x) if figure.layout.xaxis.type == "log" else x, y, most=1200)
+    if band and curve.low is not None and curve.high is not None:
+        low, high = corners(curve.low)[1], corners(curve.high)[1]
+        add_band(figure, x[drawn], low[drawn], high[drawn], band, colour)
+    add_line(figure, x[drawn], y[drawn], name, {"color": colour, "width": 1.8})
+
+
+def data_name(sample: Sample, method: str) -> str:
+    return "Data" if sample.is_complete else f"Data ({method})"
