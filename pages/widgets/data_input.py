@@ -93,11 +93,8 @@ def _choose(chooser: _Chooser) -> ChosenData | None:
     )
     with row:
         if source == BUNDLED:
-            name = _pick_dataset(chooser)
-        else:
-            document = _upload(chooser) if source == UPLOAD else _paste(chooser)
-    if source == BUNDLED:
-        return _bundled(name, chooser)
+            return _bundled(_pick_dataset(chooser), chooser)
+        document = _upload(chooser) if source == UPLOAD else _paste(chooser)
     if document is None:
         st.caption(
             f"{chooser.file_hint} CSV, text or Excel, up to {LIMITS}. "
@@ -139,7 +136,7 @@ def _pick_dataset(chooser: _Chooser) -> str:
         on_change=_update_link,
         args=(chooser,),
         label_visibility="collapsed",
-        width=330,
+        width=280,
         persist_state="session",
     )
 
@@ -149,6 +146,7 @@ def _bundled(name: str, chooser: _Chooser) -> ChosenData:
     st.markdown(
         as_text(f"{chooser.describe(data.sample)}. {data.quantity} ({data.unit})."),
         help=as_text(f"{data.story} Source: {data.source}"),
+        width="content",
     )
     _show_notes(data.sample.notes)
     key = _fingerprint(data.sample)
@@ -161,7 +159,8 @@ def _upload(chooser: _Chooser) -> Document | None:
 
     def keep() -> None:
         file = st.session_state[widget]
-        st.session_state[kept] = None if file is None else Document(file.getvalue(), file.name)
+        earlier = st.session_state.get(kept)
+        st.session_state[kept] = file and Document.following(earlier, file.getvalue(), file.name)
 
     st.file_uploader(
         "A CSV, text or Excel file", key=widget, on_change=keep, label_visibility="collapsed"
@@ -181,8 +180,9 @@ def _paste(chooser: _Chooser) -> Document | None:
     # Leaving the box sends its text; the button gives people somewhere to click.
     st.button("Read", key=f"{chooser.prefix}_read")
     content, kept = text.encode(errors="replace"), f"{chooser.prefix}_pasted"
-    if kept not in st.session_state or st.session_state[kept].content != content:
-        st.session_state[kept] = Document(content, None)
+    earlier = st.session_state.get(kept)
+    if earlier is None or earlier.content != content:
+        st.session_state[kept] = Document.following(earlier, content, None)
     return st.session_state[kept] if text.strip() else None
 
 
@@ -214,7 +214,7 @@ def _show_notes(notes: Iterable[str]) -> None:
     ordered = sorted(notes, key=lambda note: "Check this" not in note)
     marked = [f"**{as_text(n)}**" if "Check this" in n else as_text(n) for n in ordered]
     if marked:
-        st.caption(" ".join(marked))
+        st.markdown(f":small[{' '.join(marked)}]")
 
 
 def _fingerprint(sample: Sample) -> str:

@@ -30,6 +30,19 @@ class Document:
     reading: Reading | None = None
     key: str = ""
 
+    @classmethod
+    def following(cls, earlier: "Document | None", content: bytes, name: str | None) -> "Document":
+        """A new document. If it is the earlier one with a fault mended, the corrections stay."""
+        new = cls(content, name)
+        if earlier and earlier.file_name == name and earlier._first_line() == new._first_line():
+            new.options = {k: v for k, v in earlier.options.items() if k != "last_line"}
+            new.unit_label = earlier.unit_label
+        return new
+
+    def _first_line(self) -> bytes:
+        # A workbook's bytes change throughout on saving; its name has to be enough.
+        return b"" if self.content.startswith(b"PK") else self.content[:500].split(b"\n")[0]
+
     def set(self, name: str, value: Any) -> None:
         """Set an option, or with None leave it to the reader, and forget those it outdates."""
         outdated = {name}
@@ -103,6 +116,8 @@ def settings_panel(document: Document, reading: Reading, prefix: str, for_gaps: 
         used_first = sorted(reading.columns, key=lambda column: column not in roles)[:60]
         cells = {names[column]: reading.preview[column] for column in used_first}
         st.dataframe(pd.DataFrame(cells, pd.Index(reading.preview_lines, name="Line")), height=150)
+    elif reading.first_lines:
+        st.code("\n".join(reading.first_lines), language=None, line_numbers=True, height=150)
 
     in_force = {**document.options, **reading.settings}
     main = ["time", "history"] if for_gaps else ["time", "event", "count", "group"]

@@ -62,7 +62,7 @@ def test_an_upload_is_summed_up_and_its_status_swapped_in_one_click():
     shown = app.markdown[0].value
     assert as_text("*my* pumps.csv") in shown
     assert as_text("3 units: 2 failed, 1 still running; status 2 = failed") in shown
-    assert any("Check this" in caption.value for caption in app.caption)
+    assert "Check this" in app.markdown[-1].value
     swapped = chosen(app.button(key="sample_swap").click().run())
     assert (swapped.sample.n_events, swapped.options) == (1, {"failed": ("1",)})
     assert swapped.key != first.key
@@ -89,6 +89,13 @@ def test_the_file_and_its_settings_outlast_their_widgets_and_are_one_visitors_on
         app.run()
     assert chosen(app).key == before.key
     assert chosen(visit().segmented_control[0].set_value(UPLOAD).run()) is None
+
+
+def test_corrections_outlast_the_mending_of_a_fault():
+    app = paste(visit(), "time,load\n5,3\n8,x\n9,4")
+    app.selectbox(key="sample_set_time").set_value("load").run()
+    assert as_text("“x” in line 3") in app.error[0].value
+    assert chosen(paste(app, "time,load\n5,3\n8,7\n9,4")).sample.time.tolist() == [3, 7, 4]
 
 
 def test_a_new_file_starts_afresh():

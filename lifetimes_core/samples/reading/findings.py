@@ -20,6 +20,7 @@ class Findings:
     # The value in force for each option that mattered, whether given or guessed.
     settled: dict[str, Any] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
+    first_lines: tuple[str, ...] = ()
     sheets: tuple[str, ...] = ()
     status_values: tuple[str, ...] = ()
     # How the status was read: "status 2 = failed".

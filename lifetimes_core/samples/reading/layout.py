@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from itertools import takewhile
 
 import numpy as np
 import pyarrow as pa
@@ -139,7 +140,8 @@ def _footer_kind(body: Grid, index: int, shape: Shape) -> str | None:
     data = next((i for i in above if shape.fits(body.rows[i].as_py())), index - 1)
     set_apart = body.lines[index] - body.lines[data] > index - data
     sentence = len(" ".join(filled).split()) > 3 + shape.width or ":" in filled[0]
-    narrow = len(filled) == 1 and shape.width > 1
+    margin = len(list(takewhile(lambda cell: not cell, body.rows[data].as_py())))
+    narrow = len(filled) == 1 and shape.width > 1 and row.index(filled[0]) <= margin
     unlike = len(row) != shape.width and len(" ".join(filled).split()) > 2
     return "text below the data" if set_apart or sentence or narrow or unlike else None
 

@@ -34,7 +34,7 @@ def make_sample(table: Table, found: Findings) -> Sample:
     else:
         rows.from_start_and_end()
     rows.apply_status()
-    if roles.note_unused() and not found.sense and np.isfinite(rows.upper[rows.keep]).all():
+    if roles.note_unused() and not found.sense and (rows.lower == rows.upper)[rows.keep].all():
         found.sense = "no status column, so all count as failed"
     return rows.sample()
 

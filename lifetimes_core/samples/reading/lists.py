@@ -13,9 +13,11 @@ from lifetimes_core.samples.reading.cells import (
     NUMBER,
     RUNNING_MARKS,
     are_small_codes,
+    as_code,
     count_up,
     is_missing,
     is_number,
+    is_value,
     matching,
 )
 from lifetimes_core.samples.reading.findings import Findings, quoted
@@ -31,7 +33,6 @@ _TRIMMINGS = {
     r"(?:\bc|\b(?:np\.)?array)\(|[\[\]{}\"$&|]|\\\\| (?:and|und|et) |^and | and$": " ",
     r"^\s*\(([^()]*(?:$|[,; ][^()]*\)))": r" \1",
     r"^([^(]*)\)[.;]?\s*$": r"\1",
-    r"\.\s*$": "",
     rf"(\d) ?\^? ?([{RUNNING_MARKS}])([,; \t]|$)": r"\1\2\3",
 }
 _LABEL = r"^\s*[A-Za-z][^=:,;]*[=:]\s*\d"
@@ -44,9 +45,14 @@ def _items(line: str) -> list[str]:
     return re.findall(r"[^\s,;]+", line)
 
 
+def _is_numeric(item: str) -> bool:
+    """A number, or a slip for one that should be reported rather than passed over."""
+    return is_number(item) or (bool(re.match(r"[(~]?\d", item)) and not is_value(item))
+
+
 def _is_numbers(line: str) -> bool:
     items = _items(line[:2000])
-    numbers = sum(map(is_number, items))
+    numbers = sum(map(_is_numeric, items))
     fewest = 3 if re.match(_LABEL, line[:2000]) else 1  # "n = 128" is a title.
     return numbers >= fewest and numbers >= 0.6 * sum(not is_missing(item) for item in items)
 
@@ -56,7 +62,8 @@ def is_list(excerpt: Sequence[str], trial: Trial) -> bool:
     rows, header = trial.data, trial.header
     lines = [_items(line) for line in excerpt if _is_numbers(line)]
     items = [item for line in lines for item in line if not is_missing(item)]
-    if not items or sum(map(is_number, items)) < 0.8 * len(items) or len(lines) < len(rows) / 2:
+    wordy = sum(map(_is_numeric, items)) < 0.8 * len(items) and len(rows) > 1
+    if not items or wordy or len(lines) < len(rows) / 2:
         return False
     if max(map(len, lines)) == 1 or (rows and max(map(len, rows)) == 1 and len(rows) > 1):
         return False
@@ -75,6 +82,9 @@ def is_list(excerpt: Sequence[str], trial: Trial) -> bool:
     full = [row for row in rows if len(row) == width]
     columns = [column for column in zip(*full, strict=True) if any(column)]
     even = len(set(map(len, filled))) == 1
+    flagged = any({"0", "1"} == set(map(as_code, column)) for column in columns[1:])
+    if flagged and len(full) >= 0.6 * len(rows):
+        return False
     if len(full) >= 0.7 * len(rows) and (len(full) >= 4 or (even and len(columns) < _WIDE)):
         coded = any(map(are_small_codes, columns[1:])) or are_small_codes(columns[0])
         worded = any(not any(map(is_number, column)) for column in columns)
@@ -154,13 +164,33 @@ def split_list(lines: pa.Array, numbers: Array, found: Findings) -> Grid:
     for pattern, replacement in _TRIMMINGS.items():
         trimmed = pc.replace_substring_regex(trimmed, pattern, replacement)
     lines = pc.replace_with_mask(lines, untidy, trimmed)
+    lines = pa.concat_arrays([lines[:-1], pc.replace_substring_regex(lines[-1:], r"\.\s*$", "")])
+    _refuse_broken_numbers(lines, numbers)
     pieces = _cut(lines, found)
     cells = pc.utf8_trim_whitespace(pieces.values)
     filled = np.asarray(pc.not_equal(cells, ""))
     places = numbers[np.asarray(pc.list_parent_indices(pieces))][filled]
     rows = pa.ListArray.from_arrays(np.arange(len(places) + 1), cells.filter(filled))
+    if (padded := matching(rows.values, r"0\d\d")).any() and len(
+        set(np.asarray(pc.utf8_length(rows.values)))
+    ) > 1:
+        raise DataError(
+            f"{quoted(rows.values.filter(padded)[0].as_py())} in line {places[padded][0]} seems "
+            "to be the end of the number before it. Take out the spaces between thousands."
+        )
     found.note("Read as one list, in which every number is a lifetime.")
     return Grid(rows, places, "list")
+
+
+def _refuse_broken_numbers(lines: pa.Array, numbers: Array) -> None:
+    """Copying from a PDF can put a space or a line end inside a number: "3. 48"."""
+    if len(lines) and pc.any(pc.match_substring(lines, ",")).as_py():
+        broken = np.asarray(pc.match_substring_regex(lines, r"\d\.(?: +\d|\s*$)|\d \.\d"))
+        if broken.any():
+            raise DataError(
+                f"A number in line {numbers[broken][0]} seems to be broken in two at its decimal "
+                "point. Join the two parts."
+            )
 
 
 def _is_sentence(line: str) -> bool:

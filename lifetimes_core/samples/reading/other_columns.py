@@ -29,6 +29,8 @@ def guess_other_columns(roles: Roles) -> None:
         _find_status(roles)
     if roles.is_open("count"):
         _find_count(roles)
+    if roles.has("count") and roles.found.options.count is None:
+        roles.found.note(f"{roles.taken['count']} was taken as the number of units in each row.")
     if roles.is_open("group"):
         _find_group(roles)
     for column in roles.free(lambda c: c.name.has(words.MODE) and len(c.codes) > 1):
@@ -94,7 +96,7 @@ def status_merit(column: Column) -> int:
         return 5 if len(codes) <= _MOST_CODES or not column.holds_numbers else 0
     if speaks_for_itself(codes) and not name.has(words.GROUP | words.COVARIATE):
         return 4
-    if name.has(_ABOUT_STATUS - words.STATUS) or name.words in (("d",), ("e",)):
+    if name.has(_ABOUT_STATUS - words.STATUS) or name.words in (("c",), ("d",), ("e",)):
         return 3 * _is_coded(column)
     return int(name.has(words.STATUS) and _is_coded(column))
 
@@ -180,7 +182,7 @@ def _find_count(roles: Roles) -> None:
     # Among covariates, "n" or "number" may be one more.
     covariates = roles.free(lambda c: not (c in likely or is_identifier(c) or c.name.is_known))
     if len(likely) == 1 and not covariates and not (roles.has("event") and "0" in likely[0].codes):
-        serial = is_identifier(likely[0]) and all(len(code) > 2 for code in likely[0].codes)
+        serial = is_identifier(likely[0]) and likely[0].position == roles.table.columns[0].position
         if not serial:
             return roles.assign("count", likely[0])
     doubtful = likely or [
@@ -203,7 +205,7 @@ def _numbers_the_rows(column: Column) -> bool:
         return False
     numbers = [float(code) for code in column.examples if code.isdecimal()]
     rises = len(numbers) > 4 and bool((np.diff(numbers) > 0).all())
-    return column.is_row_number or rises or name.words in (("#",), ("no",))
+    return column.is_row_number or rises or (name.has({"#", "no"}) and not name.has({"of"}))
 
 
 def _find_group(roles: Roles) -> None:

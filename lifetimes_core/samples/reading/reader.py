@@ -39,6 +39,8 @@ class Reading:
     # The first rows' cells by column, and their line numbers.
     preview: Mapping[str, tuple[str, ...]]
     preview_lines: tuple[int, ...]
+    # How a text file begins, for when no table was found in it.
+    first_lines: tuple[str, ...]
 
     @property
     def columns(self) -> tuple[str, ...]:
@@ -109,6 +111,7 @@ def _examine(
         status_values=found.status_values,
         preview=MappingProxyType({c.title: tuple(c.head(_PREVIEW_ROWS)) for c in columns}),
         preview_lines=tuple(table.lines[:_PREVIEW_ROWS].tolist()) if table else (),
+        first_lines=found.first_lines,
     )
 
 
@@ -116,4 +119,7 @@ def _open_table(source: Source, found: Findings) -> Table:
     content = load_bytes(source)
     if is_workbook(content):
         return find_table(read_workbook(content, found), found)
-    return find_table(split_text(decode(content, found), found), found)
+    text = decode(content, found)
+    del content
+    found.first_lines = tuple(line[:200] for line in text[:20_000].split("\n")[:_PREVIEW_ROWS])
+    return find_table(split_text(text, found), found)

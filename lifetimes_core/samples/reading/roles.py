@@ -66,9 +66,13 @@ def is_identifier(column: Column) -> bool:
     name = column.name
     if name.has({"id", "serial", "index", "subjid", "usubjid"}):
         return True
-    if name.says_time or name.has(words.UNIT) or name.words == ("t",):
+    if name.says_time or name.says_unit or name.words == ("t",):
         return False
-    numbered = name.has(words.IDENTIFIER) and len(column.codes) >= len(column.examples)
+    numbered = (
+        name.has(words.IDENTIFIER)
+        and not name.has({"in", "of"})
+        and len(column.codes) >= len(column.examples)
+    )
     return (
         (numbered and column.holds_whole_numbers)
         or column.is_row_number

@@ -48,7 +48,7 @@ def cut_line(line: str, separator: str) -> list[str]:
         joined = re.sub(_BETWEEN_WORDS, "\\1\xa0\\2", line) if re.search(r"\d", line) else line
         cells = [cell.replace("\xa0", " ") for cell in re.split(RUNS[separator], joined.strip())]
     elif '"' in line and separator != "tabs":
-        cells = re.findall(r'"[^"]*"|\S+' if separator == "space" else r"\S+(?: \S+)*", line)
+        cells = re.findall(r'"[^"]*"(?!\S)|\S+' if separator == "space" else r"\S+(?: \S+)*", line)
     else:
         cells = re.split(RUNS.get(separator, RUNS["spaces"]), line.strip())
     return [cell.strip().strip("\"'").strip() for cell in cells]
@@ -140,11 +140,11 @@ def _one_number_or_two(whole: Trial, cut: Trial, found: Findings) -> str:
     rows = [row for row in cut.data if len(row) > 1]
     firsts, seconds = [row[0] for row in rows], [row[1] for row in rows]
     by_comma = cut.separator == "comma"
-    if not any(seconds) or (cut.header and by_comma):
+    if not any(seconds) or (cut.header and (by_comma or are_small_codes(seconds))):
         return cut.separator
-    if any(re.match(r"0\d", cell) for cell in seconds):
+    if any(re.match(r"0\d", cell) for cell in seconds) or set(seconds) == {"0"}:
         return "none"
-    if cut.header and all(Name.of(name).is_known for name in cut.header) and count_up(firsts):
+    if cut.header and count_up(firsts):
         return cut.separator
     if whole.header and not cut.header and not (by_comma and are_small_codes(seconds)):
         return "none"
@@ -153,7 +153,8 @@ def _one_number_or_two(whole: Trial, cut: Trial, found: Findings) -> str:
     if len(cut.data) == 1 and len(rows[0]) > 2:
         return cut.separator
     throughout = len(rows) >= max(4, 0.8 * len(cut.data)) and not whole.header
-    if by_comma and throughout and (are_small_codes(seconds) or count_up(firsts)):
+    numbered = count_up(firsts) and len(set(map(len, seconds))) > 1
+    if by_comma and throughout and (are_small_codes(seconds) or numbered):
         found.note("The comma was taken to separate two columns, not as a decimal mark.")
         return "comma"
     if by_comma and max(map(len, rows)) == 2:

@@ -50,11 +50,14 @@ def plain_spaces(text: str) -> str:
     for invisible in "\ufeff\u200b\u200e\u200f\u2060\xad":
         text = text.replace(invisible, "")
     # Where no ordinary space parts one value from the next, the odd ones may be doing that.
-    stand_in = THIN_SPACE if re.search(r"\d[ \t]+\w", text[:20_000]) else " "
+    grouped = re.compile(rf"\d[{_ODD_SPACES}]\d{{3}}").search
+    example = next(filter(grouped, text[:100_000].split("\n")), "")
+    stand_in = THIN_SPACE if re.search(r"\S[ \t]+\S", example) else " "
     for space in _ODD_SPACES:
         text = text.replace(space, stand_in)
     if THIN_SPACE in text:
         text = re.sub(rf"{THIN_SPACE}(?:(?<!\d.)|(?!\d{{3}}(?!\d)))", " ", text)
+    text = re.sub(r"·(?<=\d.)(?=\d)", ".", text)  # The raised point of British journals.
     # Not NFKC throughout, which would turn 10³ into 103.
     text = re.sub("[！-～]+", lambda wide: unicodedata.normalize("NFKC", wide[0]), text)
     return unicodedata.normalize("NFC", text)

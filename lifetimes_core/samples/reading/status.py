@@ -54,15 +54,18 @@ def speaks_for_itself(codes: set[str]) -> bool:
     """Whether the values could only be a status, whatever their column is called."""
     senses = {code: means_failed(code) for code in codes}
     if all(len(code) == 1 for code in codes):
-        return codes in ({"f", "s"}, {"f", "c"}, {"f", "r"}, {"+"})
+        return codes in ({"f", "s"}, {"f", "c"}, {"f", "r"}, {"f", "p"}, {"+"})
     if codes <= {"left", "right", "both"}:
         return False  # More likely the side of a body or a machine.
     known = [sense for sense in senses.values() if sense is not None]
-    return len(codes) <= 12 and 2 * len(known) > len(codes)
+    one_sided = len(set(known)) < 2 and not any(code.startswith("cens") for code in codes)
+    return len(codes) <= 12 and 2 * len(known) > len(codes) and not one_sided
 
 
 def named_sense(name: Name) -> bool | None:
-    """True if 1 or yes means failed, False if it means censored, None if the name says both."""
+    """True if 1 or yes means failed, False if it means censored, None if it could be either."""
+    if name.words in (("cens",), ("c",)):
+        return None  # Many of R's data sets use "cens" for 1 = failed; other authors do not.
     if name.has(words.CENSORING):
         if name.has(words.FAILURE - {"event", "events"}) or "or" in name.words:
             return None
@@ -223,7 +226,7 @@ class _Guess:
         if self.column.name.is_placeholder and Name.of(self.preamble[-200:]).has(words.CENSORING):
             raise self.question("The text above the data speaks of censoring.")
         if sense is None:
-            raise self.question("The column's name could be read either way.")
+            raise self.question("People use a column of this name both ways round.")
         failed = affirmed if sense else set(self.rows) - affirmed
         if (survivors := self._stopped_together()) in failed:
             raise self.question(

@@ -35,7 +35,7 @@ def guess_time_columns(roles: Roles) -> None:
         ends = _bounds(roles, words.END)
         named = any(c not in ends and time_merit(c) > 1 for c in _best_times(roles))
         paired = (not named or "time" in roles.refused) and _find_start_and_end(roles)
-        if not (paired or _find_numbered_pair(roles) or _find_either_or(roles)):
+        if not (paired or _find_either_or(roles)):
             roles.assign("time", choose_time(roles, "Which column holds the lifetimes?"))
     if roles.is_open("entry") and roles.has("time", "lower"):
         _find_entry(roles)
@@ -48,10 +48,12 @@ def time_merit(column: Column) -> int:
         return 0
     if name.has(words.ENTRY | words.START | words.COVARIATE) or name.words == ("t", "0"):
         return 0
+    if name.words == ("exit",):
+        return 2
     if name.has(words.AGE):
         return 2 if name.has(words.FAILURE | words.END) else 1
-    if not (name.says_time or name.has(words.UNIT)):
-        return 2 if name.unit or name.words == ("t",) else int(name.is_only(words.WEAK_TIME))
+    if not (name.says_time or name.says_unit):
+        return 2 if name.words == ("t",) else int(name.is_only(words.WEAK_TIME))
     if column.examples and not column.holds_numbers:
         return 2 if name.is_only(words.TIME | words.UNIT) else 0
     if name.is_only({"day", "month", "hour", "minute", "second"}):
@@ -101,9 +103,17 @@ def choose_time(roles: Roles, question: str) -> Column:
         if len(best) > 1:
             raise which_column(question, "time", best)
         return best[0]
+    for column in roles.free():
+        ranges = matching(column.cells[:20], r"\d[\d.,]* ?(?:-|–|to) ?\d[\d.,]*")
+        if ranges.mean() > 0.5 and not column.holds_dates:
+            raise DataError(
+                f"Column {column} holds ranges. Put their two ends in columns named lower and "
+                "upper, beside a column named count."
+            )
     free = roles.free(lambda c: not (c.name.has(words.IDENTIFIER) and is_identifier(c)))
-    if len(roles.table.columns) == 1 and free and not free[0].holds_dates:
-        return free[0]
+    only = roles.free()[0] if len(roles.table.columns) == 1 and roles.free() else None
+    if only and not only.holds_dates and (free or only.name.has({"sample", "specimen", "unit"})):
+        return only
     numeric = [
         c for c in free if c.holds_numbers and not (c.holds_dates or _is_time_of_day(c, roles))
     ]
@@ -111,11 +121,17 @@ def choose_time(roles: Roles, question: str) -> Column:
         c
         for c in numeric
         if not (is_identifier(c) or are_small_codes(c.codes) or lists_survivors(c))
-        and not c.name.is_only(words.COUNT | words.GROUP | words.COVARIATE | words.ENTRY | {"n"})
+        and not c.name.is_only(words.COUNT | words.GROUP | words.COVARIATE | {"n"}, set())
+        and not c.name.has(words.ENTRY)
     ]
     # Beside dates, a lone column of numbers is as likely a load or a cost.
     dates = [column for column in free if column.holds_dates]
     if len(plausible) == 1 and not dates:
+        if not (plausible[0].name.is_placeholder or time_merit(plausible[0])):
+            roles.found.note(
+                f"No column is named for time, so {plausible[0]} was taken as the lifetimes. "
+                "Check this."
+            )
         return plausible[0]
     if numeric:
         raise which_column(question, "time", plausible or numeric)
@@ -188,24 +204,6 @@ def _find_dates(roles: Roles) -> bool:
             ends = failures
         roles.assign_one("end", ends, "When did each life end?")
     return True
-
-
-def _find_numbered_pair(roles: Roles) -> bool:
-    """R's Surv(time, time2)."""
-    firsts = roles.free(lambda c: c.name.words in (("time",), ("time", "1"), ("t", "1")))
-    seconds = roles.free(lambda c: c.name.words in (("time", "2"), ("t", "2")))
-    third = roles.free(lambda c: c.name.words in (("time", "3"), ("t", "3")))
-    if not (firsts and seconds) or third or not roles.is_open("start", "end"):
-        return False
-    if roles.found.options.span is None:
-        # They may as well be two separate lifetimes.
-        raise which_column(
-            "Which column holds the lifetimes? If the two are a start and an end, choose them as "
-            "such instead.",
-            "time",
-            firsts + seconds,
-        )
-    return _pair(roles, {"start": firsts, "end": seconds})
 
 
 def _find_either_or(roles: Roles) -> bool:

@@ -11,7 +11,7 @@ _PLAIN_LETTERS = str.maketrans({"ł": "l", "ø": "o", "æ": "ae", "ı": "i", "đ
 
 def words_of(text: str) -> tuple[str, ...]:
     """Lower case and without accents, split at punctuation, digits and camelCase."""
-    text = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text).casefold().translate(_PLAIN_LETTERS)
+    text = re.sub(r"(?<=[a-z])(?=[A-Z])(?<!\bp)", " ", text).casefold().translate(_PLAIN_LETTERS)
     letters = (c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
     return tuple(re.findall(r"[^\W\d_]+|\d+|#", "".join(letters)))
 
@@ -122,7 +122,7 @@ PLACEHOLDER = _words("v var c col column x y tag field spalte colonne columna un
 
 FAILED_VALUES = FAILURE | _words("f d e exact fault faulty rupture fracture expired")
 RUNNING_VALUES = CENSORING | _words(
-    """c s r a right ok pass passed good operating operational functioning service ongoing intact
+    """c s r a p right ok pass passed good operating operational functioning service ongoing intact
     runout withdrawn lost censorized censurés suspend suspendida funcionando läuft betrieb"""
 )
 YES = _words("yes y true t ja j wahr oui o vrai sí si sim s verdadero verdadeiro vero waar tak да")
@@ -176,7 +176,17 @@ class Name:
         return self.has(TIME) or any(word.endswith(_TIME_ENDINGS) for word in self.words)
 
     @property
+    def says_unit(self) -> bool:
+        """Whether it names a unit of life, as "Hours" does and "km/h" or "min load" do not."""
+        words = words_of(self.text)
+        units = [word for word in words if word in UNIT]
+        rate = "per" in words or (len(units) > 1 and "/" in self.text)
+        return not rate and any(len(unit) > 3 or unit == words[-1] for unit in units)
+
+    @property
     def is_placeholder(self) -> bool:
+        if self.words == ("c",):
+            return False  # Perhaps for "censored"; Minitab's own names are C1, C2.
         return all(word in PLACEHOLDER or word.isdigit() for word in self.words)
 
     @property
