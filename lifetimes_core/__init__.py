@@ -7,9 +7,11 @@ from lifetimes_core.errors import DataError
 from lifetimes_core.fitting.comparison import Comparison, compare
 from lifetimes_core.fitting.criteria import METHODS
 from lifetimes_core.fitting.fit import Fit, fit
+from lifetimes_core.processes.geometric import fit_geometric_process
 from lifetimes_core.samples.datasets import dataset_names, load_dataset
 from lifetimes_core.samples.reading import AmbiguousFileError, read_gaps, read_sample
 from lifetimes_core.samples.sample import Sample
+from lifetimes_core.studies.running import simulate
 
 __all__ = [
     "GENERATORS",
@@ -24,7 +26,9 @@ __all__ = [
     "compose",
     "dataset_names",
     "fit",
+    "fit_geometric_process",
     "load_dataset",
     "read_gaps",
     "read_sample",
+    "simulate",
 ]

@@ -1,0 +1,67 @@
+"""When the next failures will come, allowing for what the fit does not know."""
+
+from numbers import Integral
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+
+from lifetimes_core.arrays import Array, Seed
+from lifetimes_core.distributions.distribution import Distribution
+from lifetimes_core.errors import DataError
+from lifetimes_core.fitting.solver import hessian_at, principal_axes
+from lifetimes_core.processes.likelihood import DRIFT
+from lifetimes_core.processes.trend import LEVEL
+
+if TYPE_CHECKING:
+    from lifetimes_core.processes.geometric import GeometricFit
+
+MOST_FAILURES = 100
+_FUTURES = 20_000
+_CANDIDATES = 4_000
+# Candidates come from Student's t, whose tails reach wherever the likelihood does.
+_DEGREES = 4
+# From this many gaps on, the likelihood is as good as normal.
+_LONG_HISTORY = 1_000
+
+
+@np.errstate(all="ignore")
+def forecast_of(fit: "GeometricFit", failures: int, level: float, seed: Seed) -> pd.DataFrame:
+    if not isinstance(failures, Integral) or not 1 <= failures <= MOST_FAILURES:
+        raise DataError(f"Forecast from 1 to {MOST_FAILURES} failures, not {failures!r}.")
+    tail, n, rng = (1 - LEVEL.checked(level)) / 2, len(fit.gaps), np.random.default_rng(seed)
+    params = fit.problem.params(_plausible_points(fit, rng)[None])
+    params = {name: values[0] for name, values in params.items()}
+    log_ratio = np.log(fit.ratio) + params.pop(DRIFT.name) / (n - 1)
+    # Drawn failure by failure, so that looking further ahead leaves the nearer ones as they were.
+    futures = Distribution(fit.model, {name: values.T for name, values in params.items()})
+    first_gaps = futures.rvs((failures, _FUTURES), rng).T
+    gaps = np.exp(np.log(first_gaps) - log_ratio * (n + np.arange(failures)))
+
+    columns = {}
+    for name, values in (("gap", gaps), ("wait", gaps.cumsum(axis=1))):
+        ends = np.nanquantile(values, [0.5, tail, 1 - tail], axis=0, method="nearest")
+        columns |= dict(zip([name, f"{name}_lower", f"{name}_upper"], ends, strict=True))
+    return pd.DataFrame(columns, index=pd.RangeIndex(n + 1, n + 1 + failures, name="failure"))
+
+
+def _plausible_points(fit: "GeometricFit", rng: np.random.Generator) -> Array:
+    """The solver's coordinates, drawn in proportion to the likelihood by importance sampling."""
+    problem = fit.problem
+    best = problem.locate(fit.solver_params)
+    curvature, axes = (part[0] for part in principal_axes(hessian_at(problem.objective, best)))
+    # Along a level ridge there is no standard error, and no need to wander far.
+    spread = axes / np.sqrt(np.fmax(curvature, 0.1))
+    k = len(curvature)
+    if len(fit.gaps) >= _LONG_HISTORY:
+        return best + rng.standard_normal((_FUTURES, k)) @ spread.T
+    steps = rng.standard_normal((_CANDIDATES, k))
+    steps /= np.sqrt(rng.chisquare(_DEGREES, (_CANDIDATES, 1)) / _DEGREES)
+    steps[0] = 0  # the fit itself, so that one candidate at least has a likelihood
+    points = best + steps @ spread.T
+    log_weight = (_DEGREES + k) / 2 * np.log1p((steps**2).sum(axis=1) / _DEGREES)
+    log_weight -= problem.objective(points[None], np.zeros(1, dtype=int))[0]
+    weight = np.exp(log_weight - log_weight.max())
+    # Capped, so that no lone candidate far out decides the forecast.
+    weight = np.minimum(weight, weight.mean() * np.sqrt(_CANDIDATES))
+    return rng.choice(points, _FUTURES, p=weight / weight.sum())

@@ -1,0 +1,93 @@
+"""Gaps between failures, in the order that they happened: checks, detrending and simulation."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from lifetimes_core.arrays import Array, Seed, Values
+from lifetimes_core.distributions.distribution import Distribution
+from lifetimes_core.distributions.parameters import Parameter
+from lifetimes_core.errors import DataError
+from lifetimes_core.formatting import counted, format_number
+from lifetimes_core.samples.reading.gaps import FEWEST_GAPS
+from lifetimes_core.samples.sample import Sample, as_sample
+
+RATIO = Parameter("ratio", "Each gap is typically this many times as long as the next.", 1.05)
+# Gaps further apart than e to this power would leave the range of floats.
+_WIDEST_LOG_SPAN = 600
+# Gaps in random order would run one way throughout once in 2,500 histories of this length.
+_SUSPICIOUS_RUN = 7
+
+
+def as_gaps(
+    data: Sample | ArrayLike, fewest: int = FEWEST_GAPS, purpose: str = "a trend"
+) -> Sample:
+    """The gaps, checked and in their own order. Unlike a lifetime, a zero is not replaced."""
+    if not isinstance(data, Sample):
+        _refuse_zeros(data)
+    gaps = as_sample(data)
+    if not gaps.is_complete:
+        raise DataError(
+            f"Every gap must end in a failure at a known time, and these do not "
+            f"({gaps.describe()}). Leave out the time since the last failure."
+        )
+    if (gaps.count > 1).any():
+        raise DataError("These gaps are grouped with counts, so their order is lost.")
+    if gaps.group is not None and len(gaps.groups()) > 1:
+        raise DataError("These gaps come in several groups. Give the history of one system.")
+    if gaps.n < fewest:
+        raise DataError(
+            f"Too few gaps: the history has {counted(gaps.n, 'gap')}, and {purpose} needs at "
+            f"least {fewest}."
+        )
+    return gaps
+
+
+def _refuse_zeros(data: ArrayLike) -> None:
+    try:
+        zeros = np.flatnonzero(np.asarray(data, dtype=float) == 0)
+    except (TypeError, ValueError):
+        return  # Sample names the value that is not a number.
+    if len(zeros):
+        raise DataError(
+            f"Gap {zeros[0] + 1:,} is zero, which the models do not allow. Count failures at the "
+            "same moment as one, or give the gap as half the unit that the times are rounded to."
+        )
+
+
+def order_notes(gaps: Array) -> tuple[str, ...]:
+    steps = np.diff(gaps)
+    if len(gaps) < _SUSPICIOUS_RUN or not ((steps >= 0).all() or (steps <= 0).all()):
+        return ()
+    return (
+        "Check this: the gaps run one way from first to last. If they were sorted, or are "
+        "cumulative times, the trend means nothing.",
+    )
+
+
+def regression_log_ratio(log_gaps: Array) -> Array:
+    """ln â for each row: minus the least-squares slope of the log gaps against their number."""
+    centred = np.arange(log_gaps.shape[-1]) - (log_gaps.shape[-1] - 1) / 2
+    return -np.vecdot(log_gaps, centred) / (centred @ centred)
+
+
+def log_detrended(log_gaps: Array, log_ratio: Values) -> Array:
+    """ln(a^(i−1) Xᵢ) for each row. The power itself would overflow in a long series."""
+    return log_gaps + np.multiply.outer(log_ratio, np.arange(log_gaps.shape[-1]))
+
+
+def check_span(ratio: float, n: int) -> None:
+    if abs(np.log(RATIO.checked(ratio))) * (n - 1) > _WIDEST_LOG_SPAN:
+        raise DataError(
+            f"With a ratio of {format_number(ratio)}, the last of {n:,} gaps would be too "
+            f"{'short' if ratio > 1 else 'long'} to hold in a number. Use fewer gaps, or a ratio "
+            "closer to 1."
+        )
+
+
+def simulate_gaps(
+    first_gap: Distribution, ratio: float, size: int | tuple[int, ...], rng: Seed = None
+) -> Array:
+    """Random histories of a geometric process, each in time order along the last axis."""
+    check_span(ratio, int(np.ravel(size)[-1]))
+    with np.errstate(divide="ignore", over="ignore"):
+        return np.exp(log_detrended(np.log(first_gap.rvs(size, rng)), -np.log(ratio)))

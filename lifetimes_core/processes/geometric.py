@@ -1,0 +1,197 @@
+"""Fitting a geometric process: gaps Xᵢ such that the a^(i−1) Xᵢ are independent and alike."""
+
+import math
+from dataclasses import dataclass, fields
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from lifetimes_core.arrays import Array, Seed
+from lifetimes_core.distributions.distribution import Distribution
+from lifetimes_core.distributions.model import Model
+from lifetimes_core.distributions.registry import get_model
+from lifetimes_core.errors import DataError
+from lifetimes_core.fitting.fit import Fit, fit
+from lifetimes_core.fitting.problem import Problem
+from lifetimes_core.fitting.search import Estimates
+from lifetimes_core.fitting.wald import standard_errors
+from lifetimes_core.processes.estimators import (
+    PROCESS_METHODS,
+    estimate_at_ratio,
+    estimate_histories,
+    fewest_gaps,
+    get_process_method,
+)
+from lifetimes_core.processes.forecast import forecast_of
+from lifetimes_core.processes.gaps import RATIO, as_gaps, log_detrended, regression_log_ratio
+from lifetimes_core.processes.likelihood import DRIFT, joint_problem, log_jacobian
+from lifetimes_core.processes.process_fit import ProcessFit
+from lifetimes_core.processes.trend import Trend, trend_of
+from lifetimes_core.samples.sample import Sample
+
+DEFAULT_MODEL = "power_lindley"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class GeometricFit(ProcessFit):
+    """Gaps shrink if `ratio` is above 1 and grow if it is below. `params` are the first gap's."""
+
+    model: Model
+    sample: Sample
+    method: str
+    ratio: float
+    params: dict[str, float]
+    loglik: float
+    status: str
+    # Whether the ratio was held at 1 rather than estimated.
+    is_renewal: bool = False
+
+    @property
+    def title(self) -> str:
+        process = "Renewal" if self.is_renewal else "Geometric"
+        return f"{process} process ({self.model.label}, {PROCESS_METHODS[self.method]})"
+
+    @property
+    def n_params(self) -> int:
+        return len(self.params) + (not self.is_renewal)
+
+    @cached_property
+    def message(self) -> str:  # type: ignore[override]
+        if self.status == "converged":
+            return "Converged to a proper optimum."
+        # With the ratio at its best, what is wrong with the process is wrong with the plain fit.
+        log_ratio = self._rough_log_ratio if self.status == "failed" else math.log(self.ratio)
+        try:
+            plain = fit(self._detrended(log_ratio), self.model, self.method)
+        except DataError as error:
+            return str(error)
+        if plain.status == self.status:
+            return plain.message
+        return "No regular optimum: the values shown draw the curves but mean little."
+
+    @cached_property
+    def distribution(self) -> Distribution:
+        """That of the first gap."""
+        if self.status == "failed":
+            raise DataError(f"The {self.model.label} model could not be fitted. {self.message}")
+        return self.model(**self.params)
+
+    @property
+    def stderr(self) -> dict[str, float]:
+        """Of "ratio" and the model's parameters. NaN but for a converged likelihood fit."""
+        errors = dict.fromkeys([RATIO.name, *self.params], math.nan)
+        if self.status == "converged" and self.method == "mle":
+            errors |= standard_errors(self.problem, self.solver_params)
+            drift = errors.pop(DRIFT.name, math.nan)
+            errors[RATIO.name] = self.ratio * drift / (len(self.gaps) - 1)
+        return errors
+
+    @property
+    def table(self) -> pd.DataFrame:
+        columns = {"estimate": {RATIO.name: self.ratio, **self.params}, "stderr": self.stderr}
+        return pd.DataFrame(columns).rename_axis("parameter")
+
+    @cached_property
+    def fitted_gaps(self) -> Array:
+        return self.along_trend(math.nan if self.status == "failed" else self.distribution.mean())
+
+    @np.errstate(all="ignore")
+    def along_trend(self, first: float) -> Array:
+        """A measure of the first gap, such as its median, carried to each of the gaps."""
+        return np.exp(np.log(first) - np.log(self.ratio) * np.arange(len(self.gaps)))
+
+    @cached_property
+    def residual_fit(self) -> Fit:
+        """The model fitted to what a straight line through the log gaps leaves over."""
+        logs = log_detrended(np.log(self.gaps), self._rough_log_ratio)
+        return fit(np.exp(logs - logs.mean()), self.model)
+
+    def trend(self, level: float = 0.95) -> Trend:
+        """Whether the gaps shrink or grow. It rests on maximum likelihood, whatever `method` is."""
+        fitted = self._by_likelihood(renewal=False)
+        return trend_of(fitted, self._by_likelihood(renewal=True), level)
+
+    def forecast(self, failures: int = 5, level: float = 0.95, seed: Seed = 0) -> pd.DataFrame:
+        """The next failures: each one's gap, and its wait from the last failure seen.
+
+        Medians and prediction intervals, which allow for the uncertainty of the parameters. Like
+        `trend`, it rests on maximum likelihood.
+        """
+        return forecast_of(self._by_likelihood(self.is_renewal), failures, level, seed)
+
+    @cached_property
+    def problem(self) -> Problem:
+        """The solver's view of the likelihood, centred on this fit."""
+        log_ratio = np.log([self.ratio])
+        joint = joint_problem(self.model, np.log(self.gaps)[None], log_ratio)
+        held = {DRIFT.name: 0.0} if self.is_renewal else {}
+        return Problem(joint.model, joint.method, joint.data, held)
+
+    @property
+    def solver_params(self) -> dict[str, float]:
+        """Where this fit lies in `problem`."""
+        return {**self.distribution.params, DRIFT.name: 0.0}
+
+    @property
+    def _rough_log_ratio(self) -> float:
+        return 0.0 if self.is_renewal else float(regression_log_ratio(np.log(self.gaps)))
+
+    @np.errstate(over="ignore")
+    def _detrended(self, log_ratio: float) -> Array:
+        return np.exp(log_detrended(np.log(self.gaps), log_ratio))
+
+    def _by_likelihood(self, renewal: bool) -> "GeometricFit":
+        if self.method == "mle" and self.is_renewal == renewal:
+            return self
+        return (fit_renewal_process if renewal else fit_geometric_process)(self.sample, self.model)
+
+    def __getstate__(self) -> dict[str, Any]:
+        # What is cached holds formulas, which cannot be pickled.
+        return {item.name: getattr(self, item.name) for item in fields(self)}
+
+
+def fit_geometric_process(
+    gaps: Sample | ArrayLike, model: str | Model = DEFAULT_MODEL, method: str = "mle"
+) -> GeometricFit:
+    """Fit gaps between failures, given in time order, with `model` for the first gap.
+
+    `method` is "mle", or one of the modified estimators "ls", "moments" and "lmoments", which take
+    the ratio from a straight line through the log gaps.
+    """
+    model, estimator = get_model(model), get_process_method(method)
+    sample = as_gaps(gaps, fewest_gaps(model), f"a trend with the {model.label} model")
+    log_gaps = np.log(sample.lower)
+    if np.ptp(log_detrended(log_gaps, regression_log_ratio(log_gaps))) < 1e-10:
+        pattern = (
+            "are all equal" if np.ptp(log_gaps) < 1e-10 else "follow an exact geometric series"
+        )
+        raise DataError(f"The gaps {pattern}, so there is no scatter for a model to describe.")
+    found = estimate_histories(model, estimator, sample.lower[None])
+    return _result(model, sample, method, found, is_renewal=False)
+
+
+def fit_renewal_process(
+    gaps: Sample | ArrayLike, model: str | Model = DEFAULT_MODEL, method: str = "mle"
+) -> GeometricFit:
+    """The geometric process with a = 1: every repair leaves the system as good as new."""
+    model, estimator = get_model(model), get_process_method(method)
+    sample = as_gaps(gaps, fewest_gaps(model) - 1, f"the {model.label} model")
+    found = estimate_at_ratio(model, estimator, np.log(sample.lower)[None], np.zeros(1))
+    return _result(model, sample, method, found, is_renewal=True)
+
+
+@np.errstate(all="ignore")
+def _result(
+    model: Model, sample: Sample, method: str, found: Estimates, is_renewal: bool
+) -> GeometricFit:
+    params = {name: float(found.params[name][0]) for name in model.parameter_names}
+    ratio, status = float(found.params[RATIO.name][0]), found.status.item()
+    loglik = -float(found.criterion[0])
+    if method != "mle" and status != "failed":
+        detrended = np.exp(log_detrended(np.log(sample.lower), np.log(ratio)))
+        density = Distribution(model, params).logpdf(detrended)
+        loglik = float(density.sum() + log_jacobian(np.log(ratio), sample.n))
+    return GeometricFit(model, sample, method, ratio, params, loglik, status, is_renewal)

@@ -1,0 +1,77 @@
+"""The power-law Poisson process (Crow-AMSAA): each repair leaves the system as bad as it was."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from scipy import special
+
+from lifetimes_core.arrays import Array
+from lifetimes_core.errors import DataError
+from lifetimes_core.processes.gaps import as_gaps
+from lifetimes_core.processes.process_fit import ProcessFit
+from lifetimes_core.processes.trend import LEVEL
+from lifetimes_core.samples.sample import Sample
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class PowerLawFit(ProcessFit):
+    """(t/scale)^shape failures are expected by age t. A shape above 1 is deterioration."""
+
+    sample: Sample
+    shape: float
+    scale: float
+    loglik: float
+    status: str = "converged"
+    message: str = "The estimates have a closed form."
+
+    @property
+    def title(self) -> str:
+        return "Power-law Poisson process (Crow-AMSAA)"
+
+    @property
+    def n_params(self) -> int:
+        return 2
+
+    @property
+    def params(self) -> dict[str, float]:
+        return {"shape": self.shape, "scale": self.scale}
+
+    @property
+    def stderr(self) -> dict[str, float]:
+        n = len(self.gaps)
+        of_log_scale = math.hypot(1, math.log(n)) / (self.shape * math.sqrt(n))
+        return {"shape": self.shape / math.sqrt(n), "scale": self.scale * of_log_scale}
+
+    @property
+    def table(self) -> pd.DataFrame:
+        columns = {"estimate": self.params, "stderr": self.stderr}
+        return pd.DataFrame(columns).rename_axis("parameter")
+
+    @property
+    @np.errstate(all="ignore")
+    def fitted_gaps(self) -> Array:
+        # Differences of the mean failure times, scale·Γ(k + 1/shape)/Γ(k).
+        k, power = np.arange(1, len(self.gaps) + 1), 1 / self.shape
+        logs = np.log(self.scale * power) + special.gammaln(k - 1 + power) - special.gammaln(k)
+        return np.exp(logs)
+
+    def shape_interval(self, level: float = 0.95) -> tuple[float, float]:
+        """Exact: 2n·shape over its estimate is chi-squared with 2(n − 1) degrees of freedom."""
+        tail, n = (1 - LEVEL.checked(level)) / 2, len(self.gaps)
+        lower, upper = self.shape * special.chdtri(2 * (n - 1), [1 - tail, tail]) / (2 * n)
+        return float(lower), float(upper)
+
+
+def fit_power_law_process(gaps: Sample | ArrayLike) -> PowerLawFit:
+    """Maximum likelihood, for a system that was new at the start and watched to its last failure."""
+    sample = as_gaps(gaps)
+    log_ages, n = np.logaddexp.accumulate(np.log(sample.lower)), sample.n
+    if log_ages[-1] == log_ages[0]:
+        raise DataError("Beside the first gap the others are too short to add to the system's age.")
+    shape = n / float((log_ages[-1] - log_ages).sum())
+    scale = math.exp(log_ages[-1] - math.log(n) / shape)
+    loglik = n * (math.log(n * shape) - 2) - float(log_ages.sum())
+    return PowerLawFit(sample, shape, scale, loglik)

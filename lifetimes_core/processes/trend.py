@@ -1,0 +1,140 @@
+"""Whether a system's gaps shrink or grow, by three tests and in words."""
+
+import math
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Literal
+
+import numpy as np
+from scipy import special
+
+from lifetimes_core.arrays import Array
+from lifetimes_core.distributions.parameters import FRACTION, Parameter
+from lifetimes_core.fitting.profile import trace_profiles
+from lifetimes_core.formatting import format_number
+from lifetimes_core.processes.likelihood import DRIFT
+
+if TYPE_CHECKING:
+    from lifetimes_core.processes.geometric import GeometricFit
+
+LEVEL = Parameter("The level", "", domain=FRACTION)
+_FEW_GAPS = 10
+
+
+@dataclass(frozen=True)
+class Trend:
+    """The interval is the profile likelihood's, so it leaves out 1 when `lr_pvalue` is small."""
+
+    ratio: float
+    lower: float
+    upper: float
+    level: float
+    lr_statistic: float
+    # Corrected for a short history, on which the textbook's chi-squared finds trends too often.
+    lr_pvalue: float
+    lr_textbook_pvalue: float
+    # Positive if failures come closer together. It takes the gaps to be exponential.
+    laplace: float
+    laplace_pvalue: float
+    # The Laplace statistic for gaps of any scatter.
+    lewis_robinson: float
+    lewis_robinson_pvalue: float
+    n: int
+    # Whether the fit behind the interval ended at a regular optimum.
+    is_regular: bool = True
+
+    @property
+    def verdict(self) -> Literal["deteriorating", "improving", "unclear"]:
+        if not self.lr_pvalue < 1 - self.level:
+            return "unclear"
+        return "deteriorating" if self.ratio > 1 else "improving"
+
+    @property
+    def text(self) -> str:
+        ending = {
+            "deteriorating": "chance alone is unlikely to explain that",
+            "improving": "chance alone is unlikely to explain that",
+            "unclear": "the data could also be trendless",
+        }
+        return (
+            f"Each gap is about {describe_step(self.ratio)} than the last; {ending[self.verdict]}."
+        )
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        notes, found = [], self.verdict != "unclear"
+        laplace, robust = (
+            p < 1 - self.level for p in (self.laplace_pvalue, self.lewis_robinson_pvalue)
+        )
+        if laplace != found and robust == found:
+            notes.append(
+                f"The Laplace test {'does' if laplace else 'does not'} find a trend, but it assumes "
+                f"exponential gaps, and these vary {'more' if laplace else 'less'} than that. Once "
+                "their scatter is allowed for (Lewis-Robinson), it agrees."
+            )
+        elif laplace != found:
+            notes.append(
+                f"The Laplace test disagrees: it finds {'a' if laplace else 'no'} trend. Treat the "
+                "evidence as mixed."
+            )
+        if self.n < _FEW_GAPS and not found:
+            notes.append(f"With only {self.n} gaps, even a strong trend can go unnoticed.")
+        if not self.is_regular:
+            notes.append("The fit is not at a regular optimum, so the interval and test are rough.")
+        return tuple(notes)
+
+    def __str__(self) -> str:
+        return " ".join([self.text, *self.notes])
+
+
+def describe_step(ratio: float) -> str:
+    """How a gap compares with the one before: '4.2% shorter'."""
+    if ratio == 0:
+        return "any amount longer"
+    change = 100 * (1 / ratio - 1)
+    return f"{format_number(abs(change), 2)}% {'shorter' if change < 0 else 'longer'}"
+
+
+@np.errstate(all="ignore")
+def trend_of(fit: "GeometricFit", renewal: "GeometricFit", level: float) -> Trend:
+    level, n, params = LEVEL.checked(level), len(fit.gaps), fit.solver_params
+    # For lognormal gaps the likelihood ratio is n·ln(1 + t²/spare), with t exactly Student's.
+    spare = n - fit.n_params + (len(fit.params) > 1)
+    threshold = math.sqrt(n * math.log1p(special.stdtrit(spare, (1 + level) / 2) ** 2 / spare))
+    statistic = float(np.maximum(2 * (fit.loglik - renewal.loglik), 0))
+    t = np.sqrt(spare * np.expm1(statistic / n))
+
+    scatter = np.log(fit.problem.data.failed.x).std()
+    rough_error = np.array([scatter * math.sqrt(12 / n)])
+    (trace,) = trace_profiles(
+        fit.problem, params, lambda d: d.params[DRIFT.name], rough_error, threshold
+    )
+    lower, upper = (fit.ratio * np.exp(np.array([trace.lower, trace.upper]) / (n - 1))).tolist()
+
+    laplace = laplace_statistic(fit.gaps)
+    relative = fit.gaps / fit.gaps.mean()
+    robust = float(laplace / relative.std(ddof=1))
+    return Trend(
+        fit.ratio,
+        lower,
+        upper,
+        level,
+        statistic,
+        float(2 * special.stdtr(spare, -t)),
+        float(special.chdtrc(1, statistic)),
+        laplace,
+        _two_sided(laplace),
+        robust,
+        _two_sided(robust),
+        n,
+        fit.status == "converged",
+    )
+
+
+def laplace_statistic(gaps: Array) -> float:
+    """For a watch that ends at the last failure. Without a trend it is standard normal."""
+    shares = gaps.cumsum()[:-1] / gaps.sum()
+    return float((shares.mean() - 0.5) * math.sqrt(12 * len(shares)))
+
+
+def _two_sided(z: float) -> float:
+    return float(2 * special.ndtr(-abs(z)))
