@@ -16,19 +16,26 @@ TABS = {
     "Order statistics": explore_tabs.order_statistics,
 }
 
+
+# A fragment, so that releasing a slider does not redraw the frame around it.
+@st.fragment
+def explore() -> None:
+    view = current_view()
+
+    with st.container(horizontal=True, vertical_alignment="center"):
+        explore_toolbar.model_picker(view)
+        explore_toolbar.model_builder()
+        explore_toolbar.share_menu(view)
+        explore_toolbar.fit_link(view.d.model)
+
+    show_explorer(view)
+
+    tabs = st.tabs(list(TABS), key="explore_tab", on_change="rerun")
+    for tab, show in zip(tabs, TABS.values(), strict=True):
+        if tab.open:
+            with tab, reporting_errors():
+                show(view)
+
+
 start_page("Explore")
-view = current_view()
-
-with st.container(horizontal=True, vertical_alignment="center"):
-    explore_toolbar.model_picker(view)
-    explore_toolbar.model_builder()
-    explore_toolbar.share_menu(view)
-    explore_toolbar.fit_link(view)
-
-show_explorer(view)
-
-tabs = st.tabs(list(TABS), key="explore_tab", on_change="rerun")
-for tab, show in zip(tabs, TABS.values(), strict=True):
-    if tab.open:
-        with tab, reporting_errors():
-            show(view)
+explore()

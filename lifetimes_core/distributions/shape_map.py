@@ -41,10 +41,18 @@ def telling_pair(model: Model) -> tuple[str, str]:
     """Two parameters to map: those that change the shape come before scales and rates."""
     if len(model.parameters) < 2:
         raise DataError(f"A map needs two parameters, and {model.title} has one.")
+    anchor = model.law.anchor.parameter if model.law.anchor else None
     first, second, *_ = sorted(
-        model.parameters, key=lambda p: (p.time_power != 0, p.name == "lam" and not model.unit_free)
+        model.parameters, key=lambda p: (p.time_power != 0, p.name == anchor)
     )
     return first.name, second.name
+
+
+def shaping_parameters(model: Model) -> list[str]:
+    """All but a lone scale or rate, which stretches the hazard without changing its shape."""
+    timed = [p.name for p in model.parameters if p.time_power]
+    lone = timed if model.unit_free and len(timed) == 1 else []
+    return [name for name in model.parameter_names if name not in lone]
 
 
 def shape_map(d: Distribution, x: Slider, y: Slider, cells: int = CELLS) -> ShapeMap:

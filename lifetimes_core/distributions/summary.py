@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 from html import escape
 from typing import TYPE_CHECKING, NamedTuple
 
+from lifetimes_core.arrays import Values
 from lifetimes_core.formatting import format_number
 
 if TYPE_CHECKING:
@@ -20,7 +21,7 @@ class Measure(NamedTuple):
 
 
 class _Entry(NamedTuple):
-    compute: Callable[["Distribution"], float]
+    compute: Callable[["Distribution"], Values]
     # The order of the highest moment that it needs.
     order: int
     meaning: str
@@ -71,6 +72,11 @@ def missing_reason(d: "Distribution", value: float, order: float = 0) -> str:
     if math.isinf(value):
         return "It exists, but is too large for a computer's numbers."
     return "It could not be computed accurately at these parameter values."
+
+
+def measured(d: "Distribution", name: str) -> Values:
+    """The measure of this name, for one distribution or an array of them."""
+    return _ENTRIES[name].compute(d)
 
 
 def summarize(d: "Distribution", names: Iterable[str] = ALL_MEASURES) -> list[Measure]:

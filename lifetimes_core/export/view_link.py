@@ -61,7 +61,7 @@ def from_query(query: Mapping[str, str]) -> tuple[View, list[str]]:
     for name in (name for name in given if name in values):
         with otherwise(f"It has its default, {values[name]:g}."):
             values[name] = model.parameter(name).checked(given[name])
-    with otherwise("That part of the link was ignored."):
+    with otherwise("It was ignored."):
         if strangers := [repr(name) for name in given if name not in values]:
             raise DataError(f"{model.title} has no parameter {listed(strangers)}.")
     d, pins, logs = model(**model.defaults), [], (False, False)

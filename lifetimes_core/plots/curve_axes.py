@@ -88,6 +88,12 @@ def _height(d: Distribution, curve: str, time: Axis, span: tuple[float, float], 
     top = heights[usable & (x >= clear)].max(initial=0)
     if np.isfinite(getattr(d, curve)(start)):
         top *= 5
+    if curve == "hazard" and not log:
+        # A steep last rise must not flatten the turns before it.
+        shape = d.hazard_shape()
+        if shape.within_reach.any():
+            turns = shape.turning_hazards[shape.within_reach]
+            top = min(top, max(5 * turns.max(), 2 * d.hazard(d.median())))
     return heights[usable & (heights <= top)]
 
 
@@ -114,7 +120,8 @@ def fitted_axes(
 
 def is_framed(d: Distribution, axes: CurveAxes) -> bool:
     """Whether the axes show enough of this distribution to be worth keeping."""
-    early, median, late = np.clip(axes.time.share(d.ppf([0.05, 0.5, 0.95])), -1, 2)
-    x = axes.time.at(np.linspace(max(early, 0), min(late, 1), 21)) if 0 <= median < 1 else 0
-    height = np.median(axes.hazard.share(d.hazard(x)))
-    return bool(0 <= median < 1 and late - early > 0.06 and 0.02 < height < 1)
+    times = d.ppf([0.05, 0.25, 0.5, 0.75, 0.95])
+    places = np.clip(axes.time.share(times), -1, 2)
+    heights = axes.hazard.share(d.hazard(times))
+    wide_enough = 0 <= places[2] < 1 and places[-1] - places[0] > 0.06
+    return bool(wide_enough and ((heights > 0.03) & (heights < 1)).any())

@@ -8,11 +8,13 @@ import plotly.graph_objects as go
 from lifetimes_core.arrays import Array
 from lifetimes_core.distributions.distribution import Distribution
 from lifetimes_core.plots.curve_axes import fitted_axes
+from lifetimes_core.plots.curves import plotly_axis
 from lifetimes_core.plots.style import DATA_COLOUR, line_style, new_figure
 from lifetimes_core.plots.ttt import add_ttt_line, empty_ttt_figure
 
 _HEIGHT = 320
 _POINTS = 80
+_FAR_APART = 40
 _SHARES = (1 - np.cos(np.linspace(0, np.pi, 61))) / 2
 
 
@@ -91,7 +93,9 @@ def order_statistics_figure(
 ) -> go.Figure:
     """The density ("pdf") or "cdf" of the times of these failures among `n` units."""
     members = [d.order_statistic(rank, n) for rank in ranks]
-    axes = fitted_axes(members)
+    # The first and last of many failures may lie orders of magnitude apart.
+    far_apart = members[-1].ppf(0.9) > _FAR_APART * members[0].median()
+    axes = fitted_axes(members, log_time=bool(far_apart))
     titles = {"pdf": ("Density", "Share per unit time"), "cdf": ("CDF", "Chance it has happened")}
     figure = new_figure(titles[curve][0], "Time", titles[curve][1], _HEIGHT + 30)
     even = axes.time.at(np.linspace(0, 1, 150))
@@ -100,4 +104,4 @@ def order_statistics_figure(
         y = np.minimum(getattr(member, curve)(x), 100 * getattr(axes, curve).high)
         figure.add_scatter(x=x, y=y, name=f"Failure {rank} of {n}", line=line_style(index))
     figure.update_yaxes(range=[0, 1.02 * getattr(axes, curve).high])
-    return figure.update_layout(showlegend=True)
+    return figure.update_layout(showlegend=True, xaxis=plotly_axis(axes.time))

@@ -49,7 +49,7 @@ def shape_style(pattern: str) -> ShapeStyle:
 def shape_headline(pattern: str, visible_pattern: str) -> str:
     """The shape that a plot bears out: '↗ Increasing', or '↗ Looks increasing' if there is more."""
     style = shape_style(visible_pattern)
-    if pattern == visible_pattern:
+    if pattern == visible_pattern or len(visible_pattern) > 2:
         return style.label
-    hedge = "Visibly" if len(visible_pattern) == 3 else "Looks"
-    return f"{style.arrows} {hedge} {style.title.lower()}"
+    article = {"DI": "like a ", "ID": "like an "}.get(visible_pattern, "")
+    return f"{style.arrows} Looks {article}{style.title.lower()}"

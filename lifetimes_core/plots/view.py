@@ -66,6 +66,11 @@ class View:
     def compared(self) -> list[Distribution]:
         return [*self.pins, *self.fanned]
 
+    @property
+    def needs_refit(self) -> bool:
+        """Whether the curves have all but left the axes, and fresh ones would be different."""
+        return not is_framed(self.d, self.axes) and self.refitted().axes != self.axes
+
     def with_model(self, model: str | Model) -> "View":
         """Another model at its defaults. The pinned curves stay, to be compared with it."""
         model = get_model(model)
@@ -83,8 +88,12 @@ class View:
     def refitted(self, logs: tuple[bool, bool] | None = None) -> "View":
         return replace(self, axes=fitted_axes([self.d, *self.pins], *(logs or self.logs)))
 
+    def afresh(self) -> "View":
+        """With the axes and the sliders' ranges that these values would open with."""
+        return replace(View.of(self.d, self.pins, *self.logs), pair=self.pair, fan=self.fan)
+
     def kept_in_sight(self) -> "View":
-        return self if is_framed(self.d, self.axes) else self.refitted()
+        return self.refitted() if self.needs_refit else self
 
     def pinned(self) -> "View":
         """With the present curve pinned, in place of the oldest if there are too many."""

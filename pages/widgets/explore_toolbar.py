@@ -3,6 +3,7 @@
 import streamlit as st
 
 from lifetimes_core import GENERATORS, MODELS, compose
+from lifetimes_core.distributions.model import Model
 from lifetimes_core.distributions.registry import get_model
 from lifetimes_core.export.snippet import curves_csv, python_snippet, sample_csv
 from lifetimes_core.export.view_link import to_link
@@ -23,6 +24,8 @@ def _with_current(view: View) -> list[str]:
 
 def model_picker(view: View) -> None:
     st.session_state["explore_model"] = view.d.model.name
+    # On a phone the picker takes a row to itself, so that the name is not cut off.
+    st.html("<style>.st-key-explore_model {min-width: min(100%, 22rem)}</style>")
     st.selectbox(
         "Model",
         _with_current(view),
@@ -35,9 +38,14 @@ def model_picker(view: View) -> None:
     )
 
 
+def _open_built(model: Model) -> None:
+    change_view(lambda view: view.with_model(model))
+    st.session_state["explore_builder"] = False
+
+
 def model_builder() -> None:
-    menu = st.popover("Build your own", icon=":material/construction:", key="explore_builder")
-    with menu:
+    icon = ":material/construction:"
+    with st.popover("Build your own", icon=icon, key="explore_builder", on_change="rerun"):
         st.caption(
             "A generator reshapes any baseline model, usually by adding parameters. "
             "Most models in recent papers are made this way."
@@ -61,21 +69,18 @@ def model_builder() -> None:
         model = compose(generator, baseline)
         st.latex(model.formulas[0])
         st.caption("G is the baseline's CDF: the share failed by time x.")
-        st.button(
-            "Explore this model",
-            type="primary",
-            on_click=change_view,
-            args=(lambda view: view.with_model(model),),
-        )
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.button("Explore this model", type="primary", on_click=_open_built, args=(model,))
+            fit_link(model)
 
 
-def fit_link(view: View) -> None:
+def fit_link(model: Model) -> None:
     if (APP_FOLDER / "pages/fit.py").exists():
         st.page_link(
             "pages/fit.py",
             label="Fit it to data",
             icon=":material/query_stats:",
-            query_params={"model": view.d.model.name},
+            query_params={"model": model.name},
         )
 
 

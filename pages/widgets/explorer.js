@@ -57,8 +57,8 @@ class Explorer {
     this.root.dataset.answered = data.answered;
   }
 
-  fed() {
-    this.map.layOut(this.data, window.explorerFeed?.map);
+  fed(kind) {
+    if (kind === "map") this.map.layOut(this.data, window.explorerFeed?.map);
     this.draw();
   }
 
@@ -89,7 +89,7 @@ class Explorer {
       this.find(group).hidden = !presets.length;
       const build = ({ label, colour }) => html("button", colour ? { style: `--shape: ${colour}` } : {}, label);
       rebuilt(this.find(`${group} div`), presets, build).forEach((button, i) => {
-        button.onclick = () => this.request("refit", { values: presets[i].values });
+        button.onclick = () => this.request("preset", { values: presets[i].values });
       });
     }
     this.logButtons.forEach((button, axis) => button.setAttribute("aria-pressed", data.logs[axis]));
@@ -100,10 +100,10 @@ class Explorer {
         html("div", { title: reason || meaning }, html("dt", {}, name), html("dd", {}, value)),
       ),
     );
-    const reasons = Object.entries(Object.groupBy(data.numbers, ({ reason }) => reason));
-    this.find(".reasons").textContent = reasons
-      .filter(([reason]) => reason)
-      .map(([reason, numbers]) => `${numbers.map(({ name }) => name).join(", ")}. ${reason}`)
+    const reasons = new Set(data.numbers.map(({ reason }) => reason).filter(Boolean));
+    const affected = (reason) => data.numbers.filter((n) => n.reason === reason).map((n) => n.name);
+    this.find(".reasons").textContent = [...reasons]
+      .map((reason) => `${affected(reason).join(", ")}. ${reason}`)
       .join(" ");
   }
 
@@ -125,24 +125,31 @@ class Explorer {
     this.draw();
   }
 
-  // The sweep that holds when only this slider has moved, if it has arrived.
-  sweep(name) {
-    const sweeps = window.explorerFeed?.sweeps;
+  // The sweep of "frames" or "numbers" that holds when only this slider has moved, if it is here.
+  sweep(kind, name) {
+    const sweeps = window.explorerFeed?.[kind];
     const valid = sweeps?.setting === this.data.setting && sameExcept(this.values, sweeps.values, name);
-    return valid ? sweeps.frames[name] : undefined;
+    return valid ? sweeps.stops[name] : undefined;
+  }
+
+  swept(kind) {
+    const at = ({ name, stops }) => this.sweep(kind, name)?.[stops.indexOf(this.values[name])];
+    return this.sliders.map(at).find(Boolean);
   }
 
   draw() {
     const { data, values } = this;
     const exact = sameExcept(values, data.values);
-    const swept = ({ name, stops }) => this.sweep(name)?.[stops.indexOf(values[name])];
-    this.frame = exact ? data.frame : (this.sliders.map(swept).find(Boolean) ?? this.frame);
+    this.frame = exact ? data.frame : (this.swept("frames") ?? this.frame);
+    const numbers = exact ? data.numbers.map(({ value }) => value) : this.swept("numbers");
+    if (numbers) this.root.querySelectorAll("dd").forEach((cell, i) => (cell.textContent = numbers[i]));
     const { lines, turns, colour, headline, caption } = this.frame;
     this.lines = unpacked(lines);
     this.root.style.setProperty("--shape", colour);
     this.root.classList.toggle("moving", !exact);
+    this.root.classList.toggle("numbers-stale", !numbers);
     this.root.classList.toggle("fan-stale", !sameExcept(values, data.values, data.fan));
-    this.root.dataset.ready = exact && this.sliders.every(({ name }) => this.sweep(name));
+    this.root.dataset.ready = exact && this.sliders.every(({ name }) => this.sweep("numbers", name));
     this.charts.forEach((chart) => chart.draw(this.lines, turns));
     this.sliders.forEach((slider) => slider.show(values[slider.name]));
     this.map.show(values);
@@ -162,7 +169,7 @@ export default function ({ data, parentElement, setTriggerValue }) {
   const root = parentElement.querySelector(".explorer");
   const explorer = (root.explorer ??= new Explorer(root));
   explorer.receive(data, setTriggerValue);
-  explorer.onFeed ??= () => explorer.fed();
+  explorer.onFeed ??= ({ detail }) => explorer.fed(detail);
   window.addEventListener("explorer-feed", explorer.onFeed);
   return () => window.removeEventListener("explorer-feed", explorer.onFeed);
 }

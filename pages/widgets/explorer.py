@@ -16,18 +16,24 @@ import streamlit as st
 from lifetimes_core import DataError
 from lifetimes_core.export.view_link import from_query, to_query
 from lifetimes_core.plots.view import View
-from pages.widgets.explorer_data import exact_data, map_data, sweep_data
+from pages.widgets.explorer_data import exact_data, frame_sweeps, map_data, number_sweeps
 from pages.widgets.frame import as_text
 
 _SCRIPTS = ("explorer_chart.js", "explorer_map.js", "explorer_sliders.js", "explorer.js")
-_FEED = """export default function ({ data }) {
+_FEED_SCRIPT = """export default function ({ data }) {
   (window.explorerFeed ??= {})[data.kind] = data.content;
-  window.dispatchEvent(new Event("explorer-feed"));
+  window.dispatchEvent(new CustomEvent("explorer-feed", { detail: data.kind }));
 }"""
+_FEEDS: dict[str, Callable[[View], object]] = {
+    "frames": frame_sweeps,
+    "numbers": number_sweeps,
+    "map": map_data,
+}
 # What each of the component's requests does, after the values that come with it are applied.
 _ACTIONS: dict[str, Callable[[View, Any], View]] = {
     "slide": lambda view, _: view,
     "jump": lambda view, _: view.kept_in_sight(),
+    "preset": lambda view, _: view.afresh(),
     "refit": lambda view, _: view.refitted(),
     "logs": lambda view, logs: view.refitted((bool(logs[0]), bool(logs[1]))),
     "pin": lambda view, _: view.pinned(),
@@ -100,8 +106,8 @@ def show_explorer(view: View) -> None:
     )
     data = exact_data(view) | {"answered": visit.answered, "refusal": visit.refusal}
     explorer(key="explorer", data=data, on_request_change=_answer)
-    feed = st.components.v2.component("explorer_feed", js=_FEED)
+    feed = st.components.v2.component("explorer_feed", js=_FEED_SCRIPT)
     st.html("<style>div:has(> .st-key-explorer_feeds) {display: none}</style>")
     with st.container(key="explorer_feeds"):
-        feed(key="explorer_sweeps", data={"kind": "sweeps", "content": sweep_data(view)})
-        feed(key="explorer_map", data={"kind": "map", "content": map_data(view)})
+        for kind, content in _FEEDS.items():
+            feed(key=f"explorer_{kind}", data={"kind": kind, "content": content(view)})

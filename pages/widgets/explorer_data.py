@@ -1,6 +1,7 @@
 """What the browser is sent to draw. It knows no formula: only places on a chart, and words."""
 
 from base64 import b64encode
+from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
 
@@ -11,11 +12,11 @@ from lifetimes_core.distributions.distribution import Distribution
 from lifetimes_core.distributions.hazard_shape import HazardShape
 from lifetimes_core.distributions.model import Model
 from lifetimes_core.distributions.shape_atlas import shape_examples
-from lifetimes_core.distributions.shape_map import shape_map
+from lifetimes_core.distributions.shape_map import shape_map, shaping_parameters
 from lifetimes_core.distributions.sliders import Slider, special_cases
-from lifetimes_core.distributions.summary import HEADLINE, summarize
+from lifetimes_core.distributions.summary import HEADLINE, measured, summarize
 from lifetimes_core.formatting import format_number, listed
-from lifetimes_core.plots.curve_axes import Axis, CurveAxes, is_framed
+from lifetimes_core.plots.curve_axes import Axis, CurveAxes
 from lifetimes_core.plots.curves import COMPARED_DASHES, CURVES, curve_label, traced
 from lifetimes_core.plots.shape_style import shape_headline, shape_style
 from lifetimes_core.plots.view import View
@@ -23,6 +24,8 @@ from lifetimes_core.plots.view import View
 Json = dict[str, Any]
 _EXACT_POINTS, _SWEEP_POINTS = 240, 100
 _GAP = 65535
+# A view is equal only to itself, so this spares a visitor's own reruns and shares nothing.
+_kept = lru_cache(maxsize=32)
 
 
 def _packed(values: dict[str, Array], axes: CurveAxes) -> list[str]:
@@ -134,6 +137,11 @@ def _setting(view: View) -> str:
     return repr((view.d.model.name, view.axes, [(s.low, s.high) for s in view.sliders.values()]))
 
 
+def _written(value: float) -> str:
+    return "undefined" if np.isnan(value) else format_number(value)
+
+
+@_kept
 def exact_data(view: View) -> Json:
     d = view.d
     return {
@@ -153,31 +161,41 @@ def exact_data(view: View) -> Json:
         "curves": CURVES,
         "ticks": {name: _ticks(axis) for name, axis in view.axes._asdict().items()},
         "logs": view.logs,
-        "framed": is_framed(d, view.axes),
+        "framed": not view.needs_refit,
         "fan": view.fan,
         "pair": view.pair,
         "frame": _exact_frame(view),
         "compared": _compared(view),
-        "numbers": [
-            m._asdict() | {"value": "undefined" if np.isnan(m.value) else format_number(m.value)}
-            for m in summarize(d, HEADLINE)
-        ],
+        "numbers": [m._asdict() | {"value": _written(m.value)} for m in summarize(d, HEADLINE)],
     }
 
 
-def sweep_data(view: View) -> Json:
-    """A frame for every stop of every slider, with the other sliders where they are."""
-    frames = {}
-    for name in view.sliders:
-        d = view.swept(name)
-        frames[name] = _frames(d.hazard_shape(), traced(d, view.axes, _SWEEP_POINTS), view.axes)
-    return {"setting": _setting(view), "values": dict(view.d.params), "frames": frames}
+def _sweeps(view: View, at_stops: Callable[[Distribution], list[Any]]) -> Json:
+    """Something for every stop of every slider, with the other sliders where they are."""
+    stops = {name: at_stops(view.swept(name)) for name in view.sliders}
+    return {"setting": _setting(view), "values": dict(view.d.params), "stops": stops}
+
+
+@_kept
+def frame_sweeps(view: View) -> Json:
+    axes = view.axes
+    return _sweeps(view, lambda d: _frames(d.hazard_shape(), traced(d, axes, _SWEEP_POINTS), axes))
+
+
+@_kept
+def number_sweeps(view: View) -> Json:
+    def numbers(d: Distribution) -> list[list[str]]:
+        table = np.transpose([measured(d, name) for name in HEADLINE])
+        return [[_written(value) for value in row] for row in table.tolist()]
+
+    return _sweeps(view, numbers)
 
 
 def map_data(view: View) -> Json | None:
     if view.pair is None:
         return None
-    held = tuple(item for item in view.d.params.items() if item[0] not in view.pair)
+    others = (name for name in shaping_parameters(view.d.model) if name not in view.pair)
+    held = tuple((name, view.d.params[name]) for name in others)
     across, up = (view.sliders[name] for name in view.pair)
     about = {"model": view.d.model.name, "pair": view.pair, "held": dict(held)}
     return about | _map(view.d.model, held, across, up)

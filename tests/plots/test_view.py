@@ -1,0 +1,149 @@
+import io
+from urllib.parse import parse_qsl, urlsplit
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+import pytest
+from numpy.testing import assert_allclose
+
+import lifetimes_core as lc
+from lifetimes_core.distributions.distribution import Distribution
+from lifetimes_core.distributions.shape_atlas import shape_examples
+from lifetimes_core.distributions.shape_map import shape_map
+from lifetimes_core.distributions.sliders import Slider, special_cases
+from lifetimes_core.export.snippet import curves_csv, python_snippet, sample_csv
+from lifetimes_core.export.view_link import from_query, to_link, to_query
+from lifetimes_core.plots.curve_axes import fitted_axes, is_framed
+from lifetimes_core.plots.curves import curves_figure, traced
+from lifetimes_core.plots.parameter_maps import shape_map_figure, surface_figure
+from lifetimes_core.plots.view import View
+from tests.support import reference_rows
+
+WEIBULL = lc.MODELS["weibull"]
+BUSY = {
+    "model": "km(gkm(weibull))",
+    "alpha": "0.30000000000000004",
+    "shape": "2",
+    "scale": "1e20",
+    "pins": "lomax~2~3,gkm(gamma)~1~2~3",
+    "log": "time",
+    "fan": "shape",
+    "map": "scale,alpha",
+}
+
+
+def assert_opens_well(d):
+    view = View.of(d)
+    for name, slider in view.sliders.items():
+        stops = slider.stops()
+        assert stops[0] <= d.params[name] <= stops[-1]
+        assert slider.parameter.domain.contains(stops).all()
+        assert len(stops) > 70
+    assert is_framed(d, view.axes)
+    assert all(2 <= len(axis.ticks()) <= 7 for axis in view.axes)
+    return view
+
+
+@pytest.mark.parametrize("model", lc.MODELS.values(), ids=lambda model: model.name)
+def test_every_preset_opens_well_with_its_turns_in_sight(model):
+    for example in shape_examples(model).values():
+        d = model(**example.params)
+        axes, shape = assert_opens_well(d).axes, d.hazard_shape()
+        assert (shape.turning_points[shape.within_reach] < axes.time.high).all()
+        assert (shape.turning_hazards[shape.within_reach] < axes.hazard.high).all()
+    for values in special_cases(model(**model.defaults)).values():
+        assert_opens_well(model(**values))
+
+
+def test_fitted_models_open_well():
+    for row in reference_rows("best_fits")[::5]:
+        view, notes = from_query({"model": row.model} | {k: str(v) for k, v in row.params.items()})
+        assert notes == []
+        assert_opens_well(view.d)
+
+
+def test_a_special_case_is_the_simpler_model():
+    model = lc.MODELS["egpl"]
+    cases = special_cases(model(lam=0.3, beta=2, a=3, b=4))
+    assert cases["Power Lindley (a = 1, b = 1)"] == {"lam": 0.3, "beta": 2, "a": 1, "b": 1}
+
+
+def test_axes_stay_still_until_asked():
+    view = View.of(WEIBULL(shape=2, scale=1))
+    moved = view.moved({"shape": 2, "scale": 10})
+    assert moved.axes == view.axes
+    assert moved.kept_in_sight().axes.time.high > 20
+    assert view.moved({"shape": 2, "scale": 1.3}).kept_in_sight().axes == view.axes
+
+
+def test_axes_are_readable_where_curves_are_infinite_at_zero():
+    d = WEIBULL(shape=0.5, scale=1)
+    axes = fitted_axes([d])
+    assert 0.1 < axes.hazard.share(d.hazard(d.median())) < 0.9
+
+
+def test_a_narrow_peak_is_traced():
+    axes, narrow = fitted_axes([WEIBULL(shape=1, scale=1)]), WEIBULL(shape=10, scale=0.1)
+    assert traced(narrow, axes, 100)["pdf"].max() > 0.9 * narrow.pdf(narrow.mode())
+
+
+def test_a_link_restores_the_view_exactly():
+    view, notes = from_query(BUSY)
+    assert notes == []
+    assert to_query(view) == BUSY
+    assert dict(parse_qsl(urlsplit(to_link(view, "http://localhost/explore")).query)) == BUSY
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        ({"model": "weibul"}, "Did you mean 'weibull'"),
+        ({"shape": "nan"}, "shape must be greater than 0"),
+        ({"shape": ""}, "It has its default, 1.5"),
+        ({"shape": "1e300"}, "Showing the defaults"),
+        ({"scale": "1e-300"}, "Showing the defaults"),
+        ({"rate": "2"}, "no parameter 'rate'"),
+        ({"pins": "gamma~1"}, "needs shape and scale"),
+        ({"log": "yes"}, "axes are linear"),
+        ({"fan": "mu"}, "No fan"),
+        ({"map": "shape,shape"}, "two different"),
+    ],
+)
+def test_a_bad_link_gets_a_note_and_the_defaults(change, words):
+    view, [note] = from_query({"model": "weibull"} | change)
+    assert words in note
+    assert view.d.params == view.d.model.defaults
+
+
+def test_the_snippet_redraws_the_view(monkeypatch):
+    view, shown = from_query(BUSY)[0], []
+    monkeypatch.setattr(go.Figure, "show", lambda figure: shown.append(figure))
+    exec(python_snippet(view), {})
+    assert shown[0].to_json() == curves_figure(view.d, view.compared, view.axes).to_json()
+    assert sum(bool(trace.showlegend) for trace in shown[0].data) == 7
+
+
+def test_downloads():
+    view = View.of(WEIBULL(shape=2, scale=3))
+    curves = pd.read_csv(io.StringIO(curves_csv(view)))
+    assert_allclose(curves["hazard"], 2 * curves["time"] / 9)
+    assert_allclose(curves["survival"] + curves["cdf"], 1)
+    sample = pd.read_csv(io.StringIO(sample_csv(view.d, 50, seed=4)))
+    assert_allclose(sample["time"], view.d.rvs(50, rng=4))
+
+
+def test_the_map_has_the_exponentiated_weibulls_four_regions():
+    d = lc.MODELS["exponentiated_weibull"](alpha=2, shape=2, scale=5)
+    found = shape_map(d, Slider.around(d, "alpha"), Slider.around(d, "shape"))
+    assert found.patterns.shape == (60, 60)
+    for pattern, sides in {"I": (1, 1), "D": (-1, -1), "DI": (1, -1), "ID": (-1, 1)}.items():
+        row, column, _ = found.heart(pattern)
+        assert tuple(np.sign([found.y[row] - 1, found.y[row] * found.x[column] - 1])) == sides
+    assert sum(trace.type == "heatmap" for trace in shape_map_figure(d).data) == 5
+
+
+def test_a_surface_has_a_gap_where_the_measure_does_not_exist():
+    d = lc.MODELS["lomax"](shape=3, scale=1)
+    surface = surface_figure(d, Distribution.skewness, "Skewness").data[0]
+    assert (np.isnan(surface.z) == (surface.x <= 3)).all()
