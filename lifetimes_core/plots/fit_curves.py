@@ -2,13 +2,16 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 import plotly.graph_objects as go
 
+from lifetimes_core.arrays import Array
 from lifetimes_core.errors import DataError
 from lifetimes_core.fitting.fit import Fit
-from lifetimes_core.fitting.uncertainty import Uncertainty
+from lifetimes_core.fitting.uncertainty import Interval, Uncertainty
 from lifetimes_core.fitting.wording import fit_label
 from lifetimes_core.plots.fit_parts import (
     Curves,
@@ -29,7 +32,28 @@ from lifetimes_core.samples.smoothed_hazard import smoothed_hazard
 from lifetimes_core.samples.survival import estimate_survival, nelson_aalen
 
 # Each point of a profile band is a search of its own.
-BAND_POINTS = 32
+_BAND_POINTS = 32
+
+
+@dataclass(frozen=True, eq=False)
+class Bands:
+    """A fit's confidence bands along an axis, found once however often they are drawn."""
+
+    uncertainty: Uncertainty
+    axis: TimeAxis = field(default_factory=TimeAxis)
+
+    @cached_property
+    def time(self) -> Array:
+        return self.axis.grid(self.uncertainty.fit.sample, _BAND_POINTS)
+
+    @cached_property
+    def survival(self) -> Interval:
+        start = first_age(self.uncertainty.fit.sample)
+        return self.uncertainty.survival(self.time - start, start)
+
+    @cached_property
+    def hazard(self) -> Interval:
+        return self.uncertainty.hazard(self.time)
 
 
 def band_name(uncertainty: Uncertainty) -> str:
@@ -42,22 +66,20 @@ def survival_figure(
     distributions: Curves | None = None,
     styles: Styles | None = None,
     axis: TimeAxis | None = None,
-    uncertainty: Uncertainty | None = None,
+    bands: Bands | None = None,
     failed: bool = False,
 ) -> go.Figure:
-    """Survival, or the share `failed`. The band is `uncertainty`'s, or else the data's own."""
+    """Survival, or the share `failed`. Without a fit's `bands`, the data's own is drawn."""
     axis, start = axis or TimeAxis(), first_age(sample)
     titles = ("Share failed (CDF)", "Share failed") if failed else ("Survival", "Share surviving")
     figure = axis.figure(*titles, sample)
-    distributions, colour = _with_banded_fit(distributions, styles, uncertainty)
-    if uncertainty:
-        x = axis.grid(sample, BAND_POINTS)
-        _, *ends = uncertainty.survival(x - start, start)
-        low, high = (1 - end if failed else end for end in ends)
-        add_band(figure, x, low, high, band_name(uncertainty), colour)
+    distributions, colour = _with_banded_fit(distributions, styles, bands)
+    if bands:
+        low, high = (1 - end if failed else end for end in bands.survival[1:])
+        add_band(figure, bands.time, low, high, band_name(bands.uncertainty), colour)
     try:
         curve = estimate_survival(sample)
-        band = None if uncertainty else "95% band"
+        band = None if bands else "95% band"
         add_estimate(figure, curve, data_name(sample, curve.method), failed=failed, band=band)
     except DataError:
         # A model can bridge a gap between late entries that the data alone cannot.
@@ -76,28 +98,27 @@ def hazard_figure(
     distributions: Curves | None = None,
     styles: Styles | None = None,
     axis: TimeAxis | None = None,
-    uncertainty: Uncertainty | None = None,
+    bands: Bands | None = None,
     smoothing: float = 1.0,
 ) -> go.Figure:
     """The models' hazards over the smoothed one, where the sample has one.
 
-    The band is that of `uncertainty`, or else the smoothed hazard's own.
+    Without a fit's `bands`, the smoothed hazard's own is drawn.
     """
     axis = axis or TimeAxis()
     figure, x = axis.figure("Hazard", axis.per_unit("Hazard"), sample), axis.grid(sample)
-    distributions, colour = _with_banded_fit(distributions, styles, uncertainty)
+    distributions, colour = _with_banded_fit(distributions, styles, bands)
     # A hazard that is infinite at zero is framed from a little way along.
     framed, heights = slice(len(x) // 10, None), []
-    if uncertainty:
-        coarse = axis.grid(sample, BAND_POINTS)
-        estimate, low, high = uncertainty.hazard(coarse)
-        ceiling = 100 * np.nan_to_num(estimate, posinf=0).max()
-        add_band(figure, coarse, low, np.minimum(high, ceiling), band_name(uncertainty), colour)
-        late = slice(BAND_POINTS // 10, None)
+    if bands:
+        estimate, low, high = bands.hazard
+        high = np.minimum(high, 100 * np.nan_to_num(estimate, posinf=0).max())
+        add_band(figure, bands.time, low, high, band_name(bands.uncertainty), colour)
+        late = slice(_BAND_POINTS // 10, None)
         heights.append(np.minimum(high[late], 2 * estimate[late].max()))
     try:
         smooth = smoothed_hazard(sample, smoothing)
-        if not uncertainty:
+        if not bands:
             add_band(figure, smooth.time, smooth.low, smooth.high, "95% band", DATA_COLOUR)
         thick = {"color": DATA_COLOUR, "width": 4}
         add_line(figure, smooth.time, smooth.hazard, "Data (smoothed)", thick)
@@ -170,11 +191,11 @@ def group_figures(
 
 
 def _with_banded_fit(
-    distributions: Curves | None, styles: Styles | None, uncertainty: Uncertainty | None
+    distributions: Curves | None, styles: Styles | None, bands: Bands | None
 ) -> tuple[Curves, str]:
     """The curves, among them the one that has a band, and that one's colour."""
-    if uncertainty is None:
+    if bands is None:
         return distributions or {}, DATA_COLOUR
-    label = fit_label(uncertainty.fit)
-    curves = {label: uncertainty.fit.distribution, **(distributions or {})}
+    fit = bands.uncertainty.fit
+    curves = {fit_label(fit): fit.distribution, **(distributions or {})}
     return curves, next(styled(curves, styles))[2]["color"]

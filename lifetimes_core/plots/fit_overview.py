@@ -1,6 +1,7 @@
 """The four charts by which papers judge a fit: density, CDF, P-P and TTT."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -24,6 +25,8 @@ from lifetimes_core.samples.histogram import density_histogram
 from lifetimes_core.samples.positions import plotting_positions
 from lifetimes_core.samples.sample import Sample
 from lifetimes_core.samples.survival import estimate_survival
+from lifetimes_core.samples.ttt import scaled_ttt
+from lifetimes_core.samples.ttt_reading import read_ttt
 
 
 @np.errstate(all="ignore")
@@ -115,3 +118,19 @@ def overview_figures(
         except DataError as error:
             figures[name] = str(error)
     return figures
+
+
+def overview_notes(sample: Sample) -> list[str]:
+    """What to read beside the four charts: the TTT plot in words, and what censoring hides."""
+    notes: list[str] = []
+    with suppress(DataError):
+        notes += [f"Reading the TTT plot: {read_ttt(sample).text}", *scaled_ttt(sample).notes]
+    with suppress(DataError):
+        histogram = density_histogram(sample)
+        if not sample.is_complete:
+            notes.append(
+                f"The data are drawn by the {histogram.method} estimate, which allows for the "
+                "lifetimes that were not seen in full."
+            )
+        notes += histogram.notes
+    return list(dict.fromkeys(notes))

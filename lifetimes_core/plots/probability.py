@@ -84,7 +84,7 @@ def paper_figure(
 
     figure = new_figure(f"{paper.capitalize()} paper", (axis or TimeAxis()).title, "Share failed")
     edges = (np.clip(end, span[0] - 50, span[1] + 50) for end in (low, high))
-    add_band(figure, x, next(edges), next(edges), band_name(uncertainty), line["color"])
+    add_band(figure, x, next(edges), next(edges), band_name(uncertainty), str(line["color"]))
     drawn = thinned(np.log(positions.time), heights, most=400)
     figure.add_scatter(
         x=positions.time[drawn],
