@@ -107,20 +107,18 @@ def reach_verdict(
 
 def _choice(comparison: Comparison, fit: Fit) -> Finding:
     best, label = comparison.recommended, fit_label(fit)
-    if fit is best and len(comparison.fits) == 1:
+    if len(comparison.fits) == 1:
         return Finding(f"Fitted: {label}", "No other model was tried.")
     if fit is best:
         return Finding(f"Recommended: {label}", comparison.reason)
     if best is None:
         return Finding(f"Your choice: {label}", comparison.reason)
     gap = fit.aic - best.aic
-    if abs(gap) <= CLOSE_IN_AIC:
-        standing = "The data do not separate the two"
-    else:
-        standing = f"Your choice fits {'far ' * (abs(gap) > 10)}{'worse' if gap > 0 else 'better'}"
+    standing = f"{'far ' * (abs(gap) > 10)}{'worse' if gap > 0 else 'better'}"
     return Finding(
         f"Your choice: {label}",
-        f"The recommended model is {best.model.label}. {standing}: its AIC is "
+        f"The recommended model is {best.model.label}. Your choice fits "
+        f"{standing if abs(gap) > CLOSE_IN_AIC else 'about as well'}: its AIC is "
         f"{format_number(abs(gap), 2)} {'higher' if gap > 0 else 'lower'}.",
     )
 

@@ -7,6 +7,8 @@ import pandas as pd
 
 from lifetimes_core.fitting.comparison import Comparison
 from lifetimes_core.fitting.fit import Fit
+from lifetimes_core.fitting.goodness import GoodnessOfFit
+from lifetimes_core.fitting.uncertainty import Uncertainty
 from lifetimes_core.formatting import format_number
 
 STATUS_WORDS = {
@@ -78,7 +80,10 @@ def ranking_table(comparison: Comparison, by: str = "aic") -> pd.DataFrame:
     table = comparison.table.assign(
         neg_loglik=-comparison.table["loglik"],
         estimates=[format_estimates(fit) for fit in comparison.fits.values()],
-        result=comparison.table["status"].map(STATUS_WORDS),
+        result=[
+            "Recommended" if fit is comparison.recommended else STATUS_WORDS[fit.status]
+            for fit in comparison.fits.values()
+        ],
         unsound=~comparison.table["status"].isin(["converged", "boundary"]),
     ).sort_values(["unsound", by], kind="stable")
     headings = {
@@ -93,6 +98,55 @@ def ranking_table(comparison: Comparison, by: str = "aic") -> pd.DataFrame:
         "estimates": "Estimates (standard errors)",
     }
     return table[list(headings)].rename(columns=headings).dropna(axis="columns", how="all")
+
+
+def parameters_table(uncertainty: Uncertainty) -> pd.DataFrame:
+    """Each parameter's estimate, standard error, interval and meaning."""
+    fit, intervals = uncertainty.fit, uncertainty.parameters()
+    percent, rows = f"{100 * uncertainty.level:g}%", []
+    for parameter in fit.model.parameters:
+        name, domain = parameter.name, parameter.domain
+        held = name in fit.fixed
+        lower, upper = (math.nan, math.nan) if held else intervals.loc[name, ["lower", "upper"]]
+        ends = {"below": lower <= domain.lower, "above": upper >= domain.upper}
+        unbounded = " or ".join(side for side, is_open in ends.items() if is_open)
+        note = f"The data set no limit {unbounded}, short of the allowed range." * bool(unbounded)
+        rows.append(
+            {
+                "Parameter": parameter.symbol,
+                "Estimate": fit.params[name],
+                "Standard error": fit.stderr[name],
+                f"Lower {percent}": lower,
+                f"Upper {percent}": upper,
+                "Meaning": parameter.meaning,
+                "Note": "Held fixed." if held else note,
+            }
+        )
+    return rows_to_table(rows)
+
+
+def goodness_table(goodness: GoodnessOfFit) -> pd.DataFrame:
+    tests = [
+        ("Anderson-Darling", goodness.ad, goodness.ad_pvalue, "All gaps, and the tails most"),
+        ("Cramér-von Mises", goodness.cvm, goodness.cvm_pvalue, "All gaps, equally"),
+        ("Kolmogorov-Smirnov (KS)", goodness.ks, goodness.ks_pvalue, "The largest gap"),
+    ]
+    headings = "Test", "Statistic", "Bootstrap p-value", "What it weighs"
+    return rows_to_table(dict(zip(headings, test, strict=True)) for test in tests)
+
+
+def sub_model_table(tests: pd.DataFrame) -> pd.DataFrame:
+    """`Fit.sub_model_tests` under readable headings."""
+    headings = {
+        "title": "Simpler model",
+        "condition": "When",
+        "neg_loglik": "−ℓ",
+        "statistic": "Statistic",
+        "df": "Degrees of freedom",
+        "pvalue": "p-value",
+        "basis": "Judged by",
+    }
+    return tests.assign(neg_loglik=-tests["loglik"])[list(headings)].rename(columns=headings)
 
 
 def rows_to_table(rows: Iterable[Mapping[str, object]]) -> pd.DataFrame:

@@ -12,6 +12,7 @@ from lifetimes_core.arrays import Array
 from lifetimes_core.distributions.distribution import Distribution
 from lifetimes_core.fitting.fit import Fit
 from lifetimes_core.fitting.wording import fit_label
+from lifetimes_core.formatting import format_number
 from lifetimes_core.plots.style import (
     DATA_COLOUR,
     line_style,
@@ -29,6 +30,7 @@ Line: TypeAlias = Mapping[str, Any]
 Curves: TypeAlias = Mapping[str, Distribution]
 Styles: TypeAlias = Mapping[str, Line]
 
+HEIGHT = 400
 _MARKERS = ("circle", "square", "diamond", "triangle-up", "x")
 _SYMBOLS = {line_style(index)["dash"]: marker for index, marker in enumerate(_MARKERS)}
 # Past this ratio of the longest time to the median, a linear axis squeezes half the data flat.
@@ -71,7 +73,7 @@ class TimeAxis:
         return start + 1.03 * (high - start) * np.linspace(0, 1, points + 1)[1:] ** 1.7
 
     def figure(self, title: str, y_title: str, sample: Sample) -> go.Figure:
-        figure, log = new_figure(title, self.title, y_title), self.is_log(sample)
+        figure, log = new_figure(title, self.title, y_title, HEIGHT), self.is_log(sample)
         ends = self.grid(sample)[[0, -1]]
         if not log and ends[0] < 0.01 * ends[1]:
             ends[0] = 0
@@ -84,10 +86,14 @@ class TimeAxis:
 
 def log_ticks(low: float, high: float) -> dict[str, object]:
     """Axis settings that avoid Plotly's bare digits between the powers of ten."""
-    decades = np.log10(high / low)
-    if decades > 2.5:
-        return {"dtick": int(np.ceil(decades / 5))}
-    return {"minorloglabels": "complete"}
+    first, last = np.log10([low, high])
+    if (decades := last - first) > 2.5:
+        return {"dtick": int(np.ceil(decades / 4))}
+    if decades < 0.7:
+        return {"nticks": 5, "minorloglabels": "complete", "exponentformat": "none"}
+    powers = 10.0 ** np.arange(np.floor(first), last + 1)
+    ticks = np.outer(powers, [1, 3] if decades > 1.7 else [1, 2, 5]).ravel().tolist()
+    return {"tickvals": ticks, "ticktext": [format_number(tick) for tick in ticks]}
 
 
 def first_age(sample: Sample) -> float:
@@ -125,7 +131,7 @@ def add_points(figure: go.Figure, x: Array, y: Array, name: str, line: Line) -> 
     """Markers in the line's colour, whose symbol follows its dash."""
     drawn = thinned(x, y, most=400)
     symbol = _SYMBOLS.get(line.get("dash"), "circle")
-    marker = {"color": line["color"], "symbol": f"{symbol}-open", "size": 7 if len(x) < 60 else 5}
+    marker = {"color": line["color"], "symbol": f"{symbol}-open", "size": 7 if len(x) < 60 else 4}
     figure.add_scatter(x=x[drawn], y=y[drawn], name=plain_text(name), mode="markers", marker=marker)
 
 

@@ -13,6 +13,7 @@ from lifetimes_core.fitting.uncertainty import Uncertainty
 from lifetimes_core.fitting.wording import fit_label
 from lifetimes_core.plots.fit_curves import band_name
 from lifetimes_core.plots.fit_parts import (
+    HEIGHT,
     Curves,
     Line,
     Styles,
@@ -50,7 +51,7 @@ def qq_figure(
     """Each failure's time against the time that each model expects of it."""
     positions, axis = plotting_positions(sample), axis or TimeAxis()
     titles = (time_title(axis.unit, what) for what in ("Expected by the model", "Observed"))
-    figure, log = new_figure("Q-Q plot", next(titles), next(titles)), axis.is_log(sample)
+    figure, log = new_figure("Q-Q plot", next(titles), next(titles), HEIGHT), axis.is_log(sample)
     time = positions.time
     add_diagonal(figure, time[0], time[-1])
     drawn = thinned(np.log(time) if log else time, positions.probability, most=400)
@@ -82,7 +83,8 @@ def paper_figure(
     margin = 0.4 + 0.05 * np.ptp(heights)
     span = [heights[0] - margin, heights[-1] + margin]
 
-    figure = new_figure(f"{paper.capitalize()} paper", (axis or TimeAxis()).title, "Share failed")
+    title, axis = f"{paper.capitalize()} paper", axis or TimeAxis()
+    figure = new_figure(title, axis.title, "Share failed", HEIGHT)
     edges = (np.clip(end, span[0] - 50, span[1] + 50) for end in (low, high))
     add_band(figure, x, next(edges), next(edges), band_name(uncertainty), str(line["color"]))
     drawn = thinned(np.log(positions.time), heights, most=400)

@@ -1,0 +1,71 @@
+"""Fit: rank models on a sample, lead with a verdict and four charts, and keep detail in tabs."""
+
+import streamlit as st
+
+from lifetimes_core import MODELS
+from lifetimes_core.plots.fit_parts import curves_of
+from pages.widgets import fit_controls
+from pages.widgets.data_input import choose_sample
+from pages.widgets.fit_analysis import Analysis, ranking, refit_holding
+from pages.widgets.fit_tabs import show_tabs
+from pages.widgets.fit_verdict import fit_links, show_verdict
+from pages.widgets.four_charts import (
+    display_options,
+    kept_styles,
+    show_chart_notes,
+    show_four_charts,
+)
+from pages.widgets.frame import reporting_errors, start_page
+from pages.widgets.remembered import is_remembered
+
+start_page("Fit")
+with st.container():
+    data = choose_sample()
+    fit_controls.follow_link()
+if data is None:
+    st.stop()
+
+with st.container(horizontal=True, vertical_alignment="center"):
+    model = fit_controls.model_picker()
+    drawn_slot = st.container()
+    with (settings := st.popover("Fit settings", icon=":material/settings:")):
+        request = fit_controls.ranking_settings(data, model)
+    display = display_options(data)
+verdict_slot, charts_slot = st.container(), st.empty()
+
+if not is_remembered(data, request):
+    # The data's own charts need no fit, so they can be read while the models are ranked.
+    with charts_slot.container(gap="xsmall"):
+        show_four_charts(data, {}, {}, display, suffix="_data")
+comparison = None
+with verdict_slot, reporting_errors():
+    comparison = ranking(data, request)
+if comparison is None:
+    st.stop()
+
+fit = comparison.fits[model] if model else comparison.recommended
+with settings:
+    held = fit_controls.held_parameters(fit.model) if fit else {}
+if fit and held:
+    with verdict_slot, reporting_errors():
+        fit = refit_holding(data, fit, held)
+with drawn_slot:
+    drawn = [comparison.fits[name] for name in fit_controls.drawn_picker(comparison)]
+curves = curves_of(filter(None, [fit, *drawn]))
+analysis = Analysis(
+    data, request, comparison, fit, curves, kept_styles(curves, "fit"), display.axis
+)
+
+with charts_slot.container(gap="xsmall"):
+    show_four_charts(data, curves, analysis.styles, display)
+    show_chart_notes(data)
+with verdict_slot, reporting_errors():
+    show_verdict(analysis.verdict())
+    if len(data.sample.count) > fit_controls.MANY_ROWS and len(request.models) < len(MODELS):
+        st.caption(
+            f"{len(request.models)} models were ranked. With this many rows, all {len(MODELS)} "
+            "take a while: ask for them under Fit settings."
+        )
+if fit and fit.status != "failed":
+    fit_links(fit)
+show_tabs(analysis)

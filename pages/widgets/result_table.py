@@ -1,0 +1,59 @@
+"""Tables of results: short numbers on the page, and full ones in the downloads."""
+
+from collections.abc import Mapping, Sequence
+from numbers import Integral, Real
+
+import pandas as pd
+import streamlit as st
+
+from lifetimes_core.formatting import format_number
+from pages.widgets.frame import as_text
+
+# What matters in these is the difference between rows, so they keep their decimals.
+_DECIMALS = {"−ℓ": 3, "AIC": 2, "AICc": 2, "BIC": 2, "HQIC": 2, "ΔAIC": 2, "Weight": 3}
+_DECIMALS |= dict.fromkeys(["KS", "W*", "A*"], 4)
+_MOST_ROWS_IN_SIGHT = 11
+
+
+def _shown(value: object, heading: str) -> str:
+    if pd.isna(value):
+        return "–"
+    if isinstance(value, Integral):
+        return f"{value:,}"
+    if not isinstance(value, Real):
+        return str(value)
+    if heading in _DECIMALS and abs(float(value)) < 1e8:
+        return f"{value:,.{_DECIMALS[heading]}f}".replace("-", "−")
+    return format_number(float(value), 2 if "p-value" in heading else 4)
+
+
+def show_table(table: pd.DataFrame, name: str | None = None) -> None:
+    """A short table whose text wraps. With a `name` for its files, it can be downloaded."""
+    cells = {as_text(h): [as_text(_shown(v, h)) for v in table[h]] for h in table.columns}
+    st.table(pd.DataFrame(cells), border="horizontal", hide_index=True)
+    if name:
+        table_downloads(table, name)
+
+
+def show_grid(
+    table: pd.DataFrame, name: str, meanings: Mapping[str, str], first: Sequence[str]
+) -> None:
+    """A long table that scrolls, and sorts by a click on a heading. `first` are kept in sight."""
+    formats = {h: lambda value, h=h: _shown(value, h) for h in table.columns}
+    columns = {
+        heading: st.column_config.Column(help=meanings.get(heading), pinned=index == 0)
+        for index, heading in enumerate(table.columns)
+    }
+    st.dataframe(
+        table.style.format(formats),
+        height=35 * (min(len(table), _MOST_ROWS_IN_SIGHT) + 1) + 3,
+        hide_index=True,
+        column_order=[h for h in dict.fromkeys([*first, *table.columns]) if h in table],
+        column_config=columns,
+        placeholder="–",
+    )
+    table_downloads(table, name)
+
+
+def table_downloads(table: pd.DataFrame, name: str) -> None:
+    st.download_button("CSV", lambda: table.to_csv(index=False), f"{name}.csv", key=f"csv_{name}")
