@@ -75,8 +75,8 @@ class Comparison:
         else:
             merit = "is a standard model with no more parameters"
         return (
-            f"{label} fits about as well as {best.model.label} (its AIC is only "
-            f"{chosen.aic - best.aic:.1f} higher, too little to separate them) and {merit}."
+            f"{label} fits about as well as {best.model.label} (their AICs are within "
+            f"{CLOSE_IN_AIC:g}, too close for the data to separate them) and {merit}."
         )
 
     @cached_property

@@ -53,6 +53,7 @@ def trace_profiles(
 
     rows = np.arange(2 * count)
     point = np.repeat(problem.locate(params), 2 * count, axis=0)
+    heading = np.zeros_like(point)
     best = problem.objective(point[:1, None], rows[:1]).item()
     start = measure(point[:, None], rows)[:, 0]
     reached, distance, is_open = start.copy(), np.zeros(2 * count), np.zeros(2 * count, dtype=bool)
@@ -67,7 +68,10 @@ def trace_profiles(
         if not len(rows):
             break
         target = reached + step
-        found = minimize(pulled, point[rows], problem.bound, rows)
+        # Carrying on in a straight line usually lands close, but not round a sharp bend.
+        guesses = point[rows, None] + heading[rows, None] * step[rows, None, None] * [[0], [1]]
+        guess = guesses[np.arange(len(rows)), pulled(guesses, rows).argmin(axis=1)]
+        found = minimize(pulled, guess, problem.bound, rows)
         value = measure(found.point[:, None], rows)[:, 0]
         loss = problem.objective(found.point[:, None], rows)[:, 0] - best
         further, advance = np.sqrt(2 * np.maximum(loss, 0)), value - reached[rows]
@@ -80,6 +84,7 @@ def trace_profiles(
         for row, entry in zip(rows[taken], np.column_stack([value, loss])[taken], strict=True):
             paths[row].append(tuple(entry))
         moved = rows[taken]
+        heading[moved] = (found.point[taken] - point[moved]) / advance[taken, None]
         point[moved], reached[moved] = found.point[taken], value[taken]
         distance[moved] = further[taken]
         pace = np.clip(_STEP_IN_STANDARD_ERRORS / np.maximum(gained, 1e-9), 0.2, 2.0)

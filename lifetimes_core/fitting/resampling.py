@@ -96,10 +96,18 @@ def bootstrap_estimates(
     return result
 
 
+def _without_repeats(sample: Sample) -> Sample:
+    entry = np.zeros_like(sample.lower) if sample.entry is None else sample.entry
+    rows = np.column_stack([sample.lower, sample.upper, entry])
+    distinct, position = np.unique(rows, axis=0, return_inverse=True)
+    lower, upper, entry = distinct.T
+    return Sample.from_intervals(lower, upper, np.bincount(position, sample.count), entry)
+
+
 def _refits_of_resampled_units(
     fit: "Fit", replicates: int, seed: Seed, progress: Progress | None
 ) -> Iterator[Estimates]:
-    rng, sample = np.random.default_rng(seed), fit.sample
+    rng, sample = np.random.default_rng(seed), _without_repeats(fit.sample)
     for size in _chunk_sizes(replicates, len(sample.count), progress):
         counts = rng.multinomial(sample.n, sample.count / sample.n, size)
         data = Observations.reweighted(sample, counts)

@@ -154,6 +154,9 @@ def _by_search(problem: Problem, known: Known) -> Estimates:
         point = problem.locate(sub.embed(simpler.params, problem.model.parameter_names))
         embedded = np.hstack([embedded, point[:, None]])
     starts = np.hstack([screened_starts(rough), embedded, *_best_on_edges(rough)])
+    if problem.fixed:
+        unheld = estimate(replace(problem, fixed={}), known)
+        starts = np.hstack([starts, problem.locate(unheld.params)[:, None]])
     if rough is not problem:
         starts = _best(rough, starts).point[:, None]
     best = _best(problem, starts)
