@@ -9,6 +9,7 @@ from lifetimes_core.arrays import Progress
 from lifetimes_core.distributions.model import Model
 from lifetimes_core.distributions.registry import get_model
 from lifetimes_core.errors import DataError
+from lifetimes_core.formatting import format_number
 from lifetimes_core.processes.gaps import as_gaps
 from lifetimes_core.processes.geometric import (
     DEFAULT_MODEL,
@@ -20,6 +21,7 @@ from lifetimes_core.processes.process_fit import ProcessFit
 from lifetimes_core.samples.sample import Sample
 
 USUAL_MODELS = ("power_lindley", "lognormal", "gamma", "inverse_gaussian", "weibull", "exponential")
+_FAR_IN_AIC = 10
 _SCORES = ["n_params", "loglik", "aic", "mse", "mpe", "status", "message"]
 
 
@@ -54,6 +56,18 @@ def compare_first_gap_models(
         if progress:
             progress(len(rows), len(chosen))
     return _ranked(rows, "model", ["ratio", *_SCORES])
+
+
+def misfit_notes(models: pd.DataFrame, chosen: str) -> tuple[str, ...]:
+    """From `compare_first_gap_models`: a warning if another model fits far better."""
+    lead = models.loc[chosen, "delta_aic"]
+    if not lead > _FAR_IN_AIC:
+        return ()
+    best = get_model(models.index[models["delta_aic"] == 0][0])
+    return (
+        f"The {best.label} model fits these gaps far better (its AIC is {format_number(lead, 2)} "
+        "lower). A poor model can invent a trend or hide one.",
+    )
 
 
 def _scores(fit: ProcessFit) -> dict[str, object]:

@@ -63,6 +63,11 @@ def estimate_histories(model: Model, method: Method, gaps: Array) -> Estimates:
 
     rows = np.arange(len(gaps))
     try_from(rows, np.zeros(len(rows)), _WORTH_A_DESCENT)
+    # A search that ran off may have stopped short of even a simpler model's fit.
+    for sub in model.sub_models:
+        if len(stray := np.flatnonzero(best.status == "limit")):
+            simpler = estimate_histories(sub.model, MLE, gaps[stray])
+            try_from(stray, np.log(simpler.params[RATIO.name]), 0.0)
     # At the new ratio another optimum may be the best, or a threshold may have more room.
     for _ in range(_MOST_RESTARTS):
         if len(rows):

@@ -61,6 +61,11 @@ def _plausible_points(fit: "GeometricFit", rng: np.random.Generator) -> Array:
     points = best + steps @ spread.T
     log_weight = (_DEGREES + k) / 2 * np.log1p((steps**2).sum(axis=1) / _DEGREES)
     log_weight -= problem.objective(points[None], np.zeros(1, dtype=int))[0]
+    # The solver's location is in units of the spread. Weighting by the spread undoes that, and
+    # makes the intervals exact for laws such as the Weibull and the lognormal.
+    quartiles = Distribution(fit.model, problem.params(points[None])).ppf([0.25, 0.75])[0]
+    log_weight += np.log(np.log(quartiles[:, 1] / quartiles[:, 0]))
+    log_weight = np.where(np.isfinite(log_weight), log_weight, -np.inf)
     weight = np.exp(log_weight - log_weight.max())
     # Capped, so that no lone candidate far out decides the forecast.
     weight = np.minimum(weight, weight.mean() * np.sqrt(_CANDIDATES))

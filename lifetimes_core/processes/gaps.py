@@ -75,6 +75,12 @@ def log_detrended(log_gaps: Array, log_ratio: Values) -> Array:
     return log_gaps + np.multiply.outer(log_ratio, np.arange(log_gaps.shape[-1]))
 
 
+@np.errstate(all="ignore")
+def along_trend(first: float, ratio: float, n: int) -> Array:
+    """A measure of the first gap, such as its mean, carried to each of `n` gaps."""
+    return np.exp(np.log(first) - np.log(ratio) * np.arange(n))
+
+
 def check_span(ratio: float, n: int) -> None:
     if abs(np.log(RATIO.checked(ratio))) * (n - 1) > _WIDEST_LOG_SPAN:
         raise DataError(

@@ -26,7 +26,13 @@ from lifetimes_core.processes.estimators import (
     get_process_method,
 )
 from lifetimes_core.processes.forecast import forecast_of
-from lifetimes_core.processes.gaps import RATIO, as_gaps, log_detrended, regression_log_ratio
+from lifetimes_core.processes.gaps import (
+    RATIO,
+    along_trend,
+    as_gaps,
+    log_detrended,
+    regression_log_ratio,
+)
 from lifetimes_core.processes.likelihood import DRIFT, joint_problem, log_jacobian
 from lifetimes_core.processes.process_fit import ProcessFit
 from lifetimes_core.processes.trend import Trend, trend_of
@@ -96,12 +102,8 @@ class GeometricFit(ProcessFit):
 
     @cached_property
     def fitted_gaps(self) -> Array:
-        return self.along_trend(math.nan if self.status == "failed" else self.distribution.mean())
-
-    @np.errstate(all="ignore")
-    def along_trend(self, first: float) -> Array:
-        """A measure of the first gap, such as its median, carried to each of the gaps."""
-        return np.exp(np.log(first) - np.log(self.ratio) * np.arange(len(self.gaps)))
+        mean = math.nan if self.status == "failed" else self.distribution.mean()
+        return along_trend(mean, self.ratio, len(self.gaps))
 
     @cached_property
     def residual_fit(self) -> Fit:

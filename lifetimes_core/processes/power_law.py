@@ -66,7 +66,7 @@ class PowerLawFit(ProcessFit):
 
 
 def fit_power_law_process(gaps: Sample | ArrayLike) -> PowerLawFit:
-    """Maximum likelihood, for a system that was new at the start and watched to its last failure."""
+    """Maximum likelihood, for a system new at the start and watched to its last failure."""
     sample = as_gaps(gaps)
     log_ages, n = np.logaddexp.accumulate(np.log(sample.lower)), sample.n
     if log_ages[-1] == log_ages[0]:

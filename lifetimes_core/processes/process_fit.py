@@ -59,7 +59,7 @@ class ProcessFit(ABC):
     @property
     @np.errstate(over="ignore")
     def mpe(self) -> float:
-        """The largest error of a fitted failure time, as a share of that time, the first included."""
+        """The largest relative error of a fitted failure time, the first one included."""
         return float(np.max(np.abs(1 - self.fitted_gaps.cumsum() / self.gaps.cumsum())))
 
     def _summary(self) -> list[str]:

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 LEVEL = Parameter("The level", "", domain=FRACTION)
 _FEW_GAPS = 10
+_AS_GOOD_AS_INFINITE = 10**9
 
 
 @dataclass(frozen=True)
@@ -44,37 +45,37 @@ class Trend:
 
     @property
     def verdict(self) -> Literal["deteriorating", "improving", "unclear"]:
-        if not self.lr_pvalue < 1 - self.level:
+        if not self.lr_pvalue < 1 - self.level or self.lower < 1 < self.upper:
             return "unclear"
         return "deteriorating" if self.ratio > 1 else "improving"
 
     @property
+    def digits(self) -> int:
+        """Enough significant digits of the ratio to tell the ends of its interval apart."""
+        width = (self.upper - self.lower) / self.ratio
+        return 4 if not 0 < width < 0.01 else 2 - math.floor(math.log10(width))
+
+    @property
     def text(self) -> str:
-        ending = {
-            "deteriorating": "chance alone is unlikely to explain that",
-            "improving": "chance alone is unlikely to explain that",
-            "unclear": "the data could also be trendless",
-        }
-        return (
-            f"Each gap is about {describe_step(self.ratio)} than the last; {ending[self.verdict]}."
-        )
+        ending = "chance alone is unlikely to explain that"
+        if self.verdict == "unclear":
+            ending = "the data could also be trendless"
+        return f"Each gap is about {describe_step(self.ratio)} than the last; {ending}."
 
     @property
     def notes(self) -> tuple[str, ...]:
-        notes, found = [], self.verdict != "unclear"
-        laplace, robust = (
-            p < 1 - self.level for p in (self.laplace_pvalue, self.lewis_robinson_pvalue)
-        )
-        if laplace != found and robust == found:
+        notes, found, small = [], self.verdict != "unclear", 1 - self.level
+        laplace, robust = self.laplace_pvalue < small, self.lewis_robinson_pvalue < small
+        if robust != found:
             notes.append(
-                f"The Laplace test {'does' if laplace else 'does not'} find a trend, but it assumes "
-                f"exponential gaps, and these vary {'more' if laplace else 'less'} than that. Once "
-                "their scatter is allowed for (Lewis-Robinson), it agrees."
+                "The Lewis-Robinson test, which assumes no model for the gaps, "
+                f"{'does' if robust else 'does not'} find a trend, so the evidence is mixed."
             )
         elif laplace != found:
             notes.append(
-                f"The Laplace test disagrees: it finds {'a' if laplace else 'no'} trend. Treat the "
-                "evidence as mixed."
+                f"The Laplace test {'does' if laplace else 'does not'} find a trend, but it "
+                f"assumes exponential gaps, and these vary {'more' if laplace else 'less'} than "
+                "that. With their scatter allowed for, it agrees."
             )
         if self.n < _FEW_GAPS and not found:
             notes.append(f"With only {self.n} gaps, even a strong trend can go unnoticed.")
@@ -98,10 +99,13 @@ def describe_step(ratio: float) -> str:
 def trend_of(fit: "GeometricFit", renewal: "GeometricFit", level: float) -> Trend:
     level, n, params = LEVEL.checked(level), len(fit.gaps), fit.solver_params
     # For lognormal gaps the likelihood ratio is n·ln(1 + t²/spare), with t exactly Student's.
-    spare = n - fit.n_params + (len(fit.params) > 1)
-    threshold = math.sqrt(n * math.log1p(special.stdtrit(spare, (1 + level) / 2) ** 2 / spare))
+    # That allows for estimating their scatter, which a one-parameter model does not do.
+    size = n if len(fit.params) > 1 else _AS_GOOD_AS_INFINITE
+    spare = size - len(fit.params)
+    critical = special.stdtrit(spare, (1 + level) / 2)
+    threshold = math.sqrt(size * math.log1p(critical**2 / spare))
     statistic = float(np.maximum(2 * (fit.loglik - renewal.loglik), 0))
-    t = np.sqrt(spare * np.expm1(statistic / n))
+    t = np.sqrt(spare * np.expm1(statistic / size))
 
     scatter = np.log(fit.problem.data.failed.x).std()
     rough_error = np.array([scatter * math.sqrt(12 / n)])

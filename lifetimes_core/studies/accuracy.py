@@ -13,6 +13,14 @@ from lifetimes_core.arrays import Array
 from lifetimes_core.studies.chunks import STATUSES
 from lifetimes_core.studies.design import Cell
 
+MEASURES = {
+    "mse": "Mean squared error",
+    "median_squared_error": "Median squared error",
+    "mae": "Mean absolute error",
+    "mre": "Mean relative error",
+    "bias": "Bias",
+}
+
 
 @dataclass(frozen=True, eq=False)
 class CellResult:

@@ -149,6 +149,20 @@ class Study:
         )
 
     @property
+    def description(self) -> str:
+        """'Weibull with shape = 2, scale = 1; 200 samples of each size.'"""
+        design, settings = self.design, self.design.settings
+        truth = f"{len(settings):,} sets of true values"
+        if len(settings) == 1:
+            truth = design.setting_label(settings[0])
+        kind = "repair histories" if design.is_geometric else "samples"
+        sizes = " of each size" if len(design.sizes) > 1 else ""
+        censored = f", about {100 * design.censoring:.3g}% censored" if design.censoring else ""
+        return (
+            f"{design.model.title} with {truth}; {design.replications:,} {kind}{sizes}{censored}."
+        )
+
+    @property
     def notes(self) -> tuple[str, ...]:
         """What the numbers leave out."""
         design, notes = self.design, list(self.design.notes)
@@ -174,7 +188,7 @@ class Study:
 
     def _summary(self) -> tuple[list[str], pd.DataFrame]:
         design = self.design
-        lines = [f"{design.model.title}: {design.describe()}", self.conclusion(), *self.notes]
+        lines = [self.description, self.conclusion(), *self.notes]
         return lines, self.table[["setting"] * (len(design.settings) > 1) + _BRIEF]
 
     def __repr__(self) -> str:

@@ -1,0 +1,72 @@
+"""A design as named pieces of text, as a form, a link and the command line all hold it."""
+
+import re
+import shlex
+from collections.abc import Iterable, Mapping
+
+from lifetimes_core.distributions.registry import get_model
+from lifetimes_core.errors import DataError
+from lifetimes_core.studies.design import Design, design_study
+
+# The other fields are "model" and the model's parameters.
+OPTIONS = ("ratio", "n", "methods", "replications", "seed", "censoring")
+
+
+def from_fields(fields: Mapping[str, str]) -> Design:
+    """Lists are separated by commas or spaces: {"model": "gkme", "alpha": "0.5, 2", ...}."""
+    model = get_model(fields.get("model", ""))
+    given = {name: text for name, text in fields.items() if name != "model"}
+    params = {name: _numbers(name, text) for name, text in given.items() if name not in OPTIONS}
+    return design_study(
+        model,
+        params,
+        _numbers("n", given.get("n", "")),
+        _words(given["methods"]) if "methods" in given else None,
+        _number("replications", given.get("replications", "1000")),  # type: ignore[arg-type]
+        _number("seed", given.get("seed", "0")),  # type: ignore[arg-type]
+        censoring=_number("censoring", given.get("censoring", "0")),
+        ratio=_numbers("ratio", given["ratio"]) if "ratio" in given else None,
+    )
+
+
+def to_fields(design: Design, separator: str = ",") -> dict[str, str]:
+    """For a design whose settings are every combination of its values, as `from_fields` gives."""
+
+    def joined(values: Iterable[object]) -> str:
+        texts = (str(value).removesuffix(".0").replace("e+", "e") for value in values)
+        return separator.join(dict.fromkeys(texts))
+
+    axes = zip(design.parameters, zip(*design.settings, strict=True), strict=True)
+    return {
+        "model": design.model.name,
+        **{parameter.name: joined(values) for parameter, values in axes},
+        "n": joined(design.sizes),
+        "methods": joined(design.methods),
+        "replications": str(design.replications),
+        "seed": str(design.seed),
+        **({"censoring": str(design.censoring)} if design.censoring else {}),
+    }
+
+
+def to_command(design: Design) -> str:
+    fields = to_fields(design)
+    words = ["hazard-lab", "simulate", fields.pop("model")]
+    for name, text in fields.items():
+        words += [f"--{name}", text] if name in OPTIONS else [f"{name}={text}"]
+    return shlex.join([*words, "--output", "study.csv"])
+
+
+def _words(text: str) -> list[str]:
+    return re.findall(r"[^\s,;]+", text)
+
+
+def _numbers(name: str, text: str) -> list[float]:
+    return [_number(name, word) for word in _words(text)]
+
+
+def _number(name: str, word: str) -> float:
+    try:
+        # A long seed would lose digits as a float.
+        return int(word) if word.isdecimal() and len(word) < 40 else float(word.replace("−", "-"))
+    except ValueError:
+        raise DataError(f"{name} has “{word[:30]}”, which is not a number.") from None

@@ -1,0 +1,82 @@
+"""Monte Carlo studies: which estimator comes closest to the truth."""
+
+import streamlit as st
+
+from lifetimes_core.plots.studies import error_figure, rank_figure
+from lifetimes_core.studies.accuracy import MEASURES
+from lifetimes_core.studies.ranking import Basis
+from lifetimes_core.studies.study import Study
+from pages.widgets.frame import as_text, show_chart, start_page
+from pages.widgets.study_details import show_details
+from pages.widgets.study_form import design_form, preset_buttons
+from pages.widgets.study_runner import current_study, follow_link
+
+RANKED_BY = {"mean": "Mean error", "median": "Median error"}
+
+
+def show_study(study: Study) -> None:
+    design, summary = study.design, st.container(border=True, gap="xsmall", key="conclusion")
+    left, right = st.columns(2)
+    finished = list(dict.fromkeys(result.cell.setting for result in study.results))
+    symbols = {parameter.name: parameter.symbol for parameter in design.parameters}
+    # Each key names the choices on offer, so that another study does not inherit a stale one.
+    with st.container(horizontal=True):
+        parameter = st.selectbox(
+            "Parameter",
+            list(symbols),
+            format_func=symbols.__getitem__,
+            key=f"study_parameter_{'_'.join(symbols)}",
+            width=120,
+            persist_state="session",
+        )
+        measure = st.selectbox(
+            "Error to chart",
+            sorted(MEASURES, key=lambda name: not name.startswith(study.basis)),
+            format_func=MEASURES.__getitem__,
+            key=f"study_measure_{study.basis}",
+            width=210,
+            persist_state="session",
+        )
+        by: Basis = st.segmented_control(
+            "Rank by",
+            ["mean", "median"],
+            default=study.basis,
+            format_func=RANKED_BY.__getitem__,
+            required=True,
+            key=f"study_basis_{study.basis}",
+            help="The papers rank by the mean absolute, squared and relative errors of every "
+            "parameter, and add up the ranks. Medians ignore the occasional wild estimate.",
+            persist_state="session",
+        )
+        setting = 0
+        if len(finished) > 1:
+            setting = st.selectbox(
+                "True values", range(len(finished)), 0, lambda i: design.setting_label(finished[i])
+            )
+
+    with summary:
+        st.markdown(f"**{as_text(study.conclusion(by))}**")
+        st.caption(as_text(" ".join([study.description, *study.notes])))
+    with left:
+        show_chart(error_figure(study, parameter, measure, setting), "study_error")
+    with right:
+        if len(design.methods) > 1:
+            show_chart(rank_figure(study, by, setting), "study_ranks")
+            st.caption(
+                "\\* First, or within **Monte Carlo noise** of it: with other random samples it "
+                "could have come first."
+            )
+        else:
+            st.caption("With one method there is nothing to rank.")
+    show_details(study, parameter, by, setting)
+
+
+start_page(
+    "Which estimator should I use?",
+    "An **estimator** turns data into parameter values. To compare them, draw many samples from a "
+    "model whose true values are known, and see which estimator comes closest.",
+)
+follow_link()
+preset_buttons()
+design_form()
+show_study(current_study())
