@@ -1,5 +1,6 @@
 """Reading a million rows, and refusing what is past the limits: seconds and peak memory."""
 
+import io
 import subprocess
 import sys
 import zipfile
@@ -8,6 +9,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import numpy as np
+import openpyxl
 
 ROWS = 1_000_000
 # Each reading has a process of its own, so that the peak is its own.
@@ -46,6 +48,26 @@ def _dates(number: int, time: float, event: int) -> str:
     return f"{start},{start + int(1440 * time)},{event}"
 
 
+def _workbook(size: int) -> bytes:
+    """One sheet, written as XML: a workbook library would take a minute over it."""
+    saved, book = io.BytesIO(), openpyxl.Workbook()
+    book.save(empty := io.BytesIO())
+    rows = _lines(
+        "<worksheet><sheetData>",
+        lambda n, time, event: (
+            f'<row r="{n}"><c r="A{n}"><v>{time:.2f}</v></c><c r="B{n}"><v>{event}</v></c></row>'
+        ),
+        size,
+    )
+    with zipfile.ZipFile(empty) as parts, zipfile.ZipFile(saved, "w", zipfile.ZIP_DEFLATED) as file:
+        for name in parts.namelist():
+            is_sheet = name.endswith("sheet1.xml")
+            file.writestr(
+                name, rows + b"</sheetData></worksheet>" if is_sheet else parts.read(name)
+            )
+    return saved.getvalue()
+
+
 READABLE: dict[str, Callable[[], bytes]] = {
     "plain CSV, 100,000 rows": lambda: _plain(ROWS // 10),
     "plain CSV": lambda: _plain(ROWS),
@@ -64,6 +86,7 @@ READABLE: dict[str, Callable[[], bytes]] = {
         b"+,\n", b"+, "
     ),
     "dates with times": lambda: _lines("start,end,status", _dates),
+    "a workbook, 550,000 rows": lambda: _workbook(550_000),
 }
 REFUSED: dict[str, Callable[[], bytes]] = {
     "1,100,000 rows": lambda: _plain(ROWS + ROWS // 10),

@@ -179,6 +179,7 @@ EXPORTS = {
     "a status left out": ("5 1¶8 0¶9¶4 1", "5 8+ 4"),
     "quotes and bars": ('"time"|"status"¶"5"|"dead"¶"8"|"alive"', "5 8+"),
     "hard spaces in thousands": ("censored time¶no 1\xa0200¶yes 85", "1200 85+"),
+    "numbers as names": ("time,2019,2020,2021,2022¶5,3,4,9,7¶8,6,3,4,9", "5 8"),
     "one number": ("12.5", "12.5"),
     "list": ("0.08, 2.09, 3.48,¶4.87, 6.94.", "0.08 2.09 3.48 4.87 6.94"),
     "list on one line": ("100,200,300", "100 200 300"),
@@ -425,6 +426,13 @@ def test_stray_bytes_and_spellings_do_not_split_a_group():
     text = "time,group\n５,Zoë\n6,Zoe\u0308\n7,ZOË.\n8,\x1b[32mZoë\x1b[0m\0\n9,Abe\n"
     sample = lc.read_sample(text.encode() + "10,Zoë".encode("cp1252"))
     assert [part.n for part in sample.groups().values()] == [5, 1]
+
+
+def test_a_very_wide_table_is_still_a_table():
+    rows = np.random.default_rng(1).integers(3, 5000, (150, 1200))
+    names = ["time", *(f"gene{n}" for n in range(1199))]
+    text = "\n".join(",".join(map(str, row)) for row in [names, *rows.tolist()])
+    assert read(text).time.tolist() == rows[:, 0].tolist()
 
 
 def test_sources(tmp_path):

@@ -43,9 +43,18 @@ DATE = (
     r" ?(?P<half>[AaPp][Mm])? ?(?:Z|UTC|GMT)?(?P<zone>[-+]\d\d(?::?\d\d)?)?)?"
 )
 _MONTHS = (
-    "jan ene gen sty|feb fev fév lut|mar mär mrz mrt maa|apr avr abr kwi|may mai mag mei maj"
-    "|jun juin giu cze|jul juil lug lip|aug aoû aou ago sie|sep set wrz|oct okt ott out paź"
-    "|nov lis|dec dez déc dic gru"
+    "january januar januari janvier janeiro enero gennaio",
+    "february februar februari février fevrier fevereiro febrero febbraio",
+    "march märz mrz mars março marzo maart mrt",
+    "april aprile avril abril",
+    "may maio mayo maggio mei maj",
+    "june juni juin junho junio giugno",
+    "july juli juillet julho julio luglio",
+    "august augustus août aout agosto",
+    "september septembre septiembre setembro settembre",
+    "october oktober octobre octubre outubro ottobre",
+    "november novembre noviembre novembro",
+    "december dezember décembre decembre diciembre dicembre dezembro",
 )
 _NUMBER, _DATE, _CLOCK = (re.compile(pattern, re.ASCII) for pattern in (NUMBER, DATE, CLOCK))
 _NUMERIC_DATE = re.compile(r"\d+([-/]|\. ?)\d+\1(\d\d\d?\d?\b|\d\b|\d\dT)")
@@ -55,8 +64,9 @@ _COMMENT = re.compile(r"#(?![\d,;\t]|$)|//|%(?![,;\t]|$)")
 
 def month_number(name: str) -> int:
     """1 to 12, or 0 for a word that is no month."""
-    months = enumerate(_MONTHS.split("|"), 1)
-    return next((n for n, stems in months if name.lower().startswith(tuple(stems.split()))), 0)
+    start = f" {name.lower()}"
+    fitting = [number for number, names in enumerate(_MONTHS, 1) if start in f" {names}"]
+    return fitting[0] if len(fitting) == 1 else 0
 
 
 def is_missing(cell: str) -> bool:
@@ -72,6 +82,8 @@ def is_date(cell: str) -> bool:
     if match is None:
         return False
     names = [part for part in match.group("a", "b") if not part.isdigit()]
+    if not match["gap"] and match["b"].isdigit():
+        return False  # 01JAN2020 is a date, and set100 is a label.
     if names:
         return len(names) == 1 and month_number(names[0]) > 0
     return _NUMERIC_DATE.match(cell, match.start("a")) is not None

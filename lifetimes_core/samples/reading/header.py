@@ -127,6 +127,8 @@ def _could_be_header(names: Row, known: int, shape: Shape) -> bool:
     if filled == 1 and len(shape.value_places) > 1 and (len(names) == 1 or names[0]):
         # A title, unless R has put row names before the one column that it names.
         return shape.width == 2 and len(names) == 1 and len(names[0].split()) == 1 and known > 0
+    if shape.values_in(names) and shape.texts_in(names[:1]) and Name.of(names[0]).says_time:
+        return True
     if shape.values_in(names):
         return (
             known > 0

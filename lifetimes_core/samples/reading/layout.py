@@ -29,6 +29,8 @@ from lifetimes_core.samples.reading.table import ROWS_TYPE, Grid, Table
 from lifetimes_core.samples.reading.vocabulary import STATISTICS, TOTALS
 
 _TOP = 300
+# Empty cells included, of which a spreadsheet may write 16,384 to a row.
+_WIDEST = 20_000
 _SUMMARY = rf"{TOTALS}(?:[ :=(].*)?|{STATISTICS}(?:\.|:| ?[=(:].*| [\d.,]+)?"
 
 
@@ -36,11 +38,15 @@ def find_table(grid: Grid, found: Findings) -> Table:
     grid = _without_blank_rows(grid, found)
     if grid.separator == "list":
         return _checked(grid, [], "")
-    if len(grid) <= 4 and lies_on_its_side(rows := grid.rows.to_pylist()):
+    if (
+        len(grid) <= 4
+        and grid.widths.max() <= _WIDEST
+        and lies_on_its_side(rows := grid.rows.to_pylist())
+    ):
         found.note("Each row of the file was read as a column.")
         turned = pa.array(zip(*rows, strict=True), ROWS_TYPE)
         grid = Grid(turned, np.full(len(turned), grid.lines[0]), grid.separator)
-    if grid.reaches.max() > MOST_COLUMNS:
+    if grid.reaches.max() > MOST_COLUMNS or grid.widths.max() > _WIDEST:
         raise DataError(f"The table has more than {MOST_COLUMNS:,} columns, which is the limit.")
 
     top: list[Row] = grid.rows[: max(30, min(_TOP, 30_000 // grid.widths.max()))].to_pylist()

@@ -87,7 +87,7 @@ def is_list(excerpt: Sequence[str], trial: Trial) -> bool:
         return False
     if len(full) >= 0.7 * len(rows) and (len(full) >= 4 or (even and len(columns) < _WIDE)):
         coded = any(map(are_small_codes, columns[1:])) or are_small_codes(columns[0])
-        worded = any(not any(map(is_number, column)) for column in columns)
+        worded = any(not any(map(_is_numeric, column)) for column in columns)
         if coded or worded or count_up(columns[0]):
             return False
     if named and any(map(are_small_codes, columns)):

@@ -78,7 +78,13 @@ class Trial:
             if has_value[index] and len(row) == width and not is_text(row[0]):
                 break
             names = joined_units(row) if separator == "space" else row
-            if not has_value[index] and _could_name(names, width, separator):
+            # A name may be a number, as in "time, 2019, 2020".
+            numbered = (
+                separator in DELIMITERS
+                and index + 1 < len(rows)
+                and (Name.of(row[0]).is_known and is_number(rows[index + 1][0]))
+            )
+            if (numbered or not has_value[index]) and _could_name(names, width, separator):
                 header = names
         return cls(separator, rows, data, width, header)
 
@@ -105,7 +111,7 @@ def is_prose(words: Sequence[str]) -> bool:
 
 def _could_name(names: Sequence[str], width: int, separator: str) -> bool:
     if separator == "none":
-        return not re.search(r"[;\t]|,\S", re.sub(r"\(.*\)", "", names[0]))
+        return not re.search(r"[;\t]|,\S", re.sub(r"\(.*\)", "", names[0][:200]))
     if separator in RUNS:
         # R names no column of row labels.
         short = len(names) == width - 1 > 1 and all(Name.of(name).is_known for name in names[:2])

@@ -34,6 +34,7 @@ from lifetimes_core.samples.reading.table import ROWS_TYPE, Grid
 
 _ODD_SPACES = "\xa0\u2002\u2003\u2007\u2009\u200a\u202f\u3000"
 _QUOTED = r'^"((?:[^"]|"")*)"$'
+_EXCERPT_BYTES = 100_000
 _BATCH = 20_000
 
 
@@ -120,9 +121,12 @@ def _quoted_whole(excerpt: Sequence[str]) -> bool:
 
 def _excerpt(lines: pa.Array) -> list[str]:
     """The first lines, and some from all along the rest."""
-    rest = np.linspace(250, len(lines) - 1, min(max(len(lines) - 250, 0), 100)).astype(int)
-    chosen = lines.take(np.r_[np.arange(min(len(lines), 250)), rest])
-    shortened = pc.utf8_slice_codeunits(chosen, 0, max(2000, 200_000 // (len(chosen) + 1)))
+    # Of long lines, fewer are taken: cut short, they would seem to have unequal numbers of cells.
+    size = int(np.clip(_EXCERPT_BYTES * len(lines) // max(lines.nbytes, 1), 8, 250))
+    later = min(max(len(lines) - size, 0), size // 3)
+    rest = np.linspace(size, len(lines) - 1, later).astype(int)
+    chosen = lines.take(np.r_[np.arange(min(len(lines), size)), rest])
+    shortened = pc.utf8_slice_codeunits(chosen, 0, _EXCERPT_BYTES // 2)
     return [line for line in shortened.to_pylist() if not is_comment(line.lstrip())]
 
 

@@ -156,6 +156,7 @@ class Name:
 
     @classmethod
     def of(cls, text: str) -> "Name":
+        text = text[:200]
         bare = re.sub(r"[(\[].*?[)\]]|\b\w+ ?=.*", " ", text)
         return cls(text, words_of(bare) or words_of(text))
 

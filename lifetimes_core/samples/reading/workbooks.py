@@ -8,6 +8,7 @@ import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import islice
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -35,7 +36,7 @@ from lifetimes_core.samples.reading.vocabulary import Name
 
 _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _MOST_CELLS = 10_000_000
-_FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^<>]*?\br=["']([A-Za-z]+)(\d{1,12})[^<>]*(?<!/)>""")
+_FILLED_CELL = re.compile(rb"""r=["']([A-Za-z]{1,9})(\d{1,12})["'][^<>]{0,200}(?<!/)>""")
 
 
 def is_workbook(content: bytes) -> bool:
@@ -118,10 +119,9 @@ def _check_archive(content: bytes) -> None:
             if zlib.crc32(xml) != part.CRC:
                 raise zipfile.BadZipFile
             # calamine sets memory aside for every cell up to the farthest, filled or not.
-            letters, last_row = set(), 0
-            for cell in _FILLED_CELL.finditer(xml):
-                letters.add(cell[1])
-                last_row = max(last_row, int(cell[2]))
+            cells = _FILLED_CELL.findall(xml)
+            last_row = max(map(int, map(itemgetter(1), cells)), default=0)
+            letters = set(map(itemgetter(0), cells))
             if last_row * max(map(_column_number, letters), default=0) > _MOST_CELLS:
                 raise _too_spread_out()
 
