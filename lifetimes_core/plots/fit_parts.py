@@ -87,12 +87,13 @@ class TimeAxis:
 def log_ticks(low: float, high: float) -> dict[str, object]:
     """Axis settings that avoid Plotly's bare digits between the powers of ten."""
     first, last = np.log10([low, high])
-    if (decades := last - first) > 2.5:
-        return {"dtick": int(np.ceil(decades / 4))}
-    if decades < 0.7:
+    if (decades := last - first) < 0.7:
         return {"nticks": 5, "minorloglabels": "complete", "exponentformat": "none"}
-    powers = 10.0 ** np.arange(np.floor(first), last + 1)
-    ticks = np.outer(powers, [1, 3] if decades > 1.7 else [1, 2, 5]).ravel().tolist()
+    if decades > 5:
+        return {"dtick": int(np.ceil(decades / 4))}
+    powers = 10.0 ** np.arange(np.floor(first), last + 1, 1 + (decades > 4))
+    between = [1] if decades > 2.5 else [1, 3] if decades > 1.7 else [1, 2, 5]
+    ticks = np.outer(powers, between).ravel().tolist()
     return {"tickvals": ticks, "ticktext": [format_number(tick) for tick in ticks]}
 
 

@@ -15,7 +15,7 @@ from lifetimes_core.formatting import format_number, listed
 from lifetimes_core.processes.geometric import fit_geometric_process
 from lifetimes_core.samples.datasets import Dataset, PublishedFit
 
-PUBLISHED, OURS = "Published", "Hazard Lab"
+PUBLISHED, OURS = "Published", "Ours"
 _HEADINGS = {
     "ratio": "Ratio a",
     **{name: CRITERIA[name] for name in ("neg_loglik", "aic", "w_star", "a_star", "ks")},
@@ -96,6 +96,8 @@ def _agreement(printed: PublishedFit, ours: PublishedFit) -> str:
 def _apart(printed: Mapping[str, float], ours: Mapping[str, float]) -> list[str]:
     def close(name: str) -> bool:
         relative, absolute = _CLOSE_BY_NAME.get(name, _CLOSE)
-        return math.isclose(printed[name], ours[name], rel_tol=relative, abs_tol=absolute)
+        near = math.isclose(printed[name], ours[name], rel_tol=relative, abs_tol=absolute)
+        # Some likelihoods are printed with a single decimal.
+        return near or (name in ("neg_loglik", "aic") and printed[name] == round(ours[name], 1))
 
     return [name for name in printed if name != "ks_bootstrap_pvalue" and not close(name)]

@@ -8,6 +8,7 @@ import streamlit as st
 
 import lifetimes_core as lc
 from lifetimes_core.arrays import Progress
+from lifetimes_core.fitting.attempt import try_fit
 from lifetimes_core.fitting.uncertainty import INTERVAL_METHODS, Uncertainty, available_methods
 from lifetimes_core.fitting.verdict import Verdict, reach_verdict
 from lifetimes_core.formatting import counted
@@ -32,6 +33,11 @@ def ranking(data: ChosenData, request: Request) -> lc.Comparison:
         f"Fitting {counted(len(request.models), 'model')}",
         lambda progress: lc.compare(data.sample, request.models, request.method, progress),
     )
+
+
+def single_fit(data: ChosenData, model: str) -> lc.Fit:
+    """By maximum likelihood. It is a failed fit if it cannot be made."""
+    return remembered(data, ("fit", model), "Fitting", lambda _: try_fit(data.sample, model))
 
 
 def refit_holding(data: ChosenData, fit: lc.Fit, held: Mapping[str, float]) -> lc.Fit:

@@ -9,9 +9,23 @@ import streamlit as st
 from lifetimes_core.formatting import format_number
 from pages.widgets.frame import as_text
 
+SCORE_MEANINGS = {
+    "Result": "Only a model with a proper optimum has standard errors and can be recommended.",
+    "−ℓ": "Minus the log-likelihood: how improbable the model makes the data.",
+    "AIC": "Akaike's criterion: twice −ℓ, plus 2 for each parameter.",
+    "ΔAIC": "The AIC less the lowest. Under 2 is about as good; over 10 is clearly worse.",
+    "Weight": "The Akaike weight: the model's share of the support among those ranked.",
+    "AICc": "AIC with a correction for small samples.",
+    "BIC": "The Bayesian criterion, which penalises parameters more than AIC does.",
+    "HQIC": "Hannan and Quinn's criterion, usually between AIC and BIC.",
+    "KS": "Kolmogorov-Smirnov: the largest gap between the model's and the data's share failed.",
+    "W*": "Cramér-von Mises, as papers print it: the squared gaps, added up.",
+    "A*": "Anderson-Darling, as papers print it: like W*, with more weight in the tails.",
+}
 # What matters in these is the difference between rows, so they keep their decimals.
 _DECIMALS = {"−ℓ": 3, "AIC": 2, "AICc": 2, "BIC": 2, "HQIC": 2, "ΔAIC": 2, "Weight": 3}
-_DECIMALS |= dict.fromkeys(["KS", "W*", "A*"], 4)
+_DECIMALS |= dict.fromkeys(["KS", "W*", "A*", "Textbook KS p", "Bootstrap KS p"], 4)
+_DECIMALS["Ratio a"] = 6
 _MOST_ROWS_IN_SIGHT = 11
 
 
@@ -41,7 +55,9 @@ def show_grid(
     """A long table that scrolls, and sorts by a click on a heading. `first` are kept in sight."""
     formats = {h: lambda value, h=h: _shown(value, h) for h in table.columns}
     columns = {
-        heading: st.column_config.Column(help=meanings.get(heading), pinned=index == 0)
+        heading: st.column_config.Column(
+            help=meanings.get(heading), pinned=index == 0, width=None if index else 180
+        )
         for index, heading in enumerate(table.columns)
     }
     st.dataframe(

@@ -1,19 +1,10 @@
 """What the data say with no model assumed."""
 
-import pandas as pd
 import streamlit as st
 
-from lifetimes_core import DataError, Sample
-from lifetimes_core.fitting.wording import format_pvalue
-from lifetimes_core.formatting import format_number
 from lifetimes_core.plots.fit_curves import cumulative_hazard_figure, hazard_figure, survival_figure
-from lifetimes_core.samples.dip import dip_test
-from lifetimes_core.samples.summary import summarise
-from pages.widgets.data_input import ChosenData
+from pages.widgets.data_summary import show_summary
 from pages.widgets.fit_analysis import Analysis
-from pages.widgets.frame import as_text
-from pages.widgets.remembered import remembered
-from pages.widgets.result_table import show_table
 
 
 def show(analysis: Analysis) -> None:
@@ -50,20 +41,3 @@ def show(analysis: Analysis) -> None:
                 smoothing,
                 lambda: hazard_figure(sample, axis=axis, smoothing=smoothing),
             )
-
-
-def show_summary(data: ChosenData) -> None:
-    """Summary statistics and the test for more than one peak."""
-    summary = remembered(data, "summary", "Summing up", lambda _: summarise(data.sample))
-    show_table(pd.DataFrame([summary.formatted()]))
-    dip = remembered(data, "dip", "Looking for peaks", lambda _: _dip_in_words(data.sample))
-    st.caption(as_text(" ".join([f"{data.quantity} is in {data.unit}.", *summary.notes, dip])))
-
-
-def _dip_in_words(sample: Sample) -> str:
-    try:
-        dip = dip_test(sample)
-    except DataError as error:
-        return str(error)
-    figures = f"dip = {format_number(dip.statistic, 3)}, {format_pvalue(dip.pvalue)}"
-    return f"Hartigan's dip test ({figures}): {dip.text}"

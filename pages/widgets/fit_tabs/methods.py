@@ -42,7 +42,7 @@ def show(analysis: Analysis) -> None:
     st.caption(
         as_text(
             "−ℓ is minus the log-likelihood. KS, W* and A* measure the gap between model and "
-            "data. Lower is better in each, but every method wins on the score that it minimises."
+            "data. Lower is better in each, but maximum likelihood wins on −ℓ by design."
         )
     )
     curves = {

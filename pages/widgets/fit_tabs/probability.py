@@ -3,10 +3,9 @@
 import plotly.graph_objects as go
 import streamlit as st
 
-import lifetimes_core as lc
 from lifetimes_core.fitting.wording import fit_label
 from lifetimes_core.plots.probability import PAPERS, paper_figure, qq_figure
-from pages.widgets.fit_analysis import Analysis
+from pages.widgets.fit_analysis import Analysis, single_fit
 from pages.widgets.fit_controls import model_label
 from pages.widgets.frame import as_text
 
@@ -36,7 +35,7 @@ def show(analysis: Analysis) -> None:
         )
         fit = chosen if chosen and chosen.model.name == paper else None
         fit = fit or analysis.comparison.fits.get(paper)
-        fit = fit or analysis.of_fit(paper, "Fitting", lambda _: lc.fit(sample, paper))
+        fit = fit or single_fit(analysis.data, paper)
         line = analysis.styles.get(fit_label(fit))
 
         def draw() -> go.Figure:

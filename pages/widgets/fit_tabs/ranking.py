@@ -6,21 +6,7 @@ import streamlit as st
 from lifetimes_core.fitting.wording import CRITERIA, STATUS_WORDS, ranking_table
 from pages.widgets.fit_analysis import Analysis
 from pages.widgets.remembered import remembered
-from pages.widgets.result_table import show_grid, show_table
-
-MEANINGS = {
-    "Result": "Only a model with a proper optimum has standard errors and can be recommended.",
-    "−ℓ": "Minus the log-likelihood: how improbable the model makes the data.",
-    "AIC": "Akaike's criterion: twice −ℓ, plus 2 for each parameter.",
-    "ΔAIC": "The AIC less the lowest. Under 2 is about as good; over 10 is clearly worse.",
-    "Weight": "The Akaike weight: the model's share of the support among those ranked.",
-    "AICc": "AIC with a correction for small samples.",
-    "BIC": "The Bayesian criterion, which penalises parameters more than AIC does.",
-    "HQIC": "Hannan and Quinn's criterion, usually between AIC and BIC.",
-    "KS": "Kolmogorov-Smirnov: the largest gap between the model's and the data's share failed.",
-    "W*": "Cramér-von Mises, as papers print it: the squared gaps, added up.",
-    "A*": "Anderson-Darling, as papers print it: like W*, with more weight in the tails.",
-}
+from pages.widgets.result_table import SCORE_MEANINGS, show_grid, show_table
 
 
 def show(analysis: Analysis) -> None:
@@ -41,13 +27,13 @@ def show(analysis: Analysis) -> None:
         persist_state="session",
     )
     first = ["Model", "Result", CRITERIA[by], "ΔAIC", "Weight", "Estimates (standard errors)"]
-    show_grid(table_by(by), "ranking", MEANINGS, first)
+    show_grid(table_by(by), "ranking", SCORE_MEANINGS, first)
     st.caption(
         "Scroll sideways for the other scores. Lower is better in each but the weight. Fits with "
         "no finite optimum come last: their figures only mark where the search stopped."
     )
     with st.expander("What the columns mean"):
-        show_table(pd.DataFrame(MEANINGS.items(), columns=["Column", "Meaning"]))
+        show_table(pd.DataFrame(SCORE_MEANINGS.items(), columns=["Column", "Meaning"]))
     if irregular := [fit for fit in comparison.fits.values() if fit.status != "converged"]:
         with st.expander(f"Why {len(irregular)} of the fits did not reach a proper optimum"):
             rows = [(fit.model.label, STATUS_WORDS[fit.status], fit.message) for fit in irregular]
