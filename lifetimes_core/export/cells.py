@@ -1,0 +1,70 @@
+"""A table's cells: plain Python values for files, and short text for readers."""
+
+from numbers import Integral, Real
+from typing import TypeAlias
+
+import numpy as np
+import pandas as pd
+
+from lifetimes_core.formatting import format_number
+
+Cell: TypeAlias = str | int | float | bool | None
+
+# What matters in these is the difference between rows, so they keep their decimals.
+_DECIMALS = {
+    **dict.fromkeys(["AIC", "AICc", "BIC", "HQIC", "ΔAIC"], 2),
+    **dict.fromkeys(["−ℓ", "Weight"], 3),
+    **dict.fromkeys(["KS", "W*", "A*", "Textbook KS p", "Bootstrap KS p"], 4),
+    "Ratio a": 6,
+}
+
+
+def plain_cell(value: object) -> Cell:
+    """None if missing. Whatever is not a number or a truth value becomes text."""
+    if pd.api.types.is_scalar(value) and pd.isna(value):
+        return None
+    if isinstance(value, bool | np.bool_):
+        return bool(value)
+    if isinstance(value, Integral):
+        return int(value)
+    return float(value) if isinstance(value, Real) else str(value)
+
+
+def plain_rows(table: pd.DataFrame) -> tuple[list[str], list[list[Cell]]]:
+    """The headings and the rows. An index comes first if it has a name or is not row numbers."""
+    index = table.index
+    with_index = any(index.names) or not pd.api.types.is_integer_dtype(index)
+    levels = [index.get_level_values(i) for i in range(index.nlevels * with_index)]
+    names = [level.name for level in levels] + list(table.columns)
+    columns = [*levels, *(column for _, column in table.items())]
+    rows = [[plain_cell(value) for value in row] for row in zip(*columns, strict=True)]
+    return [_heading(name) for name in names], rows
+
+
+def _heading(name: object) -> str:
+    parts = name if isinstance(name, tuple) else [name]
+    return " ".join(str(part) for part in parts if part not in (None, ""))
+
+
+def cell_text(value: object, heading: str = "") -> str:
+    """The cell as people read it, rounded to suit the column under this heading."""
+    cell = plain_cell(value)
+    if isinstance(cell, bool):
+        return "yes" if cell else "no"
+    if isinstance(cell, str):
+        return cell
+    if isinstance(cell, int):
+        return f"{cell:,}".replace("-", "−")
+    if cell is not None and heading in _DECIMALS and abs(cell) < 1e8:
+        return f"{cell:z,.{_DECIMALS[heading]}f}".replace("-", "−")
+    return format_number(cell, 2 if "p-value" in heading else 4)
+
+
+def readable_rows(table: pd.DataFrame) -> tuple[list[str], list[list[str]], list[bool]]:
+    """The headings, the rows as text, and for each column whether it holds only numbers."""
+    headings, rows = plain_rows(table)
+    texts = [list(map(cell_text, row, headings)) for row in rows]
+    numeric = [
+        not any(isinstance(row[i], str | bool) for row in rows) for i in range(len(headings))
+    ]
+    return headings, texts, numeric

@@ -1,0 +1,98 @@
+"""Any table as CSV, Excel or LaTeX. Text stays text: never a formula, and never markup."""
+
+import csv
+import io
+import math
+import re
+
+import pandas as pd
+
+from lifetimes_core.export.cells import Cell, cell_text, plain_rows, readable_rows
+from lifetimes_core.export.latex_text import latex_text
+
+# Where the list separator is a semicolon or a tab, a spreadsheet starts a new cell after those.
+_FORMULA_START = re.compile(r'(^|[;\t\r\n])(?=[ "\xa0]*[=+\-@＝＋－＠])')
+_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+# In characters and rows, on the page of a standard article.
+_WIDEST_COLUMN, _WIDEST_TABLE, _MOST_ROWS_ON_A_PAGE = 44, 72, 50
+
+
+def to_csv(table: pd.DataFrame) -> bytes:
+    """Full precision, in UTF-8 with the mark by which Excel knows it.
+
+    Text that a spreadsheet would take for a formula gets an apostrophe in front.
+    """
+    headings, rows = plain_rows(table)
+    file = io.StringIO()
+    csv.writer(file).writerows(map(_defused, row) for row in [headings, *rows])
+    return file.getvalue().encode("utf-8-sig", errors="replace")
+
+
+def _defused(cell: Cell) -> Cell:
+    if not isinstance(cell, str) or _NUMBER.fullmatch(cell):
+        return cell
+    return _FORMULA_START.sub(r"\1'", cell)
+
+
+def to_excel(table: pd.DataFrame, sheet: str = "Table") -> bytes:
+    """An .xlsx workbook, in which numbers are numbers and all else is text."""
+    # Imported here, as it would add to every page's first load.
+    from openpyxl import Workbook
+    from openpyxl.styles import Font
+    from openpyxl.utils import get_column_letter
+
+    headings, rows = plain_rows(table)
+    workbook = Workbook()
+    page = workbook.active
+    page.title = re.sub(r"[^\w -]", " ", sheet)[:31].strip() or "Table"
+    page.freeze_panes = "A2"
+    for column, values in enumerate(zip(headings, *rows, strict=True), start=1):
+        for row, value in enumerate(values, start=1):
+            cell = page.cell(row, column)
+            if isinstance(value, str) or value in (math.inf, -math.inf):
+                cell.value = _NOT_IN_XML.sub("\ufffd", cell_text(value))
+                # openpyxl takes "=..." for a formula. The prefix keeps it text if it is edited.
+                cell.data_type, cell.quotePrefix = "s", True
+            else:
+                cell.value = value
+        page.cell(1, column).font = Font(bold=True)
+        longest = max((len(value) for value in values if isinstance(value, str)), default=0)
+        page.column_dimensions[get_column_letter(column)].width = min(max(longest + 2, 12), 60)
+    file = io.BytesIO()
+    workbook.save(file)
+    return file.getvalue()
+
+
+def to_latex(table: pd.DataFrame) -> str:
+    """A booktabs table with rounded numbers. Its first line names the packages that it needs.
+
+    A wide table is shrunk to the line, and a long one runs over pages.
+    """
+    headings, rows, numeric = readable_rows(table)
+    lengths = [max(map(len, column)) for column in zip(headings, *rows, strict=True)]
+    columns = "".join(
+        "r" if is_number else "l" if length <= _WIDEST_COLUMN else "p{20em}"
+        for is_number, length in zip(numeric, lengths, strict=True)
+    )
+    width = sum(min(length, _WIDEST_COLUMN) + 2 for length in lengths)
+    head, *body = (" & ".join(map(latex_text, row)) + r" \\" for row in [headings, *rows])
+    kind = "longtable" if len(rows) > _MOST_ROWS_ON_A_PAGE else "tabular"
+    lines = [
+        rf"\begin{{{kind}}}{{{columns or 'l'}}}",
+        r"\toprule",
+        head,
+        r"\midrule" + r"\endhead" * (kind == "longtable"),
+        *body,
+        r"\bottomrule",
+        rf"\end{{{kind}}}",
+    ]
+    packages = ["booktabs", *["longtable"] * (kind == "longtable")]
+    if width > _WIDEST_TABLE and kind == "longtable":
+        # A table that breaks across pages cannot be scaled.
+        size = r"\scriptsize" if width < 1.7 * _WIDEST_TABLE else r"\tiny"
+        lines = [rf"{{{size}\setlength{{\tabcolsep}}{{2pt}}", *lines, "}"]
+    elif width > _WIDEST_TABLE:
+        packages.append("graphicx")
+        lines = [r"\noindent\resizebox{\linewidth}{!}{%", *lines[:-1], lines[-1] + "}"]
+    return "\n".join([rf"% Needs \usepackage{{{','.join(packages)}}}", *lines, ""])
