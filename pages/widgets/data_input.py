@@ -70,7 +70,7 @@ def choose_gaps() -> ChosenData | None:
             [name for name in dataset_names() if load_dataset(name).in_time_order],
             "aircraft_7912",
             examine_gaps,
-            lambda gaps: f"{gaps.n:,} gaps between failures, in order",
+            lambda gaps: f"{gaps.n:,} gaps, in order",
             "One system's failures from first to last, as gaps, cumulative times or dates.",
             "23, 261, 87, 7 (gaps, cumulative times or dates, from first to last)",
             for_gaps=True,

@@ -91,8 +91,10 @@ def ask_or_report(document: Document, reading: Reading, prefix: str) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         if name != "failed" and 0 < len(choices) <= _MOST_BUTTONS:
             for number, (value, meaning) in enumerate(choices.items()):
+                # A column's name keeps its own spelling.
+                text = meaning if name in COLUMNS and value else meaning[0].upper() + meaning[1:]
                 st.button(
-                    as_text(meaning), f"{key}_{number}", on_click=document.set, args=(name, value)
+                    as_text(text), f"{key}_{number}", on_click=document.set, args=(name, value)
                 )
             return
         label = OPTIONS[name]["label"]

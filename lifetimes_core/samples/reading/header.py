@@ -79,7 +79,7 @@ def header_index(grid: Grid, top: list[Row], shape: Shape, line: int | None) -> 
     best: tuple[tuple[bool, int], int] | None = None
     settings = plain_rows = 0
     for index, row in enumerate(top):
-        if shape.fits(row):
+        if shape.fits(row) and not _opens_with_time(row, shape):
             # "Temperature, 85" above a header looks like data, as does a lone year or date.
             settings += 1
             plain_rows += not is_text(next(filter(None, row)))
@@ -106,6 +106,11 @@ def header_index(grid: Grid, top: list[Row], shape: Shape, line: int | None) -> 
     return best[1] if best else None
 
 
+def _opens_with_time(row: Row, shape: Shape) -> bool:
+    """As in "time, 2019, 2020", where the other names are numbers."""
+    return len(row) == shape.width and shape.texts_in(row[:1]) > 0 and Name.of(row[0]).says_time
+
+
 def _leads_to_data(names: Row, below: Sequence[Row], shape: Shape) -> bool:
     """Whether the data follow closely enough for the line not to be part of a description."""
     rows = [row for row in below[:30] if not is_comment(row[0])]
@@ -127,7 +132,7 @@ def _could_be_header(names: Row, known: int, shape: Shape) -> bool:
     if filled == 1 and len(shape.value_places) > 1 and (len(names) == 1 or names[0]):
         # A title, unless R has put row names before the one column that it names.
         return shape.width == 2 and len(names) == 1 and len(names[0].split()) == 1 and known > 0
-    if shape.values_in(names) and shape.texts_in(names[:1]) and Name.of(names[0]).says_time:
+    if shape.values_in(names) and _opens_with_time(names, shape):
         return True
     if shape.values_in(names):
         return (

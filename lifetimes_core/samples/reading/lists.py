@@ -178,7 +178,7 @@ def split_list(lines: pa.Array, numbers: Array, found: Findings) -> Grid:
             f"{quoted(rows.values.filter(padded)[0].as_py())} in line {places[padded][0]} seems "
             "to be the end of the number before it. Take out the spaces between thousands."
         )
-    found.note("Read as one list, in which every number is a lifetime.")
+    found.note("Read as one list of times, line by line.")
     return Grid(rows, places, "list")
 
 
