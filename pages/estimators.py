@@ -12,6 +12,10 @@ from pages.widgets.study_form import design_form, preset_buttons
 from pages.widgets.study_runner import current_study, follow_link
 
 RANKED_BY = {"mean": "Mean error", "median": "Median error"}
+TERMS = (
+    "n is the size of a sample. Monte Carlo noise is the luck of the draw: with other random "
+    "samples, a method within it could have come first. More replications shrink it."
+)
 
 
 def show_study(study: Study) -> None:
@@ -55,7 +59,7 @@ def show_study(study: Study) -> None:
             )
 
     with summary:
-        st.markdown(f"**{as_text(study.conclusion(by))}**")
+        st.markdown(f"**{as_text(study.conclusion(by))}**", help=TERMS)
         st.caption(as_text(" ".join([study.description, *study.notes])))
     with left:
         show_chart(error_figure(study, parameter, measure, setting), "study_error")
@@ -76,7 +80,9 @@ start_page(
     "An **estimator** turns data into parameter values. To compare them, draw many samples from a "
     "model whose true values are known, and see which estimator comes closest.",
 )
-follow_link()
+# Its messages come and go, and must not shift what follows.
+with st.container():
+    follow_link()
 preset_buttons()
 design_form()
 show_study(current_study())

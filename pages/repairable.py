@@ -8,7 +8,7 @@ from lifetimes_core.processes.estimators import PROCESS_METHODS
 from lifetimes_core.processes.geometric import DEFAULT_MODEL
 from pages.widgets.data_input import ChosenData, choose_gaps
 from pages.widgets.frame import reporting_errors, show_chart, start_page
-from pages.widgets.repair_history import History, show_verdict
+from pages.widgets.repair_history import History, show_verdict, show_warnings
 from pages.widgets.repair_simulator import show_simulator
 from pages.widgets.repair_tabs import TABS
 
@@ -45,12 +45,16 @@ def show_history(data: ChosenData) -> None:
     overview = st.container()
     history, fitted = choose_fit(data), False
     with overview, reporting_errors():
-        show_verdict(history)
+        history.fit_by("mle")  # A refusal comes before the verdict's frame is drawn.
+        with (verdict := st.container(border=True, gap="xsmall", key="verdict")):
+            show_verdict(history)
         left, right = st.columns(2)
         with left:
             show_chart(gaps_figure(history.fit, data.unit), "gaps")
         with right:
             show_chart(cumulative_figure(history.rivals, data.unit), "failure_times")
+        with verdict:
+            show_warnings(history)
         fitted = True
     if not fitted:
         return

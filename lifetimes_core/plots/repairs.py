@@ -29,6 +29,7 @@ def _add_observed(figure: go.Figure, values: Array, first: int = 1) -> None:
         name="Observed" if step == 1 else f"Observed (1 in {step:,} shown)",
         mode="markers",
         marker={"color": DATA_COLOUR, "size": 7 if len(values) < 80 else 4},
+        cliponaxis=False,
     )
     figure.update_yaxes(hoverformat=".4~g")
     if len(values) < 8:

@@ -18,9 +18,13 @@ _SHORT = {
     "mle": "Likelihood",
     "mps": "Spacings",
     "wls": "Weighted squares",
-    "rad": "Right-tail Anderson",
+    "rad": "Right-tail A-D",
 }
-_HEIGHT = 350
+
+
+def _height(study: Study) -> int:
+    """More methods need a taller legend, or more rows."""
+    return 310 + 14 * len(study.design.methods)
 
 
 def _labels(study: Study) -> list[str]:
@@ -57,7 +61,7 @@ def error_figure(study: Study, parameter: str, measure: str = "mse", setting: in
     values, what = np.where(np.isfinite(values), values, np.nan), f"{MEASURES[measure]} of {symbol}"
     sizes, labels = [r.cell.n for r in results], _labels(study)
     if len(sizes) == 1:
-        figure = new_figure(f"Error at n = {sizes[0]:,}", what, "", _HEIGHT)
+        figure = new_figure(f"Error at n = {sizes[0]:,}", what, "", _height(study))
         figure.add_scatter(
             x=values[:, 0],
             y=labels,
@@ -70,7 +74,7 @@ def error_figure(study: Study, parameter: str, measure: str = "mse", setting: in
         )
         return figure.update_xaxes(rangemode="tozero").update_yaxes(autorange="reversed")
 
-    figure = new_figure("Error against sample size", "Sample size n", what, _HEIGHT)
+    figure = new_figure("Error against sample size", "Sample size n", what, _height(study))
     for number, label in enumerate(labels):
         figure.add_scatter(
             x=sizes,
@@ -105,15 +109,15 @@ def rank_figure(study: Study, by: Basis | None = None, setting: int = 0) -> go.F
         for row in zip(ranks, close, strict=True)
     ]
     label = dict(zip(design.methods, _labels(study), strict=True))
-    figure = new_figure("Ranks, 1 is best", "Sample size n", "", _HEIGHT)
+    figure = new_figure("Ranks, 1 is best", "Sample size n", "", _height(study))
     figure.add_heatmap(
         z=ranks,
         x=list(columns),
         y=[label[method] for method in overall.index],
         text=text,
         texttemplate="%{text}",
-        textfont={"size": 13},
-        colorscale=[PALETTE[0], "#E8F1F7"],
+        textfont={"size": 13, "color": "#111111"},
+        colorscale=["#3FA0DB", "#F0F6FA"],
         zmin=1,
         zmax=len(design.methods),
         showscale=False,

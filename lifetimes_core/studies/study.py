@@ -134,7 +134,8 @@ class Study:
 
     def _in_sentence(self, method: str) -> str:
         title = self.design.method_title(method)
-        return title if title.startswith(_PROPER_NAMES) else title[0].lower() + title[1:]
+        title = title if title.startswith(_PROPER_NAMES) else title[0].lower() + title[1:]
+        return f"the method of {title}" if title.endswith(("moments", "percentiles")) else title
 
     def _accuracy_in_words(self) -> str:
         design, last = self.design, self.results[-1]

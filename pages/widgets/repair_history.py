@@ -17,10 +17,11 @@ from pages.widgets.data_input import ChosenData
 from pages.widgets.frame import as_text
 from pages.widgets.remembered import Result, remembered
 
+MOST_GAPS = 50_000
 _HEADLINES = {
     "deteriorating": ":red[:material/trending_down:] **Wearing out: failures are coming faster.**",
     "improving": ":green[:material/trending_up:] **Improving: failures are coming more slowly.**",
-    "unclear": ":gray[:material/help:] **No clear trend.**",
+    "unclear": ":gray[:material/trending_flat:] **No clear trend.**",
 }
 
 
@@ -36,6 +37,11 @@ class History:
 
     def fit_by(self, method: str) -> GeometricFit:
         sample = self.data.sample
+        if sample.n > MOST_GAPS:
+            raise lc.DataError(
+                f"This history has {sample.n:,} gaps, and a shared server fits at most "
+                f"{MOST_GAPS:,}. In Python, lifetimes_core.fit_geometric_process has no limit."
+            )
         return self.once(method, lambda: lc.fit_geometric_process(sample, self.model, method))
 
     @property
@@ -70,24 +76,26 @@ class History:
 
 
 def show_verdict(history: History) -> None:
-    trend, fit = history.trend, history.fit
-    warnings = [note for note in fit.notes if note not in history.data.sample.notes]
-    if fit.status in ("boundary", "limit"):
-        warnings.append(fit.message)
-    warnings += misfit_notes(history.models(), history.model)
+    trend = history.trend
     interval = (
         f"With {trend.level:.0%} confidence, anything from {describe_step(trend.lower)} to "
         f"{describe_step(trend.upper)} (p {p_value(trend.lr_pvalue, '= ')})."
     )
-    with st.container(border=True, gap="xsmall", key="verdict"):
-        st.markdown(f"{_HEADLINES[trend.verdict]} {as_text(trend.text)}")
-        st.caption(
-            as_text(" ".join([interval, *trend.notes])),
-            help="p is the chance that a machine without any trend would show one this strong. "
-            "Below 0.05, the trend is taken to be real.",
-        )
-        for warning in warnings:
-            st.markdown(f":orange[:material/warning:] :small[{as_text(warning)}]")
+    st.markdown(f"{_HEADLINES[trend.verdict]} {as_text(trend.text)}")
+    st.caption(
+        as_text(" ".join([interval, *trend.notes])),
+        help="p is the chance that a machine without any trend would show one this strong. "
+        "Below 0.05, the trend is taken to be real.",
+    )
+
+
+def show_warnings(history: History) -> None:
+    fit = history.fit
+    warnings = [note for note in fit.notes if note not in history.data.sample.notes]
+    if fit.status in ("boundary", "limit"):
+        warnings.append(fit.message)
+    for warning in [*warnings, *misfit_notes(history.models(), history.model)]:
+        st.markdown(f":orange[:material/warning:] :small[{as_text(warning)}]")
 
 
 def p_value(p: float, equals: str = "") -> str:

@@ -19,7 +19,7 @@ _ERRORS = (
     "MSE\\* is the mean squared error of the fitted gaps. MPE is the largest relative error of a "
     "fitted failure time (1 is 100%), which is often that of the very first."
 )
-_MOST_GAPS_TO_BOOTSTRAP = 2_000
+_MOST_GAPS_FOR_MANY_FITS = 2_000
 
 
 def show_forecast(history: History) -> None:
@@ -105,7 +105,7 @@ def show_check(history: History) -> None:
     with right:
         show_chart(residual_figure(fit), "residuals")
         st.caption("If the model suits the gaps, less their trend, the points follow the diagonal.")
-    replicates = 199 if len(fit.gaps) <= _MOST_GAPS_TO_BOOTSTRAP else 0
+    replicates = 199 if len(fit.gaps) <= _MOST_GAPS_FOR_MANY_FITS else 0
     goodness = history.once("residuals", lambda: fit.residual_fit.goodness_of_fit(replicates))
     words = (
         "The Kolmogorov-Smirnov distance, the widest gap between the model's and the data's share "
@@ -128,7 +128,9 @@ def show_comparison(history: History) -> None:
         f"better, and a difference (ΔAIC) under 2 means little. {_ERRORS}"
     )
     st.markdown("**Which model for the first gap?**")
-    every = st.toggle(f"Try all {len(lc.MODELS)} models", key="all_gap_models")
+    every = history.data.sample.n <= _MOST_GAPS_FOR_MANY_FITS and st.toggle(
+        f"Try all {len(lc.MODELS)} models", key="all_gap_models", persist_state="session"
+    )
     models = history.models(tuple(lc.MODELS) if every else USUAL_MODELS)
     table = _scores(models.rename(index=lambda name: lc.MODELS[name].label), "Model")
     _show_precisely(table, "first_gap_models", "Ratio a", history.trend.digits)

@@ -33,9 +33,9 @@ def too_large(design: Design) -> str | None:
     }
     if exceeded := [words for words, broken in limits.items() if broken]:
         return f"it has {exceeded[0]}"
-    if estimate_seconds(design, LONGEST_SECONDS) > LONGEST_SECONDS:
-        return f"it would take more than {LONGEST_SECONDS // 60} minutes"
-    return None
+    with st.spinner("Timing a few fits"):
+        slow = estimate_seconds(design, LONGEST_SECONDS) > LONGEST_SECONDS
+    return f"it would take more than {LONGEST_SECONDS // 60} minutes" if slow else None
 
 
 def refuse(design: Design, reason: str) -> None:
