@@ -30,9 +30,12 @@ def explore() -> None:
 
     show_explorer(view)
 
+    # Streamlit forgets a widget on another page, so the open tab is noted apart from it.
+    st.session_state.setdefault("explore_tab", st.session_state.get("explore_last_tab", "Formulas"))
     tabs = st.tabs(list(TABS), key="explore_tab", on_change="rerun")
-    for tab, show in zip(tabs, TABS.values(), strict=True):
+    for tab, (title, show) in zip(tabs, TABS.items(), strict=True):
         if tab.open:
+            st.session_state["explore_last_tab"] = title
             with tab, reporting_errors():
                 show(view)
 

@@ -10,11 +10,17 @@ from lifetimes_core.distributions.registry import get_model
 from lifetimes_core.distributions.shape_map import telling_pair
 from lifetimes_core.errors import DataError
 from lifetimes_core.formatting import listed
+from lifetimes_core.plots.curve_axes import fitted_axes, is_framed
 from lifetimes_core.plots.view import MOST_PINS, View, drawable
 
 # It takes all five classic shapes.
 OPENING_MODEL = "exponentiated_weibull"
-_LOGS = {"time": (True, False), "height": (False, True), "both": (True, True)}
+_LOGS = {
+    "none": (False, False),
+    "time": (True, False),
+    "height": (False, True),
+    "both": (True, True),
+}
 _OPTIONS = ("model", "pins", "log", "fan", "map")
 _LONGEST_NOTE = 200
 
@@ -26,9 +32,10 @@ def _exact(value: float) -> str:
 def to_query(view: View) -> dict[str, str]:
     d = view.d
     pins = ["~".join([pin.model.name, *map(_exact, pin.params.values())]) for pin in view.pins]
+    log = next(word for word, logs in _LOGS.items() if logs == view.logs)
     options = {
         "pins": ",".join(pins),
-        "log": next((word for word, logs in _LOGS.items() if logs == view.logs), ""),
+        "log": "" if log == "none" and is_framed(d, view.axes) else log,
         "fan": view.fan,
         "map": ",".join(view.pair) if view.pair and view.pair != telling_pair(d.model) else "",
     }
@@ -64,14 +71,16 @@ def from_query(query: Mapping[str, str]) -> tuple[View, list[str]]:
     with otherwise("It was ignored."):
         if strangers := [repr(name) for name in given if name not in values]:
             raise DataError(f"{model.title} has no parameter {listed(strangers)}.")
-    d, pins, logs = model(**model.defaults), [], (False, False)
+    d, pins = model(**model.defaults), []
     with otherwise("Showing the defaults instead."):
         d = drawable(model, values)
     with otherwise("The pinned curves were left out."):
         pins = _read_pins(query.get("pins", ""))
-    with otherwise("The axes are linear."):
+    # Lifetimes that span dozens of orders of magnitude show nothing on linear axes.
+    logs = _LOGS["none" if is_framed(d, fitted_axes([d])) else "both"]
+    with otherwise("The usual axes are shown."):
         if "log" in query and query["log"] not in _LOGS:
-            raise DataError(f"log must be time, height or both, not {query['log']!r}.")
+            raise DataError(f"log must be none, time, height or both, not {query['log']!r}.")
         logs = _LOGS.get(query.get("log", ""), logs)
     view = View.of(d, pins, *logs)
     with otherwise("No fan is shown."):

@@ -5,11 +5,12 @@ from collections.abc import Callable
 import numpy as np
 import plotly.graph_objects as go
 
-from lifetimes_core.arrays import Values
+from lifetimes_core.arrays import Array, Values
 from lifetimes_core.distributions.distribution import Distribution
 from lifetimes_core.distributions.shape_map import shape_map, telling_pair
-from lifetimes_core.distributions.sliders import Slider
+from lifetimes_core.distributions.sliders import Slider, round_step
 from lifetimes_core.formatting import format_number
+from lifetimes_core.plots.curve_axes import Axis
 from lifetimes_core.plots.shape_style import shape_style
 from lifetimes_core.plots.style import PALETTE, new_figure, translucent
 
@@ -22,8 +23,15 @@ def _sliders(d: Distribution, pair: tuple[str, str] | None) -> list[Slider]:
     return [Slider.around(d, name) for name in pair or telling_pair(d.model)]
 
 
+def _round_values(low: float, high: float, log: bool) -> Array:
+    if not log:
+        return Axis(low, max(high, low + 1e-3 * (abs(low) or 1))).ticks()
+    ticks = np.unique(round_step(np.geomspace(low, high, 7) * (1 + 1e-9)))
+    return ticks[ticks >= low * (1 - 1e-9)]
+
+
 def _axis(slider: Slider, values: Values) -> dict[str, object]:
-    ticks = [float(f"{value:.2g}") for value in values[2 :: len(values) // 4]]
+    ticks = _round_values(values[0], values[-1], slider.parameter.log_slider)
     return {
         "title": {"text": slider.parameter.symbol},
         "type": "log" if slider.parameter.log_slider else "linear",
@@ -90,8 +98,7 @@ def surface_figure(
         return figure.update_layout(xaxis=hidden, yaxis=hidden)
     low, high = np.nanmin(z), np.nanmax(z)
     log = low > 0 and high > _WIDE_RATIO * low
-    levels = np.linspace(*(np.log10([low, high]) if log else (low, high)), 5)
-    ticks = [format_number(10**level if log else level, 3) for level in levels]
+    ticks = _round_values(low, high, log)
     shared = {
         "x": x,
         "y": y,
@@ -110,7 +117,10 @@ def surface_figure(
         "hoverinfo": "name",
     }
     axes = {"xaxis": _axis(across, x), "yaxis": _axis(up, y)}
-    heights = {"tickvals": levels, "ticktext": ticks}
+    heights = {
+        "tickvals": np.log10(ticks) if log else ticks,
+        "ticktext": [format_number(tick) for tick in ticks],
+    }
     if from_above:
         figure.add_contour(**shared, colorbar={**heights, "thickness": 12})
         figure.add_scatter(**point, marker={"size": 11, "color": PALETTE[1]})

@@ -1,6 +1,7 @@
 """The tabs under the curves. Only the open one is computed."""
 
 from collections.abc import Callable, Iterable, Mapping
+from typing import Any
 
 import pandas as pd
 import plotly.graph_objects as go
@@ -22,6 +23,11 @@ _SURFACES = {
     },
     "Mean and variance": {"Mean": Distribution.mean, "Variance": Distribution.var},
 }
+
+
+def _kept(name: str) -> dict[str, Any]:
+    """Arguments that let a widget keep its value while its tab is closed."""
+    return {"key": f"explore_{name}", "persist_state": "session"}
 
 
 def _table(rows: Iterable[Mapping[str, object]]) -> None:
@@ -66,7 +72,9 @@ def measures(view: View) -> None:
 
 def moments(view: View) -> None:
     d = view.d
-    share = st.slider("Incomplete moments stop when this % have failed", 1, 99, 50, width=380)
+    share = st.slider(
+        "Incomplete moments stop when this % have failed", 1, 99, 50, width=380, **_kept("share")
+    )
     time = d.ppf(share / 100)
     kinds: dict[str, Callable[[int], float]] = {
         "Raw: mean of Xᵏ": d.moment,
@@ -89,7 +97,7 @@ def moments(view: View) -> None:
     _charts(
         d,
         {
-            properties.mgf_figure: f"Its slopes at 0 are the raw moments. It exists {where}.",
+            properties.mgf_figure: f"Its derivatives at 0 are the raw moments. It exists {where}.",
             properties.renyi_figure: "How unpredictable a lifetime is; higher orders heed only "
             "the likeliest times. An order with no point has no finite entropy.",
         },
@@ -101,8 +109,14 @@ def surfaces(view: View) -> None:
         st.info("A surface needs two parameters, and this model has one.", icon=":material/info:")
         return
     with st.container(horizontal=True, vertical_alignment="center"):
-        choice = st.radio("Show", list(_SURFACES), horizontal=True, label_visibility="collapsed")
-        from_above = st.toggle("From above")
+        choice = st.radio(
+            "Show",
+            list(_SURFACES),
+            horizontal=True,
+            label_visibility="collapsed",
+            **_kept("surface"),
+        )
+        from_above = st.toggle("From above", **_kept("from_above"))
     for column, (title, measure) in zip(st.columns(2), _SURFACES[choice].items(), strict=True):
         with column:
             figure = surface_figure(view.d, measure, title, view.pair, from_above)
@@ -140,7 +154,7 @@ def inequality(view: View) -> None:
 
 def order_statistics(view: View) -> None:
     with st.container(horizontal=True):
-        n = st.number_input("Units on test", 1, 1000, 5, width=160)
+        n = st.number_input("Units on test", 1, 1000, 5, width=160, **_kept("units"))
         rank = st.number_input("Failure number", 1, n, min(2, n), width=160)
     ranks = sorted({1, rank, n})
     st.caption(

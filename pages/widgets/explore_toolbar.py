@@ -40,12 +40,13 @@ def model_picker(view: View) -> None:
 
 def _open_built(model: Model) -> None:
     change_view(lambda view: view.with_model(model))
-    st.session_state["explore_builder"] = False
+    st.session_state["explore_builds"] = st.session_state.get("explore_builds", 0) + 1
 
 
 def model_builder() -> None:
-    icon = ":material/construction:"
-    with st.popover("Build your own", icon=icon, key="explore_builder", on_change="rerun"):
+    # A new key closes the menu. Setting its state fails if the click outruns the opening.
+    key = f"explore_builder_{st.session_state.get('explore_builds', 0)}"
+    with st.popover("Build your own", icon=":material/construction:", key=key):
         st.caption(
             "A generator reshapes any baseline model, usually by adding parameters. "
             "Most models in recent papers are made this way."

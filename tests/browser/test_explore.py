@@ -143,10 +143,15 @@ def test_pin_build_a_model_fan_download_and_come_back(page):
     assert pd.read_csv(download.value.path())["curve"].nunique() == 6
     page.keyboard.press("Escape")
 
+    for tab in ("Remaining life", "Measures"):
+        page.get_by_role("tab", name=tab).click()
+        settle(page)
+    expect(page.get_by_text("Bowley skewness")).to_be_visible()
     page.get_by_role("link", name="Home").click()
     expect(page.locator(".explorer")).to_have_count(0)
     page.get_by_test_id("stSidebar").get_by_role("link", name="Explore").click()
     ready(page)
     assert query_of(page) == before
+    expect(page.get_by_text("Bowley skewness")).to_be_visible()
     button(page, "Unpin").click()
     expect(page.locator("[data-curve=hazard] .compared")).to_have_count(4)

@@ -27,7 +27,6 @@ def view_of(app):
     return app.session_state["explore_visit"].view
 
 
-@pytest.mark.parametrize("tab", TABS)
 @pytest.mark.parametrize(
     "query",
     [
@@ -37,11 +36,13 @@ def view_of(app):
     ],
     ids=lambda query: query["model"],
 )
-def test_every_tab_shows_something(query, tab):
-    app = opened(tab, **query)
-    assert not app.error
-    assert not app.warning
-    assert [bool(each.children) for each in app.tabs] == [name == tab for name in TABS]
+def test_every_tab_shows_something(query):
+    app = opened(**query)
+    for tab in TABS:
+        app.session_state["explore_tab"] = tab
+        app.run()
+        assert [*app.exception, *app.error, *app.warning] == []
+        assert [bool(each.children) for each in app.tabs] == [name == tab for name in TABS]
 
 
 def test_a_missing_moment_is_explained():

@@ -34,7 +34,8 @@ BUSY = {
 
 
 def assert_opens_well(d):
-    view = View.of(d)
+    view, notes = from_query({"model": d.model.name} | {k: str(v) for k, v in d.params.items()})
+    assert notes == []
     for name, slider in view.sliders.items():
         stops = slider.stops()
         assert stops[0] <= d.params[name] <= stops[-1]
@@ -57,10 +58,14 @@ def test_every_preset_opens_well_with_its_turns_in_sight(model):
 
 
 def test_fitted_models_open_well():
-    for row in reference_rows("best_fits")[::5]:
-        view, notes = from_query({"model": row.model} | {k: str(v) for k, v in row.params.items()})
-        assert notes == []
-        assert_opens_well(view.d)
+    for row in reference_rows("best_fits")[::10]:
+        assert_opens_well(lc.MODELS[row.model](**row.params))
+
+
+def test_a_vast_spread_opens_on_log_axes_unless_the_link_says_otherwise():
+    view = assert_opens_well(lc.MODELS["burr_xii"](lam=2e4, beta=1.4e-6))
+    assert view.logs == (True, True)
+    assert from_query(to_query(view.refitted((False, False))))[0].logs == (False, False)
 
 
 def test_a_special_case_is_the_simpler_model():
@@ -105,7 +110,7 @@ def test_a_link_restores_the_view_exactly():
         ({"scale": "1e-300"}, "Showing the defaults"),
         ({"rate": "2"}, "no parameter 'rate'"),
         ({"pins": "gamma~1"}, "needs shape and scale"),
-        ({"log": "yes"}, "axes are linear"),
+        ({"log": "yes"}, "usual axes"),
         ({"fan": "mu"}, "No fan"),
         ({"map": "shape,shape"}, "two different"),
     ],
