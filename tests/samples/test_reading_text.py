@@ -179,7 +179,6 @@ EXPORTS = {
     "a status left out": ("5 1¶8 0¶9¶4 1", "5 8+ 4"),
     "quotes and bars": ('"time"|"status"¶"5"|"dead"¶"8"|"alive"', "5 8+"),
     "hard spaces in thousands": ("censored time¶no 1\xa0200¶yes 85", "1200 85+"),
-    "numbers as names": ("time,2019,2020,2021,2022¶5,3,4,9,7¶8,6,3,4,9", "5 8"),
     "one number": ("12.5", "12.5"),
     "list": ("0.08, 2.09, 3.48,¶4.87, 6.94.", "0.08 2.09 3.48 4.87 6.94"),
     "list on one line": ("100,200,300", "100 200 300"),
@@ -261,6 +260,7 @@ QUESTIONS = {
     "count or serial": ("Number,Hours¶17,500¶4,800¶9,30", "count", "", "500 800 30"),
     "groups side by side": ("Group A,Group B¶5,7¶8,9¶3,", "time", "Group B", "7 9"),
     "thousands that count up": ("1,234¶2,345¶3,456¶4,567", "separator", "comma", "234 345 456 567"),
+    "numbers as names": ("time,2019,2020,2021,2022¶5,3,4,9,7¶8,6,3,4,9", "count", "", "5 8"),
     "day or month": ("start,end¶01/02/2024,01/03/2024", "day_first", True, "29"),
     "no end": ("start,end¶2024-01-01,2024-01-09¶2024-01-05,", "until", "2024-01-31", "8 26+"),
 }
