@@ -6,9 +6,9 @@ from lifetimes_core.studies.ranking import Basis
 from lifetimes_core.studies.study import Study
 
 _COLUMNS = {
+    "method": ("Method", "Every method is given the same samples."),
     "setting": ("True values", "The parameters that the samples were drawn with."),
     "n": ("n", "The sample size."),
-    "method": ("Method", "Every method is given the same samples."),
     "parameter": ("Parameter", "The parameter that this row is about."),
     "true": ("True", "Its true value."),
     "mean": ("Mean", "The mean of the estimates, over the fits that have an optimum."),

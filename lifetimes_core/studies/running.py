@@ -51,7 +51,7 @@ def run_cells(
     executor: Executor | None = None,
     progress: Progress | None = None,
     skip: int = 0,
-) -> Iterator[CellResult]:
+) -> Generator[CellResult, None, None]:
     """Each cell as it is finished, in the design's order, after the first `skip` of them."""
     cells = design.cells[skip:]
     done = skip * len(design.methods) * design.replications

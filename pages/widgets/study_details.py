@@ -37,12 +37,12 @@ def show_details(study: Study, parameter: str, by: Basis, setting: int) -> None:
             st.markdown(_MEANS_AND_MEDIANS)
     if results.open:
         with results:
-            show_grid(results_table(study), "study", MEANINGS)
+            show_grid(results_table(study), "study", MEANINGS, ())
             st.caption("Point at a heading for its meaning. This command gives the same results:")
             st.code(to_command(design), "bash", wrap_lines=True)
     if ranks.open:
         with ranks:
-            show_grid(rank_table(study, by), "study_ranks", {})
+            show_grid(rank_table(study, by), "study_ranks", {}, ())
             st.caption(
                 "Each row ranks the methods by the sum of their ranks over the parameters and "
                 "measures. The overall rank is that of the sum of the rows. Ties share a rank."

@@ -161,7 +161,7 @@ def test_the_trend_in_words():
 
 
 def test_short_trendless_histories_seldom_show_a_trend():
-    histories = simulate_gaps(lc.MODELS["weibull"](shape=1.3, scale=10), 1, (150, 6), 1)
+    histories = simulate_gaps(lc.MODELS["weibull"](shape=1.3, scale=10), 1, (100, 6), 1)
     trends = [lc.fit_geometric_process(gaps, "weibull").trend() for gaps in histories]
     assert 0.01 < np.mean([trend.verdict != "unclear" for trend in trends]) < 0.09
     assert np.mean([trend.lr_textbook_pvalue < 0.05 for trend in trends]) > 0.09

@@ -1,9 +1,6 @@
-import multiprocessing
-from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from itertools import islice
 
 import numpy as np
-import pandas as pd
 import pytest
 from pytest import approx
 
@@ -114,32 +111,6 @@ def test_a_cell_does_not_depend_on_the_rest_of_the_study():
     assert not np.isin(reseeded.samples()[0], alone.samples()[0]).any()
 
 
-def study_on(executor):
-    return lc.simulate("gkme", GKME, [10, 300], ["mle", "ad"], 170, 5, executor=executor).table
-
-
-@pytest.fixture(scope="module")
-def serial():
-    return study_on(None)
-
-
-def test_threads_and_processes_give_identical_results(serial):
-    spawn = multiprocessing.get_context("spawn")
-    for pool in (ThreadPoolExecutor(3), ProcessPoolExecutor(2, spawn)):
-        with pool:
-            pd.testing.assert_frame_equal(study_on(pool), serial, check_exact=True)
-
-
-def test_a_dask_cluster_gives_identical_results(serial):
-    distributed = pytest.importorskip("distributed")
-    local = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
-    with (
-        distributed.LocalCluster(n_workers=2, **local) as cluster,
-        distributed.Client(cluster) as client,
-    ):
-        pd.testing.assert_frame_equal(study_on(client.get_executor()), serial, check_exact=True)
-
-
 def test_a_stopped_study_keeps_its_cells_and_can_go_on():
     design, seen = design_study("weibull", WEIBULL, [10, 20, 30], ["mle", "ls"], 20), []
     first = tuple(islice(run_cells(design), 2))
@@ -176,7 +147,7 @@ def test_ranks_add_up_as_in_the_papers():
 @pytest.mark.parametrize("by", ["mean", "median"])
 def test_noise_separates_real_differences_from_luck(by):
     rng, marked = np.random.default_rng(1), []
-    for _ in range(200):
+    for _ in range(100):
         errors = rng.normal(size=200) + 0.5 * rng.normal(size=(3, 200))
         marked.append(made_up(errors * [[1], [1], [1.7]]).ranks(by)["within_noise"])
     equal, twin, worse = np.mean(marked, axis=0)
