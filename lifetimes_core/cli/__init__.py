@@ -17,6 +17,7 @@ COMMANDS = {
     "app": "Start the app in a browser. This is the default.",
     "fit": "Fit and rank models on the lifetimes in a file.",
     "models": "List the models and their parameters.",
+    "simulate": "Compare estimators on simulated samples.",
 }
 # As a shell reports a program that SIGINT or SIGPIPE ended.
 _INTERRUPTED, _PIPE_CLOSED = 130, 141
