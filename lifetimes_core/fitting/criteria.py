@@ -21,6 +21,8 @@ from lifetimes_core.fitting.observations import Observations, Points
 # The last argument is the number of free parameters.
 Criterion = Callable[[Distribution, Observations, int], Array]
 _BLOCK = 2048
+# The chance of so narrow a span loses its digits in a difference, so it comes from the density.
+_NARROW = 1e-8
 
 
 def _logs(d: Distribution, points: Points) -> Logs:
@@ -50,7 +52,10 @@ def neg_loglik(d: Distribution, data: Observations, _: int = 0) -> Array:
     for after, before in zip(_blocks(data.after), _blocks(data.before), strict=True):
         start, end, opened = _logs(d, after), _logs(d, before), after.x > 0
         cdf, sf = np.where(opened, start.cdf, -np.inf), np.where(opened, start.sf, 0)
-        total = total + np.vecdot(_log_between((cdf, end.cdf), (sf, end.sf)), before.weight)
+        mass, gap = _log_between((cdf, end.cdf), (sf, end.sf)), before.x - after.x
+        if (narrow := gap < _NARROW * before.x).any():
+            mass = np.where(narrow, (start.pdf + end.pdf) / 2 + np.log(gap), mass)
+        total = total + np.vecdot(mass, before.weight)
     return -np.asarray(total)
 
 
@@ -66,8 +71,7 @@ def product_of_spacings(d: Distribution, data: Observations, _: int) -> Array:
     at, x = _logs(d, data.failed), data.failed.x
     inner = _log_between((at.cdf[..., :-1], at.cdf[..., 1:]), (at.sf[..., :-1], at.sf[..., 1:]))
     gap = np.diff(x)
-    # A spacing this narrow loses its digits in a difference, so it comes from the density.
-    if (narrow := gap < 1e-6 * x[..., 1:]).any():
+    if (narrow := gap < _NARROW * x[..., 1:]).any():
         density = (at.pdf[..., 1:] + at.pdf[..., :-1]) / 2
         tied = gap <= 1e-14 * x[..., 1:]
         inner = np.where(narrow, density + np.where(tied, 0, np.log(gap)), inner)

@@ -79,7 +79,8 @@ class Problem:
             target = from_cumhazard(lambda: level)
             value = self.anchor.solve(Time.of(time), target, params)
             # At the edge of the floats' range a parameter has no digits left.
-            spent = (np.abs(value) > 1e290) | ((value > 0) & (value < 1e-290))
+            lowest = self.model.parameter(self.anchor.parameter).domain.lower
+            spent = (value > 1e290) | (value < lowest + 1e-290)
             params[self.anchor.parameter] = np.where(spent, np.nan, value)
         return params
 

@@ -19,6 +19,11 @@ def observations_for(sample: Sample, method: Method) -> Observations:
             f"There are no failures: all {counted(sample.n, 'unit')} are still running, so no "
             "model can be fitted. Check which status means failed."
         )
+    if not sample.lower.any():
+        raise DataError(
+            "Every unit had failed before it was first inspected, so the data set no lower limit "
+            "on the lifetimes and no model can be fitted."
+        )
     if method is MLE:
         return Observations.of(sample)
     if not sample.is_complete:

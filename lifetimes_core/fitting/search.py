@@ -12,9 +12,12 @@ from lifetimes_core.distributions.model import Model
 from lifetimes_core.fitting.criteria import METHODS, MLE, Method
 from lifetimes_core.fitting.observations import Observations
 from lifetimes_core.fitting.problem import Problem
-from lifetimes_core.fitting.solver import Minimum, minimize
+from lifetimes_core.fitting.solver import MOST_STEPS, Minimum, minimize
 from lifetimes_core.fitting.starts import screened_starts
 from lifetimes_core.fitting.status import can_spike, judge, on_spike, snapped_to_bounds
+
+# From the summary's optimum a proper one takes about four steps. More are spent only on a ridge.
+_POLISHING_STEPS = 15
 
 
 @dataclass(frozen=True)
@@ -157,9 +160,9 @@ def _by_search(problem: Problem, known: Known) -> Estimates:
     if problem.fixed:
         unheld = estimate(replace(problem, fixed={}), known)
         starts = np.hstack([starts, problem.locate(unheld.params)[:, None]])
+    best = _best(rough, starts)
     if rough is not problem:
-        starts = _best(rough, starts).point[:, None]
-    best = _best(problem, starts)
+        best = _best(problem, best.point[:, None], _POLISHING_STEPS)
     if not embedded.size:
         return _concluded(problem, best)
 
@@ -168,7 +171,7 @@ def _by_search(problem: Problem, known: Known) -> Estimates:
     fallback = embedded[np.arange(len(problem)), floor.argmin(axis=1)]
     floor = floor.min(axis=1)
     if rough is not problem and (floor < best.value - 1e-6).any():
-        best = _best(problem, np.stack([best.point, fallback], axis=1))
+        best = _best(problem, np.stack([best.point, fallback], axis=1), _POLISHING_STEPS)
     worse = floor < best.value - 1e-6
     best.point[worse], best.value[worse] = fallback[worse], floor[worse]
     best.settled[worse] = False
@@ -196,13 +199,13 @@ def _on_summary(problem: Problem) -> Problem:
     return replace(problem, data=summary)
 
 
-def _best(problem: Problem, starts: Array) -> Minimum:
+def _best(problem: Problem, starts: Array, most_steps: int = MOST_STEPS) -> Minimum:
     """Each problem's lowest minimum from its (problem, start, coordinate) starts."""
     usable = np.isfinite(starts).all(axis=-1)
     usable[:, 0] = True
     owner = np.nonzero(usable)[0]
     discard = partial(on_spike, problem) if can_spike(problem) else None
-    found = minimize(problem.objective, starts[usable], problem.bound, owner, discard)
+    found = minimize(problem.objective, starts[usable], problem.bound, owner, discard, most_steps)
     # Between equals, a proper optimum is the better account than a point on a ridge.
     values = np.full(usable.shape, np.inf)
     values[usable] = found.value - 1e-7 * found.settled

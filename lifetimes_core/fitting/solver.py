@@ -17,7 +17,9 @@ from lifetimes_core.arrays import Array
 Objective = Callable[[Array, Array], Array]
 
 _ENOUGH = 1e-6
-_MOST_STEPS = 150
+MOST_STEPS = 150
+# A descent that keeps running into values that cannot be computed is creeping along their edge.
+_MOST_BLOCKED_STEPS = 7
 _LONGEST_PROBE = 2e-3
 _PROBE_IN_STANDARD_ERRORS = 3e-3
 
@@ -128,6 +130,7 @@ def minimize(
     bound: Array,
     owner: Array,
     discard: Callable[[Array, Array], Array] | None = None,
+    most_steps: int = MOST_STEPS,
 ) -> Minimum:
     """Descend from each row of `start`, keeping |coordinate| ≤ `bound`.
 
@@ -144,18 +147,18 @@ def minimize(
     # Where a step has left a curved valley, one more may drop back into it further on.
     detour, on_detour = np.zeros((count, k)), np.zeros(count, dtype=bool)
     slope, curvature, axes = _local_model(point, gradient, hessian, bound)
-    earlier = value.copy()
+    earlier, blocked = value.copy(), np.zeros(count, dtype=int)
 
-    for number in range(1, _MOST_STEPS + 1):
+    for number in range(1, most_steps + 1):
         step, gain = _newton_step(slope[rows], curvature[rows], radius[rows])
         step = np.vecdot(axes[rows], step[:, None])
         settled = gain < np.maximum(_ENOUGH, 100 * _rounding(value[rows]))
-        going = ~settled
+        going = ~settled & (blocked[rows] < _MOST_BLOCKED_STEPS)
         if number % 5 == 0:
             # A leader that may yet be discarded is no reason to give up on the others.
-            if not discard:
-                going &= ~_outrun(value, earlier, owner)[rows]
-            elif number > 5:
+            pace = np.inf if discard else earlier - value
+            going &= ~_outrun(value, pace, owner)[rows]
+            if discard and number > 5:
                 going &= ~discard(point[rows], owner[rows])
             earlier = value.copy()
         if not going.all():
@@ -175,6 +178,7 @@ def minimize(
         )
         new_slope, new_curvature, new_axes = _local_model(trial, gradient, new_hessian, bound)
 
+        blocked[rows] += np.isinf(new_value)
         achieved = (value[rows] - new_value) / gain
         better = achieved > 0
         sideways, regained = _newton_step(new_slope[:, 1:], new_curvature[:, 1:], radius[rows])
@@ -196,11 +200,12 @@ def minimize(
     return result
 
 
-def _outrun(value: Array, earlier: Array, owner: Array) -> Array:
+def _outrun(value: Array, pace: Array | float, owner: Array) -> Array:
     """Rows that, at many times their recent pace, would still not reach their problem's best."""
     best = np.full(owner.max() + 1, np.inf)
     np.minimum.at(best, owner, value)
-    return value - best[owner] > 30 * (earlier - value) + _ENOUGH
+    hopeless = 1e4 + 100 * np.abs(best[owner])
+    return value - best[owner] > np.minimum(30 * pace + _ENOUGH, hopeless)
 
 
 def _take_last_step(
