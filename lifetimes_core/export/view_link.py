@@ -29,13 +29,18 @@ def _exact(value: float) -> str:
     return repr(value).removesuffix(".0").replace("e+", "e")
 
 
+def _usual_log(d: Distribution) -> str:
+    """Lifetimes that span dozens of orders of magnitude show nothing on linear axes."""
+    return "none" if is_framed(d, fitted_axes([d])) else "both"
+
+
 def to_query(view: View) -> dict[str, str]:
     d = view.d
     pins = ["~".join([pin.model.name, *map(_exact, pin.params.values())]) for pin in view.pins]
     log = next(word for word, logs in _LOGS.items() if logs == view.logs)
     options = {
         "pins": ",".join(pins),
-        "log": "" if log == "none" and is_framed(d, view.axes) else log,
+        "log": "" if log == "none" == _usual_log(d) else log,
         "fan": view.fan,
         "map": ",".join(view.pair) if view.pair and view.pair != telling_pair(d.model) else "",
     }
@@ -76,8 +81,7 @@ def from_query(query: Mapping[str, str]) -> tuple[View, list[str]]:
         d = drawable(model, values)
     with otherwise("The pinned curves were left out."):
         pins = _read_pins(query.get("pins", ""))
-    # Lifetimes that span dozens of orders of magnitude show nothing on linear axes.
-    logs = _LOGS["none" if is_framed(d, fitted_axes([d])) else "both"]
+    logs = _LOGS[_usual_log(d)]
     with otherwise("The usual axes are shown."):
         if "log" in query and query["log"] not in _LOGS:
             raise DataError(f"log must be none, time, height or both, not {query['log']!r}.")

@@ -60,7 +60,7 @@ def current_view() -> View:
     if visit is None or (query and visit.query is not None and query != visit.query):
         visit = _Visit(*from_query(query), answered=visit.answered if visit else 0)
         st.session_state["explore_visit"] = visit
-    visit.query = to_query(visit.view)
+    visit.query = visit.query or to_query(visit.view)
     if query != visit.query:
         st.query_params.from_dict(visit.query)
     # The slot is always there, so that what follows keeps its place when the note goes.
