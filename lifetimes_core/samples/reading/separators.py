@@ -125,6 +125,11 @@ def guess_separator(excerpt: Sequence[str], found: Findings) -> str:
     text = "".join(excerpt)
     trials = {name: Trial.of(excerpt, name) for name in _CANDIDATES if marks[name] in text}
     best = max(trials.values(), key=lambda trial: trial.merit)
+    # Cut at spaces, a title can pass for one more row; that must not outweigh regular tabs.
+    tabbed = trials.get("tab")
+    if tabbed and tabbed.header and best.separator in ("space", "spaces", "phrases"):
+        regular = len(set(map(len, tabbed.data))) == 1 and len(tabbed.header) == tabbed.width
+        best = tabbed if regular and tabbed.merit > 0.8 * best.merit else best
     if best.merit == 0:  # No numbers at all; a later step says so, or finds "12 h".
         return next((name for name in trials if name in DELIMITERS), "none")
     whole = trials["none"]
