@@ -60,6 +60,6 @@ def check_failures(problem: Problem, sample: Sample) -> None:
             f"estimate, and the data have only {counted(data.distinct_failures, 'failure time')}."
         )
     threshold = problem.model.law.threshold
-    if threshold in problem.fixed and problem.fixed[threshold] >= data.first_failure[0]:
+    if threshold and problem.fixed.get(threshold, 0) >= data.first_failure[0]:
         first = format_number(float(data.first_failure[0]))
         raise DataError(f"The {threshold} must be held below the first failure, at {first}.")

@@ -45,7 +45,7 @@ def _chunk_sizes(total: int, width: int, progress: Progress | None) -> Iterator[
 
 
 def can_imitate(sample: Sample) -> bool:
-    """Inspection schedules and entry times of units never seen are unknown, so cannot be redrawn."""
+    """The data do not reveal the inspections not made, nor the units that never entered."""
     return not (sample.has_intervals or sample.has_late_entry)
 
 
@@ -85,6 +85,7 @@ def bootstrap_estimates(
     fit: "Fit", replicates: int, seed: Seed, progress: Progress | None
 ) -> Estimates:
     """Refits of imitations where there can be any, and otherwise of units drawn from the sample."""
+    chunks: Iterator[Estimates]
     if can_imitate(fit.sample):
         drawn = imitations(fit.sample, fit.distribution, replicates, seed, progress)
         chunks = (refit(fit, draws) for draws in drawn)

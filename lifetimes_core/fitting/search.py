@@ -201,7 +201,7 @@ def _on_summary(problem: Problem) -> Problem:
 
 def _best(problem: Problem, starts: Array, most_steps: int = MOST_STEPS) -> Minimum:
     """Each problem's lowest minimum from its (problem, start, coordinate) starts."""
-    usable = np.isfinite(starts).all(axis=-1)
+    usable = np.isfinite(starts.sum(axis=-1))
     usable[:, 0] = True
     owner = np.nonzero(usable)[0]
     discard = partial(on_spike, problem) if can_spike(problem) else None

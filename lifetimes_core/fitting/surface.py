@@ -31,7 +31,8 @@ def likelihood_surface(fit: Fit, x: str, y: str, points: int = 31) -> Surface:
             spaced = np.geomspace if values[0] > 0 and np.isinf(domain.upper) else np.linspace
             axes.append(spaced(values[0], values[-1], points))
         else:
-            axes.append(domain.from_real(np.linspace(*domain.to_real(values[[0, -1]]), points)))
+            low, high = domain.to_real(values[[0, -1]])
+            axes.append(domain.from_real(np.linspace(low, high, points)))
     across, down = np.meshgrid(*axes)
     problem = replace(fit.problem, fixed={**fit.fixed, x: across.ravel(), y: down.ravel()})
     if problem.free:

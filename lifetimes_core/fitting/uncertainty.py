@@ -159,7 +159,7 @@ class Uncertainty:
     def _parameter(self, parameter: Parameter) -> Interval:
         name, domain = parameter.name, parameter.domain
         if self.method == "profile":
-            ends = self._parameter_profiles[name][2:]
+            ends = np.array(self._parameter_profiles[name][2:])
         else:
             ends = domain.from_real(np.ravel(self._interval(_on_scale(name, domain.to_real))[1:]))
         if name == self.fit.model.law.threshold:

@@ -1,0 +1,36 @@
+import re
+
+import pytest
+
+from lifetimes_core.export.model_reference import model_reference
+from tests.support import ROOT
+
+PAGES = {path.name: path for path in (ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")))}
+EXAMPLE = re.compile(r"^```python\n(.*?)^```", re.MULTILINE | re.DOTALL)
+
+
+def text_of(name):
+    return PAGES[name].read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("name", [name for name in PAGES if EXAMPLE.search(text_of(name))])
+def test_the_examples_run(name, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    scope = {"__name__": "__main__"}
+    for number, example in enumerate(EXAMPLE.findall(text_of(name)), start=1):
+        exec(compile(example, f"{name}, example {number}", "exec"), scope)
+    assert len(scope) > 2, "the examples define nothing"
+
+
+def test_the_readme_lists_every_page():
+    assert set(re.findall(r"\(docs/([\w-]+\.md)", text_of("README.md"))) == {*PAGES} - {"README.md"}
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_links_between_pages_lead_somewhere(name):
+    targets = re.findall(r"\]\(([\w./-]+\.(?:md|png))[)#]", text_of(name))
+    assert [target for target in targets if not (PAGES[name].parent / target).exists()] == []
+
+
+def test_the_page_of_models_is_current():
+    assert text_of("models.md") == model_reference()

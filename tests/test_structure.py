@@ -1,0 +1,39 @@
+"""The core's folders import only from those before them, and never from Streamlit."""
+
+import ast
+
+import pytest
+
+from tests.support import ROOT
+
+ORDER = ("distributions", "samples", "fitting", "processes", "studies", "plots", "export", "cli")
+CORE = ROOT / "lifetimes_core"
+
+
+def imports_of(folder):
+    for path in (CORE / folder).rglob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Import):
+                yield from ((path.name, alias.name) for alias in node.names)
+            elif isinstance(node, ast.ImportFrom):
+                assert node.level == 0, f"{path} has a relative import"
+                yield from ((path.name, f"{node.module}.{alias.name}") for alias in node.names)
+
+
+def test_every_folder_has_its_place_in_the_order():
+    assert {path.parent.name for path in CORE.glob("*/__init__.py")} == set(ORDER)
+
+
+@pytest.mark.parametrize("folder", ORDER[:-1])
+def test_a_folder_imports_only_from_those_before_it(folder):
+    shared = {path.stem for path in CORE.glob("[a-z]*.py")}
+    allowed = shared | set(ORDER[: ORDER.index(folder) + 1])
+    parts = [(file, name.split(".")) for file, name in imports_of(folder)]
+    ours = [(file, name[1:2] or ["everything"]) for file, name in parts if name[0] == CORE.name]
+    assert ours
+    assert [(file, name) for file, (name,) in ours if name not in allowed] == []
+
+
+@pytest.mark.parametrize("folder", ORDER[:-1])
+def test_the_core_knows_nothing_of_the_app(folder):
+    assert not {name.split(".")[0] for _, name in imports_of(folder)} & {"streamlit", "pages"}
