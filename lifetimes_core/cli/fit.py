@@ -4,13 +4,15 @@ import argparse
 from contextlib import suppress
 from pathlib import Path
 
-from lifetimes_core.cli.console import note, progress_line, say
+from lifetimes_core.cli.console import note, progress_line, save, say
 from lifetimes_core.cli.fit_text import say_results
 from lifetimes_core.cli.reading_flags import add_reading_flags, read_file, reading_options
 from lifetimes_core.distributions.registry import get_model
 from lifetimes_core.errors import DataError
 from lifetimes_core.export.json_results import results_json
+from lifetimes_core.export.report import html_report
 from lifetimes_core.export.results import DataOrigin, Results
+from lifetimes_core.export.script import python_script
 from lifetimes_core.fitting.comparison import Comparison, compare
 from lifetimes_core.fitting.criteria import METHODS, get_method
 from lifetimes_core.fitting.fit import fit
@@ -47,6 +49,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--seed", type=_whole_number, default=0, metavar="N", help="For bootstraps. Default: 0.")
     add = parser.add_argument_group("output").add_argument
     add("--json", action="store_true", help="Print JSON, at full precision.")
+    add("--report", type=Path, metavar="OUT.html", help="Save a report that opens offline.")
+    add("--script", type=Path, metavar="OUT.py", help="Save a script that repeats the analysis.")
     add_reading_flags(parser)
 
 
@@ -71,6 +75,10 @@ def run(arguments: argparse.Namespace) -> None:
         )
         # This computes every part, so that a refusal comes before any of the output.
         as_json = results_json(results)
+    if arguments.report:
+        save(arguments.report, html_report(results))
+    if arguments.script:
+        save(arguments.script, python_script(results))
     if arguments.json:
         note(f"{name}: {reading.summary}")
         print(as_json)
@@ -85,6 +93,11 @@ def _check_request(arguments: argparse.Namespace) -> None:
     get_method(arguments.method)
     if arguments.fix and len(models) != 1:
         raise DataError("--fix needs exactly one --model, whose parameter it holds.")
+    for path in filter(None, [arguments.report, arguments.script]):
+        if not path.parent.is_dir():
+            raise DataError(f"{path} cannot be written: there is no folder {path.parent}.")
+        if path.exists() and Path(arguments.file).exists() and path.samefile(arguments.file):
+            raise DataError(f"{path} is the data file. Save under another name.")
 
 
 def _compare(sample: Sample, arguments: argparse.Namespace) -> Comparison:

@@ -15,7 +15,7 @@ _FORMULA_START = re.compile(r'(^|[;\t\r\n])(?=[ "\xa0]*[=+\-@＝＋－＠])')
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 # In characters and rows, on the page of a standard article.
-_WIDEST_COLUMN, _WIDEST_TABLE, _MOST_ROWS_ON_A_PAGE = 44, 72, 50
+_WIDEST_COLUMN, _WIDEST_TABLE, _MOST_ROWS_ON_A_PAGE = 44, 72, 42
 
 
 def to_csv(table: pd.DataFrame) -> bytes:
@@ -67,7 +67,7 @@ def to_excel(table: pd.DataFrame, sheet: str = "Table") -> bytes:
 def to_latex(table: pd.DataFrame) -> str:
     """A booktabs table with rounded numbers. Its first line names the packages that it needs.
 
-    A wide table is shrunk to the line, and a long one runs over pages.
+    A wide table is shrunk to the line, and a long one is cut into tables of a page each.
     """
     headings, rows, numeric = readable_rows(table)
     lengths = [max(map(len, column)) for column in zip(headings, *rows, strict=True)]
@@ -77,22 +77,12 @@ def to_latex(table: pd.DataFrame) -> str:
     )
     width = sum(min(length, _WIDEST_COLUMN) + 2 for length in lengths)
     head, *body = (" & ".join(map(latex_text, row)) + r" \\" for row in [headings, *rows])
-    kind = "longtable" if len(rows) > _MOST_ROWS_ON_A_PAGE else "tabular"
-    lines = [
-        rf"\begin{{{kind}}}{{{columns or 'l'}}}",
-        r"\toprule",
-        head,
-        r"\midrule" + r"\endhead" * (kind == "longtable"),
-        *body,
-        r"\bottomrule",
-        rf"\end{{{kind}}}",
-    ]
-    packages = ["booktabs", *["longtable"] * (kind == "longtable")]
-    if width > _WIDEST_TABLE and kind == "longtable":
-        # A table that breaks across pages cannot be scaled.
-        size = r"\scriptsize" if width < 1.7 * _WIDEST_TABLE else r"\tiny"
-        lines = [rf"{{{size}\setlength{{\tabcolsep}}{{2pt}}", *lines, "}"]
-    elif width > _WIDEST_TABLE:
-        packages.append("graphicx")
-        lines = [r"\noindent\resizebox{\linewidth}{!}{%", *lines[:-1], lines[-1] + "}"]
-    return "\n".join([rf"% Needs \usepackage{{{','.join(packages)}}}", *lines, ""])
+    wide = width > _WIDEST_TABLE
+    # A shrunken table has room for more rows.
+    most = _MOST_ROWS_ON_A_PAGE * max(width, _WIDEST_TABLE) // _WIDEST_TABLE
+    parts = []
+    for start in range(0, max(len(body), 1), most):
+        lines = [r"\toprule", head, r"\midrule", *body[start : start + most], r"\bottomrule"]
+        part = "\n".join([rf"\begin{{tabular}}{{{columns or 'l'}}}", *lines, r"\end{tabular}"])
+        parts.append(f"\\noindent\\resizebox{{\\linewidth}}{{!}}{{%\n{part}}}" if wide else part)
+    return f"% Needs \\usepackage{{booktabs{',graphicx' * wide}}}\n" + "\n\n".join(parts) + "\n"
