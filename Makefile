@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint bench
+.PHONY: run test lint wheel bench
 
 run: .venv/.app
 	$(BIN)/streamlit run app.py
@@ -22,6 +22,9 @@ bench: .venv-bench/.ready
 	$(PYTHON) -m venv .venv-bench
 	.venv-bench/bin/python -m pip install --quiet -r benchmarks/requirements.txt
 	touch $@
+
+wheel: .venv/.dev
+	$(BIN)/pytest tests/browser/check_wheel.py
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
