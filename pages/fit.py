@@ -8,7 +8,7 @@ from pages.widgets import fit_controls
 from pages.widgets.data_input import choose_sample
 from pages.widgets.fit_analysis import Analysis, ranking, refit_holding
 from pages.widgets.fit_tabs import show_tabs
-from pages.widgets.fit_verdict import fit_links, show_verdict
+from pages.widgets.fit_verdict import show_verdict
 from pages.widgets.four_charts import (
     display_options,
     kept_styles,
@@ -66,6 +66,4 @@ with verdict_slot, reporting_errors():
             f"{len(request.models)} models were ranked. With this many rows, all {len(MODELS)} "
             "take a while: ask for them under Fit settings."
         )
-if fit and fit.status != "failed":
-    fit_links(fit)
 show_tabs(analysis)

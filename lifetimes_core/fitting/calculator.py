@@ -35,12 +35,21 @@ class Answer:
     others: Mapping[str, float]
 
     def format(self, value: float) -> str:
-        return format_chance(value) if self.is_chance else format_time(value, self.unit)
+        return (
+            format_chance(value) if self.is_chance else format_time(value, self.unit, self._digits)
+        )
 
     def _span(self, low: float, high: float) -> str:
         if self.format(low) == self.format(high):
             return self.format(low)
-        return f"{self.format(low) if self.is_chance else format_time(low)} to {self.format(high)}"
+        start = self.format(low) if self.is_chance else format_number(low, self._digits)
+        return f"{start} to {self.format(high)}"
+
+    @property
+    def _digits(self) -> int:
+        """Enough to tell the interval's ends apart."""
+        width = (self.upper - self.lower) / self.upper if 0 < self.upper < math.inf else 1
+        return min(max(3, 2 - math.floor(math.log10(width))), 8) if width > 0 else 3
 
     @property
     def value(self) -> str:

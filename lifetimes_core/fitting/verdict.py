@@ -162,6 +162,8 @@ def _gap_from_data(fit: Fit) -> str:
 
 
 def _gap_in_words(gap: float) -> str:
+    if gap < 1e-4:
+        return "The share failed is off by less than 0.01 percentage points."
     return f"The share failed is off by up to {format_number(100 * gap, 2)} percentage points."
 
 

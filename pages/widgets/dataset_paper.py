@@ -70,4 +70,5 @@ def show_published(dataset: Dataset, data: ChosenData) -> None:
     names = [f"**{m.label}**: {m.title}." for m in models if m.label.isupper()]
     st.caption(" ".join([*names, *notes]))
     if not published.geometric_process:
-        fit_links(single_fit(data, published.fits[0].model))
+        with st.container(horizontal=True):
+            fit_links(single_fit(data, published.fits[0].model))

@@ -9,7 +9,12 @@ import streamlit as st
 import lifetimes_core as lc
 from lifetimes_core.arrays import Progress
 from lifetimes_core.fitting.attempt import try_fit
-from lifetimes_core.fitting.uncertainty import INTERVAL_METHODS, Uncertainty, available_methods
+from lifetimes_core.fitting.uncertainty import (
+    INTERVAL_METHODS,
+    IntervalMethod,
+    Uncertainty,
+    available_methods,
+)
 from lifetimes_core.fitting.verdict import Verdict, reach_verdict
 from lifetimes_core.formatting import counted
 from lifetimes_core.plots.fit_parts import Curves, Styles, TimeAxis
@@ -98,12 +103,16 @@ class Analysis:
 
         return self.of_fit(("verdict", self.request, unit, bootstrap), "Testing the fit", reach)
 
-    def uncertainty(self, method: str, level: float) -> Uncertainty:
+    def uncertainty(self, method: IntervalMethod, level: float) -> Uncertainty:
         def find(progress: Progress) -> Uncertainty:
-            named = next(name for name in INTERVAL_METHODS if name == method)
-            return self.fit.uncertainty(named, level, progress=progress)
+            return self.fit.uncertainty(method, level, progress=progress)
 
         return self.of_fit(("uncertainty", method, level), "Finding intervals", find)
+
+    def interval_settings(self) -> tuple[IntervalMethod | None, float]:
+        """What `choose_uncertainty` was last set to, whichever tab is open."""
+        key = _method_key(available_methods(self.chosen) if self.chosen else [])
+        return st.session_state.get(key), st.session_state.get("fit_level", 0.95)
 
     def choose_uncertainty(self) -> Uncertainty:
         """The controls for intervals, which all tabs share, and what they give."""
@@ -113,7 +122,7 @@ class Analysis:
                 "Intervals by",
                 methods,
                 format_func=INTERVAL_METHODS.__getitem__,
-                key=f"fit_intervals_{'_'.join(methods)}",
+                key=_method_key(methods),
                 help=_INTERVAL_HELP,
                 width=200,
                 persist_state="session",
@@ -132,6 +141,11 @@ class Analysis:
         for note in uncertainty.notes:
             st.warning(as_text(note), icon=":material/warning:")
         return uncertainty
+
+
+def _method_key(methods: list[IntervalMethod]) -> str:
+    """One for each set of choices, so that each starts on its most suitable."""
+    return f"fit_intervals_{'_'.join(methods)}"
 
 
 def interval_key(uncertainty: Uncertainty) -> Hashable:

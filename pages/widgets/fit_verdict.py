@@ -43,8 +43,8 @@ def show_verdict(verdict: Verdict) -> None:
 
 
 def fit_links(fit: Fit) -> None:
+    """Two links, for a horizontal container."""
     query = {"model": fit.model.name, **{name: repr(value) for name, value in fit.params.items()}}
-    with st.container(horizontal=True):
-        link_to(f"Open this {as_text(fit.model.label)} fit in Explore", "pages/explore.py", query)
-        study = query | {"n": str(fit.sample.n)}
-        link_to("Which estimator is best for it?", "pages/estimators.py", study)
+    link_to(f"Open this {as_text(fit.model.label)} fit in Explore", "pages/explore.py", query)
+    study = query | {"n": str(fit.sample.n)}
+    link_to("Which estimator is best for it?", "pages/estimators.py", study)

@@ -7,6 +7,7 @@ import pandas as pd
 import streamlit as st
 
 from lifetimes_core.formatting import format_number
+from pages.widgets.downloads import table_downloads
 from pages.widgets.frame import as_text
 
 SCORE_MEANINGS = {
@@ -69,7 +70,3 @@ def show_grid(
         placeholder="–",
     )
     table_downloads(table, name)
-
-
-def table_downloads(table: pd.DataFrame, name: str) -> None:
-    st.download_button("CSV", lambda: table.to_csv(index=False), f"{name}.csv", key=f"csv_{name}")

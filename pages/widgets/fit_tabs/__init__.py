@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from pages.widgets.downloads import result_downloads
 from pages.widgets.fit_analysis import Analysis
 from pages.widgets.fit_tabs import (
     curves,
@@ -14,6 +15,7 @@ from pages.widgets.fit_tabs import (
     probability,
     ranking,
 )
+from pages.widgets.fit_verdict import fit_links
 from pages.widgets.frame import reporting_errors
 
 TABS = {
@@ -29,8 +31,18 @@ TABS = {
 }
 
 
+def _ways_out(analysis: Analysis) -> None:
+    """Beside the tabs, so that a report has the intervals that they show."""
+    data, fit, intervals = analysis.data, analysis.chosen, analysis.interval_settings()
+    with st.container(horizontal=True, vertical_alignment="center"):
+        result_downloads(data, analysis.comparison, fit, analysis.curves, analysis.axis, *intervals)
+        if fit and fit.status != "failed":
+            fit_links(fit)
+
+
 @st.fragment
 def show_tabs(analysis: Analysis) -> None:
+    _ways_out(analysis)
     # Tabs forget their place on a change of page, so it is kept apart from them.
     state = st.session_state
     tabs = st.tabs(

@@ -8,11 +8,17 @@ from lifetimes_core import DataError
 from lifetimes_core.fitting.calculator import Answer, Calculator, answers_table
 from lifetimes_core.fitting.wording import fit_label
 from lifetimes_core.plots.likelihood import answer_figure
+from pages.widgets.downloads import table_downloads
 from pages.widgets.fit_analysis import Analysis, interval_key
 from pages.widgets.frame import as_text, reporting_errors
-from pages.widgets.result_table import table_downloads
 
 SURVIVE, LIFE, FURTHER = "Surviving to a time", "When a share has failed", "Lasting longer"
+Ask = Callable[[Calculator], Answer]
+_HEADLINES: dict[str, Ask] = {
+    "B10": lambda calculator: calculator.life(0.1),
+    "median": lambda calculator: calculator.life(0.5),
+    "mean": Calculator.mean,
+}
 
 
 def show(analysis: Analysis) -> None:
@@ -23,10 +29,17 @@ def show(analysis: Analysis) -> None:
         st.warning(warning, icon=":material/warning:")
     calculator = Calculator(uncertainty, analysis.comparison.plausible, unit)
     basis = analysis.request, interval_key(uncertainty), unit
-    answers = analysis.of_fit(("headlines", basis), "Answering", lambda _: calculator.headlines())
-    for column, answer in zip(st.columns(3, border=True), answers, strict=True):
+    answers: list[Answer] = []
+
+    def answer(question: Hashable, ask: Ask) -> Answer:
+        answers.append(analysis.of_fit((question, basis), "Answering", lambda _: ask(calculator)))
+        _show_answer(answers[-1])
+        return answers[-1]
+
+    # One at a time, as the mean can take far longer than the others.
+    for column, headline in zip(st.columns(3, border=True), _HEADLINES.items(), strict=True):
         with column:
-            _show_answer(answer)
+            answer(*headline)
     st.caption(
         f"By the {as_text(label)} fit. An interval allows for chance in the sample, but not for a "
         "wrong model. A plausible model is one within 2 of the lowest AIC."
@@ -36,10 +49,8 @@ def show(analysis: Analysis) -> None:
     asking, chart = st.columns(2)
     with asking, reporting_errors():
         question, ask = _question(analysis)
-        own = analysis.of_fit((question, basis), "Answering", lambda _: ask(calculator))
         with st.container(border=True, key="own_answer"):
-            _show_answer(own)
-        answers = [*answers, own]
+            own = answer(question, ask)
         if own.others:
             with chart:
                 analysis.chart("answers", (question, basis), lambda: answer_figure(own, label))
@@ -57,7 +68,7 @@ def _show_answer(answer: Answer) -> None:
             st.markdown(f":orange[:material/warning:] :small[{as_text(warning)}]")
 
 
-def _question(analysis: Analysis) -> tuple[Hashable, Callable[[Calculator], Answer]]:
+def _question(analysis: Analysis) -> tuple[Hashable, Ask]:
     kind = st.segmented_control(
         "Question",
         [SURVIVE, LIFE, FURTHER],
