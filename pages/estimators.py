@@ -55,7 +55,11 @@ def show_study(study: Study) -> None:
         setting = 0
         if len(finished) > 1:
             setting = st.selectbox(
-                "True values", range(len(finished)), 0, lambda i: design.setting_label(finished[i])
+                "True values",
+                range(len(finished)),
+                format_func=lambda number: design.setting_label(finished[number]),
+                key=f"study_setting_{hash(tuple(finished))}",
+                persist_state="session",
             )
 
     with summary:
@@ -77,8 +81,8 @@ def show_study(study: Study) -> None:
 
 start_page(
     "Which estimator should I use?",
-    "An **estimator** turns data into parameter values. To compare them, draw many samples from a "
-    "model whose true values are known, and see which estimator comes closest.",
+    "An **estimator** turns data into parameter values. Here each is tried on many samples whose "
+    "true values are known.",
 )
 # Its messages come and go, and must not shift what follows.
 with st.container():

@@ -83,7 +83,7 @@ def residual_figure(fit: GeometricFit) -> go.Figure:
     residuals = fit.residual_fit
     curves = {fit.model.label: residuals.distribution}
     figure = qq_figure(residuals.sample, curves, axis=TimeAxis("relative gap"))
-    return figure.update_layout(title_text="Q-Q plot of the detrended gaps")
+    return figure.update_layout(title_text="Q-Q plot of the detrended gaps", height=340)
 
 
 def forecast_figure(

@@ -47,6 +47,8 @@ def measure_ranks(result: CellResult, measure: str) -> Array:
     # Seeded by the cell: its measures share their reruns, and cells do not.
     rng = np.random.default_rng([abs(hash(result.cell))])
     weights = rng.standard_normal((1 + _RERUNS, batches.shape[1]))
+    # Student's t, since the noise is itself estimated, perhaps from a handful of replications.
+    weights /= np.sqrt(rng.chisquare(count - 1, (1 + _RERUNS, 1)) / (count - 1))
     weights[0] = 0
     # On the log scale one wild estimate cannot make its method look better than perfect.
     relative = np.nan_to_num(batches / score[:, None], posinf=1, neginf=-1)

@@ -16,6 +16,7 @@ from lifetimes_core.studies.ranking import Basis, Ranking, measure_ranks, rank_s
 
 # Once a method leaves more than this share of a cell out of its means, they flatter it.
 _TOLERATED_SHARE = 0.02
+_FEW_REPLICATIONS = 100
 _COUNTS = {"failures": "failed", "boundary": "boundary", "limit": "limit"}
 _BRIEF = ["n", "method", "parameter", "true", "mean", "mse", "median", "median_squared_error"]
 _PROPER_NAMES = ("Cramér", "Anderson", "L-")
@@ -118,24 +119,32 @@ class Study:
         scope = (
             f"At n = {sizes[0]:,}" if len(sizes) == 1 else f"From n = {sizes[0]:,} to {sizes[-1]:,}"
         )
-        if not any(result.has_optimum.any() for result in self.results):
-            return f"{scope}, no fit had a finite optimum: the data cannot pin this model down."
+        best_share = np.mean([r.has_optimum.mean(axis=1) for r in self.results], axis=0).max()
+        if best_share < 0.5:
+            return (
+                f"{scope}, most fits by {'every' if len(design.methods) > 1 else 'this'} method "
+                "find no finite optimum: such samples cannot pin the parameters down."
+            )
         if len(design.methods) == 1:
             return self._accuracy_in_words()
         overall = self.overall_ranks(by)
-        best, *close = [self._in_sentence(m) for m in overall.index[overall["within_noise"]]]
-        measure = "typical (median) error" if (by or self.basis) == "median" else "mean error"
-        if not close:
-            return f"{scope}, {best} ranks first by {measure}, by more than Monte Carlo noise."
-        return (
-            f"{scope}, {best} ranks first by {measure}, but {listed(close, 3)} "
-            f"{'is' if len(close) == 1 else 'are'} within Monte Carlo noise of it."
+        first = overall["rank"] == overall["rank"].min()
+        leaders, close = (
+            [self._in_sentence(method) for method in overall.index[chosen]]
+            for chosen in (first, overall["within_noise"] & ~first)
         )
+        measure = "typical (median) error" if (by or self.basis) == "median" else "mean error"
+        place = "ranks first" if len(leaders) == 1 else "tie for first"
+        finding = f"{scope}, {listed(leaders, 3)} {place} by {measure}"
+        if close:
+            verb = "is" if len(close) == 1 else "are"
+            return f"{finding}, but {listed(close, 3)} {verb} within Monte Carlo noise."
+        return f"{finding}, by more than Monte Carlo noise." if len(leaders) == 1 else f"{finding}."
 
     def _in_sentence(self, method: str) -> str:
         title = self.design.method_title(method)
         title = title if title.startswith(_PROPER_NAMES) else title[0].lower() + title[1:]
-        return f"the method of {title}" if title.endswith(("moments", "percentiles")) else title
+        return f"the {title[:-1]} method" if title.endswith(("moments", "percentiles")) else title
 
     def _accuracy_in_words(self) -> str:
         design, last = self.design, self.results[-1]
@@ -172,6 +181,8 @@ class Study:
                 f"Stopped early: {len(self.results):,} of the {len(design.cells):,} combinations "
                 "of true values and sample size are finished."
             )
+        if design.replications < _FEW_REPLICATIONS:
+            notes.append("With so few replications, the errors are rough.")
         outcomes = {
             "boundary": "ended on a bound of a parameter's range (counted like any other)",
             "limit": "had no finite optimum (in the medians, but not in the means)",

@@ -93,7 +93,7 @@ def show_warnings(history: History) -> None:
     fit = history.fit
     warnings = [note for note in fit.notes if note not in history.data.sample.notes]
     if fit.status in ("boundary", "limit"):
-        warnings.append(fit.message)
+        warnings.append(f"{fit.message} Another model for the first gap may do better.")
     for warning in [*warnings, *misfit_notes(history.models(), history.model)]:
         st.markdown(f":orange[:material/warning:] :small[{as_text(warning)}]")
 

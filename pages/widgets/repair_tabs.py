@@ -8,10 +8,11 @@ from lifetimes_core.formatting import format_number
 from lifetimes_core.plots.repairs import forecast_figure, log_gaps_figure, residual_figure
 from lifetimes_core.processes.comparison import USUAL_MODELS, compare_processes
 from lifetimes_core.processes.estimators import PROCESS_METHODS
+from pages.widgets.downloads import table_downloads
 from pages.widgets.frame import as_text, show_chart
 from pages.widgets.links import link_to
 from pages.widgets.repair_history import History, p_value
-from pages.widgets.result_table import show_table, table_downloads
+from pages.widgets.result_table import show_table
 
 _PROCESSES = {"geometric": "Geometric", "renewal": "Renewal", "power_law": "Power law (Crow-AMSAA)"}
 _STATUSES = {"converged": "", "boundary": "on a bound", "limit": "no optimum", "failed": "failed"}
@@ -77,7 +78,10 @@ def show_estimates(history: History) -> None:
     meanings = ["Above 1 the gaps shrink; below 1 they grow."]
     table = fit.table.set_axis(["Estimate", "Standard error"], axis=1).rename(index=symbols)
     table = table.assign(Meaning=meanings + [p.meaning for p in fit.model.parameters])
-    _show_precisely(table.rename_axis("Parameter").reset_index(), "estimates", "Estimate", digits)
+    table = table.rename_axis("Parameter").reset_index()
+    # In a long history, a ratio that matters can round to 1 at the usual four digits.
+    show_table(table.assign(Estimate=[format_number(value, digits) for value in table["Estimate"]]))
+    table_downloads(table, "estimates")
     if fit.method != "mle" or fit.status != "converged":
         st.caption("Standard errors need maximum likelihood, at a regular optimum.")
 
@@ -88,7 +92,7 @@ def show_estimates(history: History) -> None:
         values = dict(zip(symbols.values(), [each.ratio, *each.params.values()], strict=True))
         scores = {"MSE*": each.mse, "MPE": each.mpe, "Caution": _STATUSES[each.status]}
         rows.append({"Estimator": title, **values, **scores})
-    _show_precisely(_without_empty_caution(pd.DataFrame(rows)), "estimators", "Ratio a", digits)
+    show_table(_without_empty_caution(pd.DataFrame(rows)), "estimators")
     st.caption(_ERRORS)
     values = {name: repr(value) for name, value in {**fit.params, "ratio": fit.ratio}.items()}
     query = {"model": fit.model.name, **values, "n": str(len(fit.gaps))}
@@ -108,8 +112,8 @@ def show_check(history: History) -> None:
     replicates = 199 if len(fit.gaps) <= _MOST_GAPS_FOR_MANY_FITS else 0
     goodness = history.once("residuals", lambda: fit.residual_fit.goodness_of_fit(replicates))
     words = (
-        "The Kolmogorov-Smirnov distance, the widest gap between the model's and the data's share "
-        f"failed, is **{format_number(goodness.ks, 3)}**."
+        "The Kolmogorov-Smirnov distance, the most that the model's and the data's shares "
+        f"failed differ, is **{format_number(goodness.ks, 3)}**."
     )
     if (p := goodness.ks_pvalue) is not None:
         finding = (
@@ -133,13 +137,7 @@ def show_comparison(history: History) -> None:
     )
     models = history.models(tuple(lc.MODELS) if every else USUAL_MODELS)
     table = _scores(models.rename(index=lambda name: lc.MODELS[name].label), "Model")
-    _show_precisely(table, "first_gap_models", "Ratio a", history.trend.digits)
-
-
-def _show_precisely(table: pd.DataFrame, name: str, column: str, digits: int) -> None:
-    """In a long history, a ratio that matters can round to 1 at the usual four digits."""
-    show_table(table.assign(**{column: [format_number(value, digits) for value in table[column]]}))
-    table_downloads(table, name)
+    show_table(table, "first_gap_models")
 
 
 def _scores(table: pd.DataFrame, what: str) -> pd.DataFrame:

@@ -66,9 +66,10 @@ def follow_link() -> None:
         cause = str(error).partition(" Choose from")[0][:200]
         st.warning(f"The link's study cannot be run. {as_text(cause)}")
         return
-    if "replications" not in query and not too_large(design):
-        larger = (replace(design, replications=number) for number in _LINK_REPLICATIONS)
-        design = next((d for d in larger if estimate_seconds(d) <= _LINK_AIM_SECONDS), design)
+    if "replications" not in query:
+        larger = [replace(design, replications=number) for number in _LINK_REPLICATIONS]
+        quick = (each for each in larger if estimate_seconds(each) <= _LINK_AIM_SECONDS)
+        design = larger[0] if too_large(design) else next(quick, design)
     state["study_for_form"] = design
     if too_large(design) or estimate_seconds(design) > _LINK_SECONDS:
         state["study_form_open"] = True
@@ -114,7 +115,7 @@ def _run(design: Design) -> None:
     st.query_params.from_dict(state["study_link"])
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button("Stop", icon=":material/stop:", key="study_stop")
-        label = f"Running for {describe_seconds(estimate_seconds(design))}. Fits"
+        label = f"This takes {describe_seconds(estimate_seconds(design))}. Fits"
         with progress_bar(label) as progress:
             for result in run_cells(design, progress=progress, skip=len(results)):
                 results = (*results, result)

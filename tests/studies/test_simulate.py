@@ -99,7 +99,7 @@ def test_censoring_leaves_the_share_asked_for_still_running():
     assert study.design.methods == ("mle",)
     assert 1 - study.samples()[1].mean() == approx(0.3, abs=0.01)
     hopeless = lc.simulate("weibull", WEIBULL, 2, replications=5, censoring=0.999)
-    assert (hopeless.table["failures"] == 5).all() and "no fit" in hopeless.conclusion()
+    assert (hopeless.table["failures"] == 5).all() and "cannot pin" in hopeless.conclusion()
 
 
 def test_a_cell_does_not_depend_on_the_rest_of_the_study():
@@ -166,7 +166,7 @@ def test_noise_keeps_the_pairing_of_samples():
 def test_the_same_estimator_under_two_names_ties():
     study = lc.simulate("exponential", {"lam": 1}, 10, ["mle", "moments"], 30)
     assert study.overall_ranks()["rank"].tolist() == [1.5, 1.5]
-    assert "within Monte Carlo noise" in repr(study)
+    assert "maximum likelihood and the moment method tie for first" in repr(study)
 
 
 def test_a_true_value_of_zero_has_no_relative_error_but_a_rank():
