@@ -41,7 +41,7 @@ with st.container(gap="xsmall"):
     with st.container(gap=None):
         fits = [single_fit(data, name) for name in models]
     curves = curves_of(fits)
-    show_four_charts(data, curves, kept_styles(curves, "datasets"), display)
+    show_four_charts(data, curves, kept_styles(data, curves, "datasets"), display)
     for fit in fits:
         if fit.status != "converged":
             st.caption(as_text(f"{fit.model.label}: {fit.message}"))

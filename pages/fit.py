@@ -19,6 +19,8 @@ from pages.widgets.frame import reporting_errors, start_page
 from pages.widgets.remembered import is_remembered
 
 start_page("Fit")
+# On a phone, the list of models in the charts takes a line of its own.
+st.html("<style>div:has(> .st-key-drawn_slot) {min-width: 280px}</style>")
 with st.container():
     data = choose_sample()
     fit_controls.follow_link()
@@ -27,7 +29,7 @@ if data is None:
 
 with st.container(horizontal=True, vertical_alignment="center"):
     model = fit_controls.model_picker()
-    drawn_slot = st.container()
+    drawn_slot = st.container(key="drawn_slot")
     with (settings := st.popover("Fit settings", icon=":material/settings:")):
         request = fit_controls.ranking_settings(data, model)
     display = display_options(data)
@@ -52,12 +54,11 @@ if fit and held:
 with drawn_slot:
     drawn = [comparison.fits[name] for name in fit_controls.drawn_picker(comparison)]
 curves = curves_of(filter(None, [fit, *drawn]))
-analysis = Analysis(
-    data, request, comparison, fit, curves, kept_styles(curves, "fit"), display.axis
-)
+styles = kept_styles(data, curves, "fit")
+analysis = Analysis(data, request, comparison, fit, curves, styles, display.axis)
 
 with charts_slot.container(gap="xsmall"):
-    show_four_charts(data, curves, analysis.styles, display)
+    show_four_charts(data, curves, styles, display)
     show_chart_notes(data)
 with verdict_slot, reporting_errors():
     show_verdict(analysis.verdict())

@@ -30,9 +30,9 @@ _FEW_FAILURES = 20
 _FEWEST_PAST_A_TURN = 3
 _VERBS = {"I": "rises", "D": "falls"}
 _TRENDS = {
-    "C": "The risk of failing is the same at every age.",
-    "I": "The risk of failing rises with age, as with wear.",
-    "D": "The risk of failing falls with age: survivors are the safer ones.",
+    "C": "is the same at every age",
+    "I": "rises with age, as with wear",
+    "D": "falls with age: survivors are the safer ones",
 }
 
 
@@ -187,15 +187,16 @@ def _hazard(fit: Fit, unit: str | None) -> tuple[str, Finding]:
     if not pattern:
         return "", Finding("Hazard: unknown", "Its shape cannot be computed at these estimates.")
     if len(pattern) == 1:
-        detail = _TRENDS[pattern]
+        course = _TRENDS[pattern]
     else:
         ends = [f" until about {format_time(turn, unit, 2)}" for turn in turns]
         ends += [""] * (len(pattern) - len(ends))
         legs = (_VERBS[letter] + end for letter, end in zip(pattern, ends, strict=True))
-        detail = f"The risk of failing {', then '.join(legs)}."
+        course = ", then ".join(legs)
+    detail = f"By this model, the risk of failing {course}."
     if len(unseen):
         ages = listed(format_time(turn, unit, 2) for turn in unseen)
-        detail += f" The model also turns at {ages}, where the data are too thin to tell."
+        detail += f" It also turns at {ages}, where the data are too thin to tell."
     name = shape_name(pattern) if len(pattern) < 3 else ", ".join(map(_VERBS.__getitem__, pattern))
     return pattern, Finding(f"Hazard: {name}", detail)
 

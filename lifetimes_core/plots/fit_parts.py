@@ -164,7 +164,7 @@ def add_band(
             showlegend=name is not None,
             mode="none",
             fill="toself",
-            fillcolor=translucent(colour),
+            fillcolor=translucent(colour, 0.25),
             hoverinfo="skip",
         )
 

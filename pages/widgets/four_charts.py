@@ -1,6 +1,6 @@
 """Density, CDF, P-P and TTT side by side under one key, and the options for how they look."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable
 from dataclasses import dataclass
 from html import escape
 
@@ -69,11 +69,12 @@ def display_options(data: ChosenData) -> Display:
     return Display(TimeAxis(data.unit, data.quantity, _SCALES[scale]), bins, large)
 
 
-def kept_styles(labels: Iterable[str], page: str) -> Styles:
-    """A line for each model, which stays the same while others come and go."""
+def kept_styles(data: ChosenData, curves: Curves, page: str) -> Styles:
+    """A line for each model, which stays the same on these data while others come and go."""
     key = f"{page}_line_slots"
-    slots = st.session_state[key] = keep_slots(labels, st.session_state.get(key, {}))
-    return {label: line_style(slot, 2.2) for label, slot in slots.items()}
+    slots = keep_slots(curves, st.session_state.get(key, {}).get(data.key, {}))
+    st.session_state[key] = {data.key: slots}
+    return {label: line_style(slots[label], 2.2) for label in curves}
 
 
 def drawing_key(curves: Curves, styles: Styles) -> Hashable:

@@ -26,7 +26,7 @@ class _Entry:
 class Store:
     """Forgets what has gone longest unused."""
 
-    def __init__(self, most: int, data_key: str = "") -> None:
+    def __init__(self, most: int, data_key: Hashable = None) -> None:
         self.most, self.data_key = most, data_key
         self.entries: OrderedDict[Hashable, _Entry] = OrderedDict()
         self._lock = Lock()
@@ -48,9 +48,10 @@ def shared_store() -> Store:
 def _store_for(data: ChosenData) -> Store:
     if data.dataset:
         return shared_store()
-    own = st.session_state.get("own_results")
-    if own is None or own.data_key != data.key:
-        own = st.session_state["own_results"] = Store(MOST_PER_VISITOR, data.key)
+    # A fit carries its sample's notes into a report, so they count as part of the data.
+    own, data_key = st.session_state.get("own_results"), (data.key, data.sample.notes)
+    if own is None or own.data_key != data_key:
+        own = st.session_state["own_results"] = Store(MOST_PER_VISITOR, data_key)
     return own
 
 

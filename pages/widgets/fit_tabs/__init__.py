@@ -45,12 +45,9 @@ def show_tabs(analysis: Analysis) -> None:
     _ways_out(analysis)
     # Tabs forget their place on a change of page, so it is kept apart from them.
     state = st.session_state
-    tabs = st.tabs(
-        list(TABS),
-        default=None if "fit_tab" in state else state.get("fit_last_tab"),
-        key="fit_tab",
-        on_change="rerun",
-    )
+    if "fit_tab" not in state and "fit_last_tab" in state:
+        state["fit_tab"] = state["fit_last_tab"]
+    tabs = st.tabs(list(TABS), key="fit_tab", on_change="rerun")
     for tab, (title, show) in zip(tabs, TABS.items(), strict=True):
         if tab.open:
             state["fit_last_tab"] = title
