@@ -17,7 +17,7 @@ from lifetimes_core.studies.study import Study
 
 TRUTH, N = {"alpha": 1.5, "lam": 0.5}, 50
 _ONE_THREAD = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1")
-_LOG_NORM = 1 - np.log(np.e - 1)
+_LOG_NORM = 1 - np.log(np.expm1(1))
 
 
 def _neg_loglik(logs: Array, x: Array) -> float:

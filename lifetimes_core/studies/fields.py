@@ -4,6 +4,7 @@ import re
 import shlex
 from collections.abc import Iterable, Mapping
 
+from lifetimes_core.arrays import Values
 from lifetimes_core.distributions.registry import get_model
 from lifetimes_core.errors import DataError
 from lifetimes_core.studies.design import Design, design_study
@@ -22,8 +23,8 @@ def from_fields(fields: Mapping[str, str]) -> Design:
         params,
         _numbers("n", given.get("n", "")),
         _words(given["methods"]) if "methods" in given else None,
-        _number("replications", given.get("replications", "1000")),  # type: ignore[arg-type]
-        _number("seed", given.get("seed", "0")),  # type: ignore[arg-type]
+        _number("replications", given.get("replications", "1000")),
+        _number("seed", given.get("seed", "0")),
         censoring=_number("censoring", given.get("censoring", "0")),
         ratio=_numbers("ratio", given["ratio"]) if "ratio" in given else None,
     )
@@ -60,11 +61,11 @@ def _words(text: str) -> list[str]:
     return re.findall(r"[^\s,;]+", text)
 
 
-def _numbers(name: str, text: str) -> list[float]:
+def _numbers(name: str, text: str) -> list[Values]:
     return [_number(name, word) for word in _words(text)]
 
 
-def _number(name: str, word: str) -> float:
+def _number(name: str, word: str) -> Values:
     try:
         # A long seed would lose digits as a float.
         return int(word) if word.isdecimal() and len(word) < 40 else float(word.replace("−", "-"))
