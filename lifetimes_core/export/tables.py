@@ -4,6 +4,7 @@ import csv
 import io
 import math
 import re
+from itertools import chain
 
 import pandas as pd
 
@@ -25,7 +26,7 @@ def to_csv(table: pd.DataFrame) -> bytes:
     """
     headings, rows = plain_rows(table)
     file = io.StringIO()
-    csv.writer(file).writerows(map(_defused, row) for row in [headings, *rows])
+    csv.writer(file).writerows(map(_defused, row) for row in chain([headings], rows))
     return file.getvalue().encode("utf-8-sig", errors="replace")
 
 

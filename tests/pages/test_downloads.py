@@ -1,0 +1,24 @@
+from streamlit.testing.v1 import AppTest
+
+from pages.widgets import downloads
+
+
+def buttons():
+    import lifetimes_core as lc
+    from pages.widgets.data_input import ChosenData
+    from pages.widgets.downloads import result_downloads, table_downloads
+
+    comparison = lc.compare([3, 8, 12, 14, 21], ["exponential"])
+    table_downloads(comparison.table, "../one")
+    table_downloads(comparison.table, "two")
+    result_downloads(ChosenData(comparison.sample, "Pasted data", "days", None, "key"), comparison)
+
+
+def test_no_file_is_built_before_a_click(monkeypatch):
+    built = []
+    for name in ("to_csv", "to_excel", "to_latex", "html_report", "python_script"):
+        monkeypatch.setattr(downloads, name, lambda *arguments: built.append(arguments))
+    app = AppTest.from_function(buttons, default_timeout=60).run()
+    assert not app.exception
+    assert len(app.get("download_button")) == 8
+    assert built == []
