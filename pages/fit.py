@@ -19,9 +19,12 @@ from pages.widgets.frame import reporting_errors, start_page
 from pages.widgets.remembered import is_remembered
 
 start_page("Fit")
-# On a phone, the list of models in the charts takes a line of its own.
-st.html("<style>div:has(> .st-key-drawn_slot) {min-width: 280px}</style>")
-with st.container():
+# Close rows keep the charts on the first screen. On a phone, the list of models gets its own line.
+st.html(
+    "<style>.stMainBlockContainer > .stVerticalBlock {gap: 0.5rem} "
+    "div:has(> .st-key-drawn_slot) {min-width: 280px}</style>"
+)
+with st.container(gap="xsmall"):
     data = choose_sample()
     fit_controls.follow_link()
 if data is None:

@@ -110,7 +110,7 @@ def _likelihood_ratio(pooled: Fit, fits: Mapping[str, Fit]) -> GroupTest:
     df = pooled.n_params * (len(fits) - 1)
     pvalue = float(special.chdtrc(df, statistic))
     if pvalue < SIGNIFICANCE:
-        text = f"A {label} fit for each group beats one for all by more than chance would explain."
+        text = f"Separate {label} fits beat one for all groups by more than chance would explain."
     else:
         text = f"One {label} fit could serve all the groups: chance could explain the differences."
     if irregular := [which for which, fit in every.items() if not fit.is_regular]:

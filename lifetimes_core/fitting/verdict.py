@@ -25,7 +25,7 @@ SIGNIFICANCE = 0.05
 _QUICK_REPLICATES = 199
 # Units times parameters squared, past which even a short bootstrap would hold up the verdict.
 _MOST_QUICK_WORK = 20_000
-_FEW_FAILURES = 20
+_FEW_FAILURES, _ENOUGH_FOR_A_SHAPE = 20, 100
 # A turn with fewer failures than this on one side is the model's doing, not the data's.
 _FEWEST_PAST_A_TURN = 3
 _VERBS = {"I": "rises", "D": "falls"}
@@ -212,6 +212,11 @@ def _fit_warnings(comparison: Comparison, fit: Fit, passed: bool | None) -> list
         warnings.append(
             f"{fit.model.label} has no scale parameter: in another unit of time it would fit "
             "these data differently."
+        )
+    if len(fit.params) == 1 and fit.sample.n_events < _ENOUGH_FOR_A_SHAPE:
+        warnings.append(
+            f"With one parameter, {fit.model.label} takes the hazard's shape as known. If it is "
+            "not, its intervals are too narrow: check them against a Weibull fit."
         )
     leader = next(iter(comparison.fits.values()))
     if (

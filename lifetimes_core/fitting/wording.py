@@ -110,7 +110,7 @@ def parameters_table(uncertainty: Uncertainty) -> pd.DataFrame:
         lower, upper = (math.nan, math.nan) if held else intervals.loc[name, ["lower", "upper"]]
         ends = {"below": lower <= domain.lower, "above": upper >= domain.upper}
         unbounded = " or ".join(side for side, is_open in ends.items() if is_open)
-        note = f"The data set no limit {unbounded}, short of the allowed range." * bool(unbounded)
+        note = f"Open interval: the data do not bound it from {unbounded}." * bool(unbounded)
         rows.append(
             {
                 "Parameter": parameter.symbol,

@@ -95,8 +95,9 @@ def answer_figure(answer: Answer, label: str) -> go.Figure:
             x=np.clip(ends, finite.min() if "type" in scale else 0, finite.max()),
             y=[names[0]] * 2,
             name=answer.interval.partition(":")[0] + " (open)" * bool(np.isinf(ends[1])),
-            mode="lines",
+            mode="lines+markers",
             line={"color": translucent(PALETTE[0], 0.4), "width": 10},
+            marker={"symbol": "line-ns-open", "color": PALETTE[0], "size": 12},
             hoverinfo="skip",
         )
     marker = {"color": [PALETTE[0]] + [DATA_COLOUR] * len(others), "size": 9}

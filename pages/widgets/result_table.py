@@ -28,6 +28,11 @@ _DECIMALS = {"−ℓ": 3, "AIC": 2, "AICc": 2, "BIC": 2, "HQIC": 2, "ΔAIC": 2, 
 _DECIMALS |= dict.fromkeys(["KS", "W*", "A*", "Textbook KS p", "Bootstrap KS p"], 4)
 _DECIMALS["Ratio a"] = 6
 _MOST_ROWS_IN_SIGHT = 11
+# On a phone a table scrolls sideways, rather than squeeze its sentences to a word a line.
+_UNSQUEEZED = (
+    "<style>@media (max-width: 640px) "
+    "{.stTable td p {width: max-content; max-width: 18rem}}</style>"
+)
 
 
 def _shown(value: object, heading: str) -> str:
@@ -38,13 +43,16 @@ def _shown(value: object, heading: str) -> str:
     if not isinstance(value, Real):
         return str(value)
     if heading in _DECIMALS and abs(float(value)) < 1e8:
-        return f"{value:,.{_DECIMALS[heading]}f}".replace("-", "−")
+        # A paper's 1178.5 must not read as 1178.500.
+        short = heading in ("−ℓ", "AIC") and value == round(float(value), 1)
+        return f"{value:,.{1 if short else _DECIMALS[heading]}f}".replace("-", "−")
     return format_number(float(value), 2 if "p-value" in heading else 4)
 
 
 def show_table(table: pd.DataFrame, name: str | None = None) -> None:
     """A short table whose text wraps. With a `name` for its files, it can be downloaded."""
     cells = {as_text(h): [as_text(_shown(v, h)) for v in table[h]] for h in table.columns}
+    st.html(_UNSQUEEZED)
     st.table(pd.DataFrame(cells), border="horizontal", hide_index=True)
     if name:
         table_downloads(table, name)

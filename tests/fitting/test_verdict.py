@@ -73,6 +73,7 @@ def test_warnings_name_groups_units_and_runaway_fits():
     warnings = " ".join(verdict_on(trial, chosen="lindley", models=[*USUAL, "lindley"]).warnings)
     assert "pools the groups, though they differ" in warnings
     assert "another unit of time" in warnings
+    assert "takes the hazard's shape as known" in warnings
     runaway = verdict_on(hard_case("one_failure_last"), chosen="weibull")
     assert runaway.fit.message in runaway.warnings
     assert any("only 1 failure" in warning for warning in runaway.warnings)

@@ -71,6 +71,9 @@ def _sub_models(analysis: Analysis) -> None:
     if not fit.model.sub_models:
         st.caption("No simpler model here is a special case of this one. Compare them by AIC.")
         return
+    if fit.method != "mle" or fit.fixed:
+        st.caption("That test needs a maximum-likelihood fit with no parameter held fixed.")
+        return
     by_bootstrap = can_imitate(fit.sample) and st.toggle(
         f"Find the p-values from {_SUB_MODEL_REPLICATES} bootstrap samples (slower)",
         key=_for_this_fit(analysis, "sub_bootstrap"),

@@ -39,6 +39,8 @@ def show(analysis: Analysis) -> None:
     for column, (name, figure) in zip(st.columns(2), figures.items(), strict=True):
         with column:
             show_chart(figure, f"{name}_by_group")
+    if sample.has_late_entry:
+        st.caption("Each survival curve starts from 1 at its own group's earliest entry.")
     st.markdown(f"**{as_text(fit_label(fit))}**, fitted to each group by maximum likelihood.")
     show_table(groups.table, "groups")
     share = st.segmented_control(
