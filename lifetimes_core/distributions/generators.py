@@ -19,6 +19,7 @@ from lifetimes_core.distributions.transforms import (
     odds_power,
     sf_power,
     transmute,
+    unit_tilt,
 )
 
 
@@ -74,7 +75,7 @@ _GENERATORS = (
         "km",
         "Kavya-Manoharan",
         (),
-        lambda base: exponential_tilt(base, -1.0),
+        lambda base: unit_tilt(base, -1.0),
         (
             r"F(x) = \frac{e}{e-1}\left(1-e^{-G(x)}\right)",
             r"f(x) = \frac{e}{e-1}\, g(x)\, e^{-G(x)}",
@@ -84,7 +85,7 @@ _GENERATORS = (
         "gkm",
         "Generalized Kavya-Manoharan",
         (_early_power("alpha"),),
-        lambda base, alpha: cdf_power(exponential_tilt(base, -1.0), alpha),
+        lambda base, alpha: cdf_power(unit_tilt(base, -1.0), alpha),
         (
             r"F(x) = \left[\frac{e}{e-1}\left(1-e^{-G(x)}\right)\right]^<alpha>",
             r"f(x) = <alpha>\left(\frac{e}{e-1}\right)^<alpha> g(x)\, e^{-G(x)}"
@@ -136,7 +137,7 @@ _GENERATORS = (
         "dus",
         "DUS",
         (),
-        lambda base: exponential_tilt(base, 1.0),
+        lambda base: unit_tilt(base, 1.0),
         (r"F(x) = \frac{e^{G(x)}-1}{e-1}", r"f(x) = \frac{g(x)\, e^{G(x)}}{e-1}"),
     ),
     Generator(

@@ -103,6 +103,28 @@ odds_as_cumhazard = Transform(
 incomplete_beta = Transform(beta_logs, beta_quantile, lambda _, b: b)
 
 
+def _unit_tilt(g: Logs, c: Values) -> Logs:
+    """For c = ±1 nothing overflows, so plain probabilities serve, at half the cost."""
+    below = -np.expm1(g.sf)
+
+    def sides(_: Logs) -> tuple[Values, Values, Values]:
+        left = below < 0.5
+        exponent = np.where(left, c * below, -c * np.exp(g.sf))
+        norm = np.where(left, np.expm1(c), np.expm1(-c))
+        tail = np.expm1(exponent) / norm
+        near = np.log(tail)
+        if np.any(underflow := tail < 1e-290):
+            near = np.where(underflow, np.minimum(g.cdf, g.sf) - np.log(np.abs(norm)), near)
+        return left, near, np.log1p(-tail)
+
+    return Logs(
+        sides=sides,
+        cdf=lambda s: np.where(*s.sides),
+        sf=lambda s: np.where(~s.sides[0], *s.sides[1:]),
+        pdf=lambda _: g.pdf + c * below + np.log(c / np.expm1(c)),
+    )
+
+
 def _tilt(g: Logs, c: Values) -> Logs:
     size = np.abs(c)
     norm = log_decay_average(size)
@@ -135,6 +157,7 @@ def _untilt(f: Logs, c: Values) -> Logs:
 
 # F = (e^{cG} − 1)/(e^c − 1).
 exponential_tilt = Transform(_tilt, _untilt)
+unit_tilt = Transform(_unit_tilt, _untilt)
 
 
 def _transmute(g: Logs, lam: Values) -> Logs:

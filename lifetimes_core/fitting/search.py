@@ -127,15 +127,14 @@ def _by_exact_route(problem: Problem) -> Estimates | None:
 
 def _by_equations(problem: Problem) -> Estimates:
     """Equations can have several solutions. The one sought lies near the least-squares fit."""
-    method, rows = problem.method, np.arange(len(problem))
+    method = problem.method
     assert method.rough_criterion is not None
     rough = replace(problem, method=replace(method, criterion=method.rough_criterion))
     nearby = estimate(replace(problem, method=METHODS["ls"])).params
     best = _best(rough, problem.locate(nearby)[:, None])
-    if (unsolved := rows[~(best.value < 1e-4)]).size:
+    if (unsolved := ~(best.value < 1e-4)).any():
         part = rough.rows(unsolved)
-        for whole, found in zip(best, _best(part, _most_promising(part, 4)), strict=True):
-            whole[unsolved] = found
+        _replace_rows(best, unsolved, _best(part, _most_promising(part, 4)))
     # Only what is nearly a solution is worth the precise criterion.
     close = best.value < 1
     return _concluded(
@@ -150,32 +149,41 @@ def _most_promising(problem: Problem, how_many: int) -> Array:
 
 
 def _by_search(problem: Problem, known: Known) -> Estimates:
-    rough = _on_summary(problem)
-    embedded = np.empty((len(problem), 0, len(problem.free)))
-    for sub in problem.model.sub_models:
-        simpler = estimate(Problem(sub.model, problem.method, problem.data), known)
-        point = problem.locate(sub.embed(simpler.params, problem.model.parameter_names))
-        embedded = np.hstack([embedded, point[:, None]])
-    starts = np.hstack([screened_starts(rough), embedded, *_best_on_edges(rough)])
+    rough, embedded = _on_summary(problem), list(_sub_model_fits(problem, known))
+    starts = [screened_starts(rough), *_best_on_edges(rough)]
     if problem.fixed:
-        unheld = estimate(replace(problem, fixed={}), known)
-        starts = np.hstack([starts, problem.locate(unheld.params)[:, None]])
-    best = _best(rough, starts)
+        starts.append(problem.locate(estimate(replace(problem, fixed={}), known).params)[:, None])
+    # A line of candidates leaves little to find, so there the sub-models serve only as a check.
+    if len(problem.free) > 2 or problem.fixed:
+        starts += embedded
+    best = _best(rough, np.hstack(starts))
+    most_steps = MOST_STEPS if rough is problem else _POLISHING_STEPS
     if rough is not problem:
-        best = _best(problem, best.point[:, None], _POLISHING_STEPS)
-    if not embedded.size:
+        best = _best(problem, best.point[:, None], most_steps)
+    if not embedded:
         return _concluded(problem, best)
 
     # A model never fits worse than its own sub-model.
-    floor = problem.objective(embedded, np.arange(len(problem)))
-    fallback = embedded[np.arange(len(problem)), floor.argmin(axis=1)]
-    floor = floor.min(axis=1)
-    if rough is not problem and (floor < best.value - 1e-6).any():
-        best = _best(problem, np.stack([best.point, fallback], axis=1), _POLISHING_STEPS)
-    worse = floor < best.value - 1e-6
-    best.point[worse], best.value[worse] = fallback[worse], floor[worse]
-    best.settled[worse] = False
-    return replace(_concluded(problem, best), spiked=worse & can_spike(problem))
+    points, rows = np.hstack(embedded), np.arange(len(problem))
+    values = problem.objective(points, rows)
+    floor, fallback = values.min(axis=1), points[rows, values.argmin(axis=1)]
+    if (worse := floor < best.value - 1e-7).any():
+        _replace_rows(best, worse, _best(problem.rows(worse), fallback[worse, None], most_steps))
+    spiked = floor < best.value - 1e-6
+    best.point[spiked], best.value[spiked] = fallback[spiked], floor[spiked]
+    best.settled[spiked] = False
+    return replace(_concluded(problem, best), spiked=spiked & can_spike(problem))
+
+
+def _sub_model_fits(problem: Problem, known: Known) -> Iterator[Array]:
+    for sub in problem.model.sub_models:
+        simpler = estimate(Problem(sub.model, problem.method, problem.data), known)
+        yield problem.locate(sub.embed(simpler.params, problem.model.parameter_names))[:, None]
+
+
+def _replace_rows(whole: Minimum, rows: Array, part: Minimum) -> None:
+    for old, new in zip(whole, part, strict=True):
+        old[rows] = new
 
 
 def _best_on_edges(problem: Problem) -> Iterator[Array]:
