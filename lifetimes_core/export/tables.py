@@ -4,7 +4,6 @@ import csv
 import io
 import math
 import re
-from itertools import chain
 
 import pandas as pd
 
@@ -26,7 +25,9 @@ def to_csv(table: pd.DataFrame) -> bytes:
     """
     headings, rows = plain_rows(table)
     file = io.StringIO()
-    csv.writer(file).writerows(map(_defused, row) for row in chain([headings], rows))
+    writer = csv.writer(file)
+    writer.writerow(map(_defused, headings))
+    writer.writerows(map(_defused, row) for row in rows)
     return file.getvalue().encode("utf-8-sig", errors="replace")
 
 

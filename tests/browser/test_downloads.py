@@ -24,7 +24,7 @@ def test_an_uploads_results_leave_in_every_format(page, tmp_path, monkeypatch):
     settle(page)
 
     ranking = pd.read_csv(io.BytesIO(saved(page, "CSV")), index_col=0)
-    workbook = pd.read_excel(io.BytesIO(saved(page, "Excel")), index_col=0)
+    workbook = pd.read_excel(io.BytesIO(saved(page, "Excel")), index_col=0, engine="openpyxl")
     pd.testing.assert_frame_equal(workbook, ranking)
     aic = ranking.loc["Weibull", "AIC"]
     assert f"{aic:.2f}" in saved(page, "LaTeX").decode("ascii")
