@@ -4,7 +4,6 @@ from functools import cache
 from itertools import product
 
 import numpy as np
-from scipy.stats import qmc
 
 from lifetimes_core.arrays import Array
 from lifetimes_core.fitting.problem import Problem
@@ -21,8 +20,7 @@ _LEVELS = {
 def _spread(dimensions: int) -> Array:
     if dimensions in _LEVELS or not dimensions:
         return np.array(list(product(_LEVELS.get(dimensions, ()), repeat=dimensions)), dtype=float)
-    even = 2 * qmc.Halton(dimensions, scramble=False).random(400)[1:] - 1
-    return np.sinh(2.3 * even)
+    return np.sinh(np.random.default_rng(0).uniform(-2.3, 2.3, (400, dimensions)))
 
 
 def screened_starts(problem: Problem) -> Array:
