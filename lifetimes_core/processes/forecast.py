@@ -18,9 +18,10 @@ if TYPE_CHECKING:
 
 MOST_FAILURES = 100
 _FUTURES = 20_000
-_CANDIDATES = 4_000
+# A short history has long tails to explore, and its likelihood is cheap.
+_FEWEST_CANDIDATES, _TIMES_EVALUATED = 4_000, 240_000
 # Candidates come from Student's t, whose tails reach wherever the likelihood does.
-_DEGREES = 4
+_DEGREES = 2
 # From this many gaps on, the likelihood is as good as normal.
 _LONG_HISTORY = 1_000
 
@@ -55,8 +56,9 @@ def _plausible_points(fit: "GeometricFit", rng: np.random.Generator) -> Array:
     k = len(curvature)
     if len(fit.gaps) >= _LONG_HISTORY:
         return best + rng.standard_normal((_FUTURES, k)) @ spread.T
-    steps = rng.standard_normal((_CANDIDATES, k))
-    steps /= np.sqrt(rng.chisquare(_DEGREES, (_CANDIDATES, 1)) / _DEGREES)
+    count = max(_FEWEST_CANDIDATES, _TIMES_EVALUATED // len(fit.gaps))
+    steps = rng.standard_normal((count, k))
+    steps /= np.sqrt(rng.chisquare(_DEGREES, (count, 1)) / _DEGREES)
     steps[0] = 0  # the fit itself, so that one candidate at least has a likelihood
     points = best + steps @ spread.T
     log_weight = (_DEGREES + k) / 2 * np.log1p((steps**2).sum(axis=1) / _DEGREES)
@@ -68,5 +70,5 @@ def _plausible_points(fit: "GeometricFit", rng: np.random.Generator) -> Array:
     log_weight = np.where(np.isfinite(log_weight), log_weight, -np.inf)
     weight = np.exp(log_weight - log_weight.max())
     # Capped, so that no lone candidate far out decides the forecast.
-    weight = np.minimum(weight, weight.mean() * np.sqrt(_CANDIDATES))
+    weight = np.minimum(weight, weight.mean() * np.sqrt(count))
     return rng.choice(points, _FUTURES, p=weight / weight.sum())
