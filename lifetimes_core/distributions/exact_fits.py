@@ -55,3 +55,32 @@ def weibull(log_time: Array, failed: Array, units: Array) -> ExactFit:
     covariance = np.array([[variance, cross], [cross, 1 / (failures * shape**2) + lever * cross]])
     params = {"shape": shape, "scale": np.exp(top + log_scale)}
     return ExactFit(params, neg_loglik, covariance.transpose(2, 0, 1))
+
+
+def gkme(log_time: Array, failed: Array, units: Array) -> ExactFit:
+    """Newton's method on the log of the rate, with the power profiled out. No censoring."""
+    x, n = np.exp(log_time), failed.sum(axis=1)
+    lam = np.where((failed == units).all(axis=1), n / np.vecdot(failed, x), np.nan)
+    log_norm = 1 - np.log(np.e - 1)
+    for _ in range(40):
+        u = lam[:, None] * x
+        g = -np.expm1(-u)
+        grown, slope = np.expm1(g), u * np.exp(-u)
+        # The KME's log CDF, summed, and the derivative of each of its terms.
+        total, rise = np.vecdot(failed, np.log(grown) - g + log_norm), slope / grown
+        alpha = -n / total
+        cross = alpha * np.vecdot(failed, rise)
+        power = alpha[:, None] - 1
+        score = n + np.vecdot(failed, power * rise - u - slope)
+        bend = np.vecdot(failed, u + slope * (1 - u) - power * rise * (1 - u - rise * (1 + grown)))
+        information = bend - cross**2 / n
+        step = np.where(information > 0, score / information, np.sign(score))
+        moving = np.abs(step) > 1e-9
+        if not moving.any():
+            break
+        lam = lam * np.exp(np.where(moving, np.clip(step, -1, 1), 0))
+    # A larger power multiplies the rounding of the log CDF.
+    alpha = np.where(~moving & (information > 0) & (alpha > 0) & (alpha < 1e5), alpha, np.nan)
+    loglik = n * (np.log(alpha * lam) + log_norm - 1) - total - np.vecdot(failed, u + g)
+    covariance = np.array([[bend, cross], [cross, n]]) / (n * information)
+    return ExactFit({"alpha": alpha, "lam": lam}, -loglik, covariance.transpose(2, 0, 1))

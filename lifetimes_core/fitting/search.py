@@ -194,7 +194,11 @@ def _best_on_edges(problem: Problem) -> Iterator[Array]:
             if domain.closed and np.isfinite(end) and name != problem.model.law.threshold:
                 edge = replace(problem, fixed={**problem.fixed, name: end})
                 point = _best(edge, screened_starts(edge)).point
-                yield problem.locate(edge.params_at(point))[:, None]
+                params = edge.params_at(point)
+                yield problem.locate(params)[:, None]
+                # A first step from the bound overshoots a valley just inside it, as GRL often has.
+                inside = end + (0.2 if end == domain.lower else -0.2)
+                yield problem.locate({**params, name: inside})[:, None]
 
 
 def _on_summary(problem: Problem) -> Problem:

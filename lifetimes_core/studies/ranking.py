@@ -8,7 +8,6 @@ from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 import numpy as np
-from scipy.stats import rankdata
 
 from lifetimes_core.arrays import Array
 from lifetimes_core.studies.accuracy import CellResult
@@ -33,7 +32,13 @@ class Ranking(NamedTuple):
         leader = sums[:1].argmin(axis=-1)[..., None]
         level = sums <= np.take_along_axis(sums, leader, axis=-1)
         close = level[0] | (level[1:].mean(axis=0) >= _CATCHES_UP)
-        return cls(sums[0], rankdata(sums[0], axis=-1), close)
+        return cls(sums[0], _ranks(sums[0]), close)
+
+
+def _ranks(values: Array) -> Array:
+    """Along the last axis, ties sharing their mean. Importing SciPy's would slow every start."""
+    own, others = values[..., :, None], values[..., None, :]
+    return ((own > others).sum(axis=-1) + (own >= others).sum(axis=-1) + 1) / 2
 
 
 @np.errstate(all="ignore")
@@ -55,7 +60,7 @@ def measure_ranks(result: CellResult, measure: str) -> Array:
     logs = np.log(score)[:, None] + weights @ relative
     # Rounded, so that methods that are the same but for the solver's last digits tie.
     logs = np.where(np.isnan(logs), np.inf, logs.round(5))
-    return rankdata(logs.transpose(1, 2, 0), axis=-1)
+    return _ranks(logs.transpose(1, 2, 0))
 
 
 def rank_sums(result: CellResult, basis: Basis) -> Array:
@@ -69,4 +74,4 @@ def rank_sums(result: CellResult, basis: Basis) -> Array:
 def rank_study(results: Sequence[CellResult], basis: Basis) -> tuple[Ranking, Ranking]:
     """Partial ranks (cell, method), and overall ranks (method) from their sum."""
     sums = np.stack([rank_sums(result, basis) for result in results], axis=1)
-    return Ranking.of(sums), Ranking.of(rankdata(sums, axis=-1).sum(axis=1))
+    return Ranking.of(sums), Ranking.of(_ranks(sums).sum(axis=1))

@@ -52,7 +52,7 @@ def test_a_zero_is_noted_and_does_not_turn_the_hazard():
 
 
 @pytest.mark.parametrize("sample", [BLADDER, GEHAN], ids=["complete", "censored"])
-@pytest.mark.parametrize("name", ["exponential", "weibull"])
+@pytest.mark.parametrize("name", ["exponential", "weibull", "gkme"])
 def test_an_exact_route_agrees_with_the_general_solver(sample, name):
     exact, searched = lc.fit(sample, name), lc.fit(sample, replace(lc.MODELS[name], exact_fit=None))
     assert exact.params == pytest.approx(searched.params, rel=1e-6)

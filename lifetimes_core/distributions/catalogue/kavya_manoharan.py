@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from lifetimes_core.distributions import exact_fits
 from lifetimes_core.distributions.catalogue.classical import (
     BURR_X,
     BURR_XII,
@@ -31,6 +32,7 @@ GKME = _gkm(
     title="Generalized Kavya-Manoharan exponential (GKME)",
     short_title="GKME",
     sub_models=(SubModel(KME, "α = 1", {"alpha": 1.0}),),
+    exact_fit=exact_fits.gkme,
 )
 
 GKM_BURR_X = _gkm(BURR_X, name="gkm_burr_x", title="GKM Burr X")
