@@ -20,6 +20,10 @@ FARTHEST = 30.0
 _CHUNK = 16_000
 EVERY_ROW = slice(None)
 
+# Once glibc has freed one large block, it stops handing each chunk's scratch memory back to the
+# system. Without this, page faults take up to half the time of a study.
+np.empty(2**21)
+
 
 @dataclass(frozen=True)
 class Problem:
