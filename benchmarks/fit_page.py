@@ -1,7 +1,6 @@
 """Time to the first chart of the Fit and Data sets pages in Chromium, beside the home page's."""
 
 import statistics
-import time
 
 from playwright.sync_api import Page
 
@@ -10,21 +9,27 @@ from tests.live_app import open_browser, running_server, settle
 VISITS = 5
 # Each of these is ranked for the first time when it is visited.
 UNSEEN = ("leukemia", "bank_waiting", "vehicle_fatalities")
+# Timed in the page, from the start of navigation. Polling from outside would add its own delay.
+WATCH = """new MutationObserver((_, observer) => {
+  if (!document.querySelector(".js-plotly-plot .main-svg")) return;
+  observer.disconnect();
+  requestAnimationFrame(() => (window.firstChart = performance.now()));
+}).observe(document, {childList: true, subtree: true})"""
 
 
 def _first_chart(page: Page, url: str) -> float:
-    started = time.perf_counter()
+    page.goto("about:blank")
     page.goto(url)
-    page.wait_for_selector(".js-plotly-plot .main-svg")
-    waited = time.perf_counter() - started
+    page.wait_for_function("window.firstChart")
     settle(page)
-    return waited
+    return page.evaluate("window.firstChart") / 1000
 
 
 def run() -> None:
     with running_server() as server, open_browser() as browser:
         page = browser.new_page(base_url=server.url, viewport={"width": 1280, "height": 720})
         page.set_default_timeout(120_000)
+        page.add_init_script(WATCH)
         for url in ("/", "/fit", "/datasets"):
             _first_chart(page, url)
         jobs = {
