@@ -22,9 +22,9 @@ window.timeUntil = (done, start = performance.now()) => {
                             : setTimeout(look, 20);
   look();
 };
-const inShadows = selector => [...document.querySelectorAll("[data-testid*=Bidi], [data-testid*=Bidi] *")]
-  .some(element => element.shadowRoot?.querySelector(selector));
-window.has = selector => document.querySelector(selector) || inShadows(selector);
+const hosts = () => [...document.querySelectorAll("[data-testid*=Bidi], [data-testid*=Bidi] *")];
+window.has = selector =>
+  [document, ...hosts().map(host => host.shadowRoot)].some(root => root?.querySelector(selector));
 """
 
 

@@ -11,6 +11,7 @@ from lifetimes_core.errors import DataError
 from lifetimes_core.fitting.fit import Fit, fit
 from lifetimes_core.samples.sample import Sample
 
+OBSTACLES = (DataError, ArithmeticError, np.linalg.LinAlgError)
 _DISTANCES = ("ks", "w_star", "a_star")
 
 
@@ -24,11 +25,19 @@ def try_fit(
     model = get_model(model)
     try:
         return fit(sample, model, method, fixed)
-    except (DataError, ArithmeticError, np.linalg.LinAlgError) as error:
-        unknown = dict.fromkeys(model.parameter_names, math.nan)
-        return Fit(
-            model, sample, method, unknown, math.nan, "failed", str(error), {**(fixed or {})}
-        )
+    except OBSTACLES as error:
+        return failed_fit(sample, model, method, error, fixed)
+
+
+def failed_fit(
+    sample: Sample,
+    model: Model,
+    method: str,
+    error: Exception,
+    fixed: Mapping[str, float] | None = None,
+) -> Fit:
+    unknown = dict.fromkeys(model.parameter_names, math.nan)
+    return Fit(model, sample, method, unknown, math.nan, "failed", str(error), {**(fixed or {})})
 
 
 def distances(result: Fit) -> dict[str, float | None]:

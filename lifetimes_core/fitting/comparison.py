@@ -15,6 +15,7 @@ from lifetimes_core.distributions.catalogue import MODELS, classical
 from lifetimes_core.distributions.model import Model
 from lifetimes_core.distributions.registry import get_model
 from lifetimes_core.errors import DataError
+from lifetimes_core.fitting.attempt import OBSTACLES, distances, failed_fit
 from lifetimes_core.fitting.criteria import get_method
 from lifetimes_core.fitting.fit import Fit, fit_prepared
 from lifetimes_core.fitting.requirements import check_spread, observations_for
@@ -111,17 +112,12 @@ def _complexity(fit: Fit) -> tuple[int, bool, bool, float]:
 
 
 def _row(fit: Fit) -> dict[str, object]:
-    try:
-        goodness = fit.goodness_of_fit()
-    except DataError:
-        goodness = None
-    distances = {name: getattr(goodness, name, None) for name in ("ks", "w_star", "a_star")}
     return {
         "model": fit.model.name,
         "title": fit.model.label,
         **{name: getattr(fit, name) for name in ("status", "n_params", "loglik", "aic")},
         **{name: getattr(fit, name) for name in ("aicc", "bic", "hqic")},
-        **{name: math.nan if value is None else value for name, value in distances.items()},
+        **{name: math.nan if value is None else value for name, value in distances(fit).items()},
         "unit_free": fit.model.unit_free,
         "message": fit.message,
     }
@@ -146,9 +142,8 @@ def compare(
     for model in chosen:
         try:
             fits.append(fit_prepared(sample, data, model, estimator, {}, known))
-        except (DataError, ArithmeticError, np.linalg.LinAlgError) as error:
-            unknown = dict.fromkeys(model.parameter_names, math.nan)
-            fits.append(Fit(model, sample, method, unknown, math.nan, "failed", str(error)))
+        except OBSTACLES as error:
+            fits.append(failed_fit(sample, model, method, error))
         if progress:
             progress(len(fits), len(chosen))
     fits.sort(key=lambda f: (math.isnan(f.aic), 0 if math.isnan(f.aic) else f.aic))

@@ -1,12 +1,11 @@
 """Tables of results: short numbers on the page, and full ones in the downloads."""
 
 from collections.abc import Mapping, Sequence
-from numbers import Integral, Real
 
 import pandas as pd
 import streamlit as st
 
-from lifetimes_core.formatting import format_number
+from lifetimes_core.export.cells import cell_text
 from pages.widgets.downloads import table_downloads
 from pages.widgets.frame import as_text
 
@@ -23,10 +22,6 @@ SCORE_MEANINGS = {
     "W*": "Cramér-von Mises, as papers print it: the squared gaps, added up.",
     "A*": "Anderson-Darling, as papers print it: like W*, with more weight in the tails.",
 }
-# What matters in these is the difference between rows, so they keep their decimals.
-_DECIMALS = {"−ℓ": 3, "AIC": 2, "AICc": 2, "BIC": 2, "HQIC": 2, "ΔAIC": 2, "Weight": 3}
-_DECIMALS |= dict.fromkeys(["KS", "W*", "A*", "Textbook KS p", "Bootstrap KS p"], 4)
-_DECIMALS["Ratio a"] = 6
 _MOST_ROWS_IN_SIGHT = 11
 # On a phone a table scrolls sideways, rather than squeeze its sentences to a word a line.
 _UNSQUEEZED = (
@@ -36,17 +31,10 @@ _UNSQUEEZED = (
 
 
 def _shown(value: object, heading: str) -> str:
-    if pd.isna(value):
-        return "–"
-    if isinstance(value, Integral):
-        return f"{value:,}"
-    if not isinstance(value, Real):
-        return str(value)
-    if heading in _DECIMALS and abs(float(value)) < 1e8:
-        # A paper's 1178.5 must not read as 1178.500.
-        short = heading in ("−ℓ", "AIC") and value == round(float(value), 1)
-        return f"{value:,.{1 if short else _DECIMALS[heading]}f}".replace("-", "−")
-    return format_number(float(value), 2 if "p-value" in heading else 4)
+    # A paper's 1178.5 must not read as 1178.500.
+    if heading in ("−ℓ", "AIC") and isinstance(value, float) and value == round(value, 1):
+        return f"{value:,.1f}".replace("-", "−") if abs(value) < 1e8 else cell_text(value)
+    return cell_text(value, heading)
 
 
 def show_table(table: pd.DataFrame, name: str | None = None) -> None:
