@@ -72,7 +72,7 @@ def _runaway(problem: Problem, minimum: Minimum) -> str:
     # An anchor can be far out for no worse reason than the unit of time.
     if len(plain) == len(far) or any(not problem.is_anchor(p) or abs(far[p]) > 99 for p in far):
         moves = listed(f"{_named(p)} runs to {_end(p, z)}" for p, z in far.items())
-        return f"No finite optimum: the fit keeps improving, or stays level, as {moves}."
+        return f"No finite optimum found: the fit keeps improving, or stays level, as {moves}."
     flattest = np.abs(principal_axes(minimum.hessian)[1][0, :, 0])
     loose = [p for p, part in zip(problem.free, flattest, strict=True) if part > flattest.max() / 3]
     what = "likelihood" if problem.method is MLE else "criterion"

@@ -34,7 +34,10 @@ def _table(rows: Iterable[Mapping[str, object]]) -> None:
     st.table(pd.DataFrame(rows), border="horizontal", hide_index=True)
 
 
-def _charts(d: Distribution, charts: Mapping[Callable[[Distribution], go.Figure], str]) -> None:
+Captions = dict[Callable[[Distribution], go.Figure], str]
+
+
+def _charts(d: Distribution, charts: Captions) -> None:
     for column, (draw, caption) in zip(st.columns(len(charts)), charts.items(), strict=True):
         with column:
             show_chart(draw(d), draw.__name__.removesuffix("_figure"))
@@ -129,7 +132,7 @@ def surfaces(view: View) -> None:
 
 
 def remaining_life(view: View) -> None:
-    charts = {
+    charts: Captions = {
         properties.residual_life_figure: "The average time left to a survivor of this age.",
         properties.inactivity_figure: "How long ago a unit found failed did fail, on average.",
         properties.reversed_hazard_figure: "Among units found failed, the rate of having only "
@@ -141,7 +144,7 @@ def remaining_life(view: View) -> None:
 
 
 def inequality(view: View) -> None:
-    charts = {
+    charts: Captions = {
         properties.model_ttt_figure: "Total time on test (TTT): the time lived so far by all "
         "units, as a share of all they will live. It arches where the hazard rises, and sags "
         "where it falls.",

@@ -94,8 +94,8 @@ def show_estimates(history: History) -> None:
         rows.append({"Estimator": title, **values, **scores})
     show_table(_without_empty_caution(pd.DataFrame(rows)), "estimators")
     st.caption(_ERRORS)
-    values = {name: repr(value) for name, value in {**fit.params, "ratio": fit.ratio}.items()}
-    query = {"model": fit.model.name, **values, "n": str(len(fit.gaps))}
+    truth = {name: repr(value) for name, value in {**fit.params, "ratio": fit.ratio}.items()}
+    query = {"model": fit.model.name, **truth, "n": str(len(fit.gaps))}
     link_to("Which estimator is best for a history like this?", "pages/estimators.py", query)
 
 
