@@ -11,6 +11,8 @@ import numpy as np
 
 from lifetimes_core.arrays import Array
 
+_ENOUGH_FOR_A_START = 2000
+
 
 class ExactFit(NamedTuple):
     params: dict[str, Array]
@@ -29,22 +31,29 @@ def weibull(log_time: Array, failed: Array, units: Array) -> ExactFit:
     """Newton's method on the log of the shape, with the scale profiled out."""
     top = log_time.max(axis=1)
     y = log_time - top[:, None]  # at most 0, so no power overflows
-    failures = failed.sum(axis=1)
+    squared, failures = y * y, failed.sum(axis=1)
     mean_failed = np.vecdot(failed, y) / failures
-    spread = np.sqrt(np.vecdot(failed, (y - mean_failed[:, None]) ** 2) / failures)
+    spread = np.sqrt(np.abs(np.vecdot(failed, squared) / failures - mean_failed**2))
     shape = np.maximum(1.28 / np.maximum(spread, -mean_failed), -1 / mean_failed)
+    if (stride := y.shape[1] // _ENOUGH_FOR_A_START) > 1:
+        rough = weibull(*(array[:, ::stride] for array in (log_time, failed, units)))
+        shape = np.where(np.isfinite(rough.neg_loglik), rough.params["shape"], shape)
     shape = np.where(mean_failed < -1e-12, shape, np.nan)
+    weight = np.empty_like(y)
     for _ in range(60):
-        weight = units * np.exp(shape[:, None] * y)
-        total, weighted = weight.sum(axis=1), weight * y
-        mean = weighted.sum(axis=1) / total
-        information = 1 + shape**2 * (np.vecdot(weighted, y) / total - mean**2)
+        np.exp(np.multiply(shape[:, None], y, out=weight), out=weight)
+        weight *= units
+        total = weight.sum(axis=1)
+        mean = np.vecdot(weight, y) / total
+        information = 1 + shape**2 * (np.vecdot(weight, squared) / total - mean**2)
         step = (1 + shape * (mean_failed - mean)) / information
-        moving = np.abs(step) > 1e-11
+        moving = np.abs(step) > 1e-8
+        change = shape * np.expm1(np.clip(step, -1, 1))
+        shape = shape + change
         if not moving.any():
             break
-        shape = shape * np.exp(np.where(moving, np.clip(step, -1, 1), 0))
-    shape = np.where(moving, np.nan, shape)
+    # The last step is so short that the total follows it in a straight line.
+    shape, total = np.where(moving, np.nan, shape), total * (1 + change * mean)
 
     log_scale = np.log(total / failures) / shape
     neg_loglik = failures * (

@@ -18,7 +18,7 @@ from lifetimes_core.distributions.registry import get_model
 from lifetimes_core.errors import DataError
 from lifetimes_core.fitting import goodness, nested, uncertainty
 from lifetimes_core.fitting.criteria import METHODS, MLE, Method, get_method
-from lifetimes_core.fitting.messages import explain
+from lifetimes_core.fitting.messages import CONVERGED, explain
 from lifetimes_core.fitting.observations import Observations
 from lifetimes_core.fitting.problem import Problem
 from lifetimes_core.fitting.requirements import check_failures, observations_for
@@ -167,7 +167,25 @@ def fit(
     held = {name: _one_value(model, name, value) for name, value in (fixed or {}).items()}
     if len(held) == len(model.parameters):
         raise DataError("Every parameter is held fixed, so there is nothing to estimate.")
+    if estimator is MLE and not held and (direct := _by_exact_route(sample, model)):
+        return direct
     return fit_prepared(sample, observations_for(sample, estimator), model, estimator, held, {})
+
+
+@np.errstate(all="ignore")
+def _by_exact_route(sample: Sample, model: Model) -> Fit | None:
+    """On the rows as they are: sorting a large sample would take longer than fitting it."""
+    if not model.exact_fit or sample.has_intervals or sample.has_late_entry:
+        return None
+    units = sample.count.astype(float)[None]
+    found = model.exact_fit(np.log(sample.lower)[None], units * sample.is_exact, units)
+    params = {name: found.params[name].item() for name in model.parameter_names}
+    errors = np.sqrt(found.covariance[0].diagonal()) * list(params.values())
+    if not np.isfinite(found.neg_loglik + errors).all():
+        return None
+    result = Fit(model, sample, MLE.name, params, found.neg_loglik.item(), "converged", CONVERGED)
+    vars(result)["stderr"] = dict(zip(params, errors.tolist(), strict=True))
+    return result
 
 
 def _one_value(model: Model, name: str, value: float) -> float:
@@ -194,7 +212,4 @@ def fit_prepared(
     message = explain(problem, found, known)
     result = Fit(model, sample, method.name, params, criterion, status, message, fixed)
     vars(result)["problem"] = problem
-    if found.covariance is not None:
-        relative = np.sqrt(found.covariance[0].diagonal()).tolist()
-        vars(result)["stderr"] = {n: params[n] * r for n, r in zip(params, relative, strict=True)}
     return result

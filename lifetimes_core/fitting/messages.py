@@ -11,6 +11,7 @@ from lifetimes_core.formatting import listed
 
 # A coordinate beyond this is well on its way to the end of its range.
 _FAR = 6.0
+CONVERGED = "Converged to a proper optimum."
 
 
 @np.errstate(all="ignore")
@@ -18,7 +19,7 @@ def explain(problem: Problem, estimates: Estimates, known: Known) -> str:
     """Why the one fit in `estimates` has its status."""
     status = estimates.status[0]
     if status == "converged":
-        return "Converged to a proper optimum."
+        return CONVERGED
     if status == "failed":
         return _failure(problem)
     if status == "boundary":

@@ -29,8 +29,6 @@ class Estimates:
     status: Array
     # Where the solver ended, if it was needed.
     minimum: Minimum | None = None
-    # Of the parameters' logarithms, from an exact route.
-    covariance: Array | None = None
     # True where every search ran into a spike, so that the parameters are a sub-model's.
     spiked: Array | None = None
 
@@ -115,11 +113,11 @@ def _by_exact_route(problem: Problem) -> Estimates | None:
         log_time = np.hstack([log_time, data.running.log[:, 0]])
         units = np.hstack([failed, data.running.weight[:, 0]])
         failed = np.hstack([failed, np.zeros_like(data.running.x[:, 0])])
-    params, criterion, covariance = route(log_time, failed, units)
+    params, criterion, _ = route(log_time, failed, units)
     solved = np.isfinite(criterion + sum(params.values()))
     if not solved.any():
         return None
-    result = Estimates(params, criterion, np.full(len(solved), "converged"), covariance=covariance)
+    result = Estimates(params, criterion, np.full(len(solved), "converged"))
     if not solved.all():
         result.fill(~solved, _by_search(problem.rows(~solved), {}))
     return result

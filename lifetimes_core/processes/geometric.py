@@ -15,6 +15,7 @@ from lifetimes_core.distributions.model import Model
 from lifetimes_core.distributions.registry import get_model
 from lifetimes_core.errors import DataError
 from lifetimes_core.fitting.fit import Fit, fit
+from lifetimes_core.fitting.messages import CONVERGED
 from lifetimes_core.fitting.problem import Problem
 from lifetimes_core.fitting.search import Estimates
 from lifetimes_core.fitting.wald import standard_errors
@@ -67,7 +68,7 @@ class GeometricFit(ProcessFit):
     @cached_property
     def message(self) -> str:  # type: ignore[override]
         if self.status == "converged":
-            return "Converged to a proper optimum."
+            return CONVERGED
         # With the ratio at its best, what is wrong with the process is wrong with the plain fit.
         log_ratio = self._rough_log_ratio if self.status == "failed" else math.log(self.ratio)
         try:

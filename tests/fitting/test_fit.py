@@ -60,6 +60,17 @@ def test_an_exact_route_agrees_with_the_general_solver(sample, name):
     assert exact.loglik == pytest.approx(searched.loglik, abs=1e-9)
 
 
+@pytest.mark.parametrize("in_order", [False, True])
+def test_the_weibull_route_holds_on_a_large_sample(in_order):
+    life, end = 10 * np.random.default_rng(1).weibull(1.5, (2, 20_000))
+    life = np.sort(life) if in_order else life
+    sample = lc.Sample(np.minimum(life, end), life <= end)
+    exact, searched = lc.fit(sample, "weibull"), lc.fit(sample, SEARCHED_WEIBULL)
+    assert exact.params == pytest.approx(searched.params, rel=1e-7)
+    assert exact.stderr == pytest.approx(searched.stderr, rel=1e-4)
+    assert exact.loglik == pytest.approx(searched.loglik, abs=1e-7)
+
+
 def test_the_unit_of_time_does_not_matter_to_a_model_with_a_scale():
     names = [name for name, model in lc.MODELS.items() if model.unit_free]
     sample = named_sample("vehicle_fatalities")
@@ -235,6 +246,7 @@ def test_a_batch_gives_what_single_fits_give(name):
     [
         ((lc.Sample([1, 2, 3], [0, 0, 0]), "weibull"), "no failures"),
         (([4, 4, 4], "weibull"), "All 3 values are equal"),
+        (([4, 4, 4], "gkme"), "All 3 values are equal"),
         (([4], "gamma"), "only one value"),
         (([1, 2, 2, 3], "egpl"), "4 parameters .* only 3 failure times"),
         ((BLADDER, "weibul"), "Did you mean 'weibull'"),
