@@ -9,7 +9,7 @@ import streamlit as st
 
 from lifetimes_core import DataError
 from lifetimes_core.arrays import Progress
-from lifetimes_core.resources import APP_FOLDER
+from pages.widgets.turns import taking_turns
 
 PAGES = {
     "app.py": ("Home", ":material/home:"),
@@ -30,8 +30,7 @@ def start_page(title: str, lead: str | None = None) -> None:
     st.html("<style>.stMainBlockContainer {padding: 3rem min(3vw, 2.5rem) 4rem}</style>")
     with st.sidebar:
         for script, (label, icon) in PAGES.items():
-            if (APP_FOLDER / script).exists():
-                st.page_link(script, label=label, icon=icon)
+            st.page_link(script, label=label, icon=icon)
     st.header(title, anchor=False)
     if lead:
         st.markdown(lead)
@@ -57,8 +56,15 @@ def reporting_errors() -> Iterator[None]:
 def progress_bar(label: str) -> Iterator[Progress]:
     """A `progress` callback for the core, whose bar goes away when the work ends."""
     slot = st.empty()
+
+    def report(done: int, total: int) -> None:
+        slot.progress(done / total, f"{label}: {done:,} of {total:,}")
+        if done < total:
+            wait_for_turn()
+
     try:
-        yield lambda done, total: slot.progress(done / total, f"{label}: {done:,} of {total:,}")
+        with taking_turns() as wait_for_turn:
+            yield report
     finally:
         slot.empty()
 

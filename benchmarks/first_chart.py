@@ -1,20 +1,17 @@
-"""The app in Chromium: each page's first chart, then a class of visitors at once."""
+"""Each page's first chart in Chromium."""
 
 import statistics
-import subprocess
 from contextlib import ExitStack
 
 from playwright.sync_api import Browser, Page
 
-import lifetimes_core as lc
 from tests.live_app import Server, open_browser, running_server, settle
 
 PAGES = ("", "learn", "shapes", "explore", "fit", "datasets", "estimators", "repairable")
-CLASS_SIZE, CLASSES = 20, 5
 CHART = ".js-plotly-plot .trace, .explorer .main[d]"
-PATIENCE_MS = 600_000
+PATIENCE_MS = 60_000
 
-# Waits are timed inside each page, so that one script can drive many pages at once.
+# Waits are timed inside the page. Polling from outside would add its own delay.
 STOPWATCH = """
 window.timeUntil = (done, start = performance.now()) => {
   window.waited = undefined;
@@ -62,53 +59,9 @@ def _first_charts(browser: Browser, server: Server) -> None:
             print(f"  /{path:12}{loads[0]:5.2f} {medians}", flush=True)
 
 
-def _spread(waits: list[float]) -> str:
-    return f"median {statistics.median(waits):.1f} s, longest {max(waits):.1f} s"
-
-
-def _megabytes(server: Server) -> float:
-    command = ["ps", "-o", "rss=", "-p", str(server.pid)]
-    return int(subprocess.run(command, capture_output=True, check=True).stdout) / 1024
-
-
-def _one_class(browser: Browser, server: Server, number: int) -> None:
-    """Everyone opens Fit together, then ranks all the models on a sample that is theirs alone."""
-    truth = lc.MODELS["weibull"](shape=1.5, scale=100)
-    with ExitStack() as stack:
-        pages = [_visitor(stack, browser, server) for _ in range(CLASS_SIZE)]
-        for page in pages:
-            page.goto("/fit", wait_until="commit")
-        opened = [_waited(page) for page in pages]
-        for seat, page in enumerate(pages):
-            page.get_by_text("Paste numbers").click()
-            times = truth.rvs(40 + seat, rng=CLASS_SIZE * number + seat)
-            page.get_by_role("textbox", name="Your numbers").fill(" ".join(map(str, times)))
-        for page in pages:
-            page.evaluate(
-                """() => {
-                  document.activeElement.blur();
-                  timeUntil(() => /\\b[45]\\d units[^]*Recommended:/.test(document.body.innerText));
-                }"""
-            )
-        ranked = [_waited(page) for page in pages]
-        for seat, page in enumerate(pages):
-            assert page.get_by_text(f"{40 + seat} units: {40 + seat} failed").count() > 0
-            assert page.get_by_test_id("stException").count() == 0
-        print(
-            f"  first chart: {_spread(opened)}; verdict on own data: {_spread(ranked)}; "
-            f"server {_megabytes(server):.0f} MB",
-            flush=True,
-        )
-
-
 def run() -> None:
     with running_server() as server, open_browser() as browser:
         _first_charts(browser, server)
-        print(
-            f"{CLASSES} classes of {CLASS_SIZE} in turn, their browsers on the server's own cores"
-        )
-        for number in range(CLASSES):
-            _one_class(browser, server, number)
 
 
 if __name__ == "__main__":
