@@ -2,14 +2,15 @@
 
 import os
 import platform
+import subprocess
 import sys
-from importlib import import_module
 from pathlib import Path
 
 # Every job and every peer gets one core, and reliability must not open a window.
 os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", MPLBACKEND="Agg")
 
-print(f"Python {platform.python_version()} on {platform.machine()}, {os.cpu_count()} cores")
+print(f"Python {platform.python_version()} on {platform.machine()}, {os.cpu_count()} cores", flush=True)
 for name in sys.argv[1:] or sorted(path.stem for path in Path(__file__).parent.glob("[a-z]*.py")):
     print(f"\n== {name}", flush=True)
-    import_module(f"benchmarks.{name}").run()
+    # A process each, so that none inherits another's memory.
+    subprocess.run([sys.executable, "-m", f"benchmarks.{name}"], check=True)

@@ -30,7 +30,7 @@ def plain_text(text: str) -> str:
 
 
 def time_title(unit: str | None, what: str = "Time") -> str:
-    return f"{what} ({plain_text(unit)})" if unit else what
+    return f"{what} ({plain_text(unit)})" if unit and unit != "time units" else what
 
 
 def new_figure(title: str | None, x_title: str, y_title: str, height: int = 340) -> go.Figure:
