@@ -9,7 +9,10 @@ from pathlib import Path
 # Every job and every peer gets one core, and reliability must not open a window.
 os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", MPLBACKEND="Agg")
 
-print(f"Python {platform.python_version()} on {platform.machine()}, {os.cpu_count()} cores", flush=True)
+print(
+    f"Python {platform.python_version()} on {platform.machine()}, {os.cpu_count()} cores",
+    flush=True,
+)
 for name in sys.argv[1:] or sorted(path.stem for path in Path(__file__).parent.glob("[a-z]*.py")):
     print(f"\n== {name}", flush=True)
     # A process each, so that none inherits another's memory.
