@@ -206,10 +206,12 @@ def fit_prepared(
     """`fit`, for callers that share the laid-out data and sub-models' fits between models."""
     problem = Problem(model, method, data, fixed)
     check_failures(problem, sample)
-    found = estimate(problem, known)
-    params = {name: float(found.params[name][0]) for name in model.parameter_names}
-    criterion, status = float(found.criterion[0]), found.status.item()
-    message = explain(problem, found, known)
-    result = Fit(model, sample, method.name, params, criterion, status, message, fixed)
+    result = _by_exact_route(sample, model) if method is MLE and not fixed else None
+    if result is None:
+        found = estimate(problem, known)
+        params = {name: float(found.params[name][0]) for name in model.parameter_names}
+        criterion, status = float(found.criterion[0]), found.status.item()
+        message = explain(problem, found, known)
+        result = Fit(model, sample, method.name, params, criterion, status, message, fixed)
     vars(result)["problem"] = problem
     return result
