@@ -2,7 +2,10 @@
 
 import math
 from collections.abc import Iterable
+from html import escape
 
+# Stands in for the unit of data that name none.
+UNKNOWN_UNIT = "time units"
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -32,3 +35,8 @@ def listed(items: Iterable[object], most: int = 8) -> str:
     if len(words) > most:
         words = [*words[:most], f"{len(words) - most:,} more"]
     return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
+def html_summary(lines: Iterable[str], table: str) -> str:
+    """For a notebook: lines of plain text above a table that is already HTML."""
+    return f"<p>{'<br>'.join(map(escape, lines))}</p>{table}"

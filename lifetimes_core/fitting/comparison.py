@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from html import escape
 
 import numpy as np
 import pandas as pd
@@ -20,7 +19,8 @@ from lifetimes_core.fitting.criteria import get_method
 from lifetimes_core.fitting.fit import Fit, fit_prepared
 from lifetimes_core.fitting.requirements import check_spread, observations_for
 from lifetimes_core.fitting.search import Known
-from lifetimes_core.formatting import counted, format_number
+from lifetimes_core.fitting.status import WITH_OPTIMUM
+from lifetimes_core.formatting import counted, format_number, html_summary
 from lifetimes_core.samples.sample import Sample, as_sample
 
 # Models this close in AIC are, by the usual rule, not told apart by the data.
@@ -37,7 +37,7 @@ class Comparison:
     @cached_property
     def contenders(self) -> list[Fit]:
         """The fits that may be recommended: regular ones or, failing any, those on a boundary."""
-        for status in ("converged", "boundary"):
+        for status in WITH_OPTIMUM:
             if sound := [f for f in self.fits.values() if f.status == status and f.aic < math.inf]:
                 return [f for f in sound if f.n_params <= f.problem.data.distinct_failures] or sound
         return []
@@ -88,7 +88,7 @@ class Comparison:
         has no weight, and may have a negative `delta_aic`.
         """
         table = pd.DataFrame([_row(f) for f in self.fits.values()], index=list(self.fits))
-        has_optimum = table["status"].isin(["converged", "boundary"])
+        has_optimum = table["status"].isin(WITH_OPTIMUM)
         table.insert(6, "delta_aic", table["aic"] - table["aic"][has_optimum].min())
         support = np.exp(-table["delta_aic"].where(has_optimum) / 2)
         table.insert(7, "weight", support / support.sum())
@@ -103,7 +103,7 @@ class Comparison:
 
     def _repr_html_(self) -> str:
         table = self.table[["title", *_BRIEF]].to_html(float_format="{:.3f}".format, na_rep="–")
-        return f"<p>{'<br>'.join(map(escape, self._summary()))}</p>{table}"
+        return html_summary(self._summary(), table)
 
 
 def _complexity(fit: Fit) -> tuple[int, bool, bool, float]:

@@ -4,7 +4,6 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from functools import cached_property
-from html import escape
 from typing import Any, Literal
 
 import numpy as np
@@ -24,7 +23,7 @@ from lifetimes_core.fitting.problem import Problem
 from lifetimes_core.fitting.requirements import check_failures, observations_for
 from lifetimes_core.fitting.search import Known, estimate
 from lifetimes_core.fitting.wald import standard_errors
-from lifetimes_core.formatting import format_number
+from lifetimes_core.formatting import format_number, html_summary
 from lifetimes_core.samples.sample import Sample, as_sample
 
 Status = Literal["converged", "boundary", "limit", "failed"]
@@ -148,8 +147,8 @@ class Fit:
         return "\n".join([*self._summary(), table])
 
     def _repr_html_(self) -> str:
-        lines = "<br>".join(map(escape, self._summary()))
-        return f"<p>{lines}</p>{self.table.to_html(float_format=format_number, na_rep='–')}"
+        table = self.table.to_html(float_format=format_number, na_rep="–")
+        return html_summary(self._summary(), table)
 
     def __getstate__(self) -> dict[str, Any]:
         # What is cached holds formulas, which cannot be pickled.
@@ -167,15 +166,19 @@ def fit(
     held = {name: _one_value(model, name, value) for name, value in (fixed or {}).items()}
     if len(held) == len(model.parameters):
         raise DataError("Every parameter is held fixed, so there is nothing to estimate.")
-    if estimator is MLE and not held and (direct := _by_exact_route(sample, model)):
+    if direct := _by_exact_route(sample, model, estimator, held):
         return direct
     return fit_prepared(sample, observations_for(sample, estimator), model, estimator, held, {})
 
 
 @np.errstate(all="ignore")
-def _by_exact_route(sample: Sample, model: Model) -> Fit | None:
+def _by_exact_route(
+    sample: Sample, model: Model, method: Method, fixed: dict[str, float]
+) -> Fit | None:
     """On the rows as they are: sorting a large sample would take longer than fitting it."""
-    if not model.exact_fit or sample.has_intervals or sample.has_late_entry:
+    if not model.exact_fit or method is not MLE or fixed:
+        return None
+    if sample.has_intervals or sample.has_late_entry:
         return None
     units = sample.count.astype(float)[None]
     found = model.exact_fit(np.log(sample.lower)[None], units * sample.is_exact, units)
@@ -206,7 +209,7 @@ def fit_prepared(
     """`fit`, for callers that share the laid-out data and sub-models' fits between models."""
     problem = Problem(model, method, data, fixed)
     check_failures(problem, sample)
-    result = _by_exact_route(sample, model) if method is MLE and not fixed else None
+    result = _by_exact_route(sample, model, method, fixed)
     if result is None:
         found = estimate(problem, known)
         params = {name: float(found.params[name][0]) for name in model.parameter_names}

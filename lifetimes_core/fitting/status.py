@@ -8,6 +8,8 @@ from lifetimes_core.fitting.criteria import MLE
 from lifetimes_core.fitting.problem import Problem
 from lifetimes_core.fitting.solver import Minimum, principal_axes
 
+# The statuses of a fit that has an optimum, the more regular first.
+WITH_OPTIMUM = ("converged", "boundary")
 # The likelihood counts as flat once some combination of the parameters' logarithms has a standard
 # error this large: its 95% interval would span more than forty powers of ten.
 FLAT = 25.0

@@ -12,7 +12,7 @@ from scipy import special
 
 from lifetimes_core.arrays import Array, Progress, Seed, Values
 from lifetimes_core.distributions.distribution import Distribution
-from lifetimes_core.distributions.parameters import Domain, Parameter
+from lifetimes_core.distributions.parameters import FRACTION, Domain, Parameter
 from lifetimes_core.errors import DataError, unknown_name
 from lifetimes_core.fitting.profile import Trace, trace_profiles
 from lifetimes_core.fitting.resampling import bootstrap_estimates, check_replicates
@@ -32,8 +32,8 @@ INTERVAL_METHODS: dict[IntervalMethod, str] = {
 _MANY_FAILURES = 500
 _FEW_FAILURES = 30
 _TIME = Parameter("A time", "", domain=Domain(0, np.inf, closed=True))
-_SHARE = Parameter("The share failed", "", domain=Domain(0, 1))
-_LEVEL = Parameter("The confidence level", "", domain=Domain(0, 1))
+_SHARE = Parameter("The share failed", "", domain=FRACTION)
+_LEVEL = Parameter("The confidence level", "", domain=FRACTION)
 
 
 class Interval(NamedTuple):

@@ -8,6 +8,7 @@ import pandas as pd
 from lifetimes_core.fitting.comparison import Comparison
 from lifetimes_core.fitting.fit import Fit
 from lifetimes_core.fitting.goodness import GoodnessOfFit
+from lifetimes_core.fitting.status import WITH_OPTIMUM
 from lifetimes_core.fitting.uncertainty import Uncertainty
 from lifetimes_core.formatting import format_number
 
@@ -84,7 +85,7 @@ def ranking_table(comparison: Comparison, by: str = "aic") -> pd.DataFrame:
             "Recommended" if fit is comparison.recommended else STATUS_WORDS[fit.status]
             for fit in comparison.fits.values()
         ],
-        unsound=~comparison.table["status"].isin(["converged", "boundary"]),
+        unsound=~comparison.table["status"].isin(WITH_OPTIMUM),
     ).sort_values(["unsound", by], kind="stable")
     headings = {
         "title": "Model",

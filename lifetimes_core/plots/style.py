@@ -4,6 +4,8 @@ from html import escape
 
 import plotly.graph_objects as go
 
+from lifetimes_core.formatting import UNKNOWN_UNIT
+
 # Okabe and Ito's colour-blind-safe set, without the yellow and black that vanish on one theme.
 PALETTE = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
 DASHES = ("solid", "dash", "dot", "dashdot", "longdash")
@@ -30,7 +32,7 @@ def plain_text(text: str) -> str:
 
 
 def time_title(unit: str | None, what: str = "Time") -> str:
-    return f"{what} ({plain_text(unit)})" if unit and unit != "time units" else what
+    return f"{what} ({plain_text(unit)})" if unit and unit != UNKNOWN_UNIT else what
 
 
 def new_figure(title: str | None, x_title: str, y_title: str, height: int = 340) -> go.Figure:

@@ -9,6 +9,7 @@ from lifetimes_core.arrays import Progress
 from lifetimes_core.distributions.model import Model
 from lifetimes_core.distributions.registry import get_model
 from lifetimes_core.errors import DataError
+from lifetimes_core.fitting.status import WITH_OPTIMUM
 from lifetimes_core.formatting import format_number
 from lifetimes_core.processes.gaps import as_gaps
 from lifetimes_core.processes.geometric import (
@@ -76,6 +77,6 @@ def _scores(fit: ProcessFit) -> dict[str, object]:
 
 def _ranked(rows: Mapping[str, dict[str, object]], kind: str, columns: list[str]) -> pd.DataFrame:
     table = pd.DataFrame(rows.values(), pd.Index(rows, name=kind), columns).sort_values("aic")
-    best = table["aic"][table["status"].isin(["converged", "boundary"])].min()
+    best = table["aic"][table["status"].isin(WITH_OPTIMUM)].min()
     table.insert(columns.index("aic") + 1, "delta_aic", table["aic"] - best)
     return table

@@ -6,6 +6,7 @@ from types import MappingProxyType
 import numpy as np
 
 from lifetimes_core.arrays import Array
+from lifetimes_core.distributions.grids import rows_of
 from lifetimes_core.distributions.model import Model
 from lifetimes_core.errors import unknown_name
 from lifetimes_core.fitting.criteria import METHODS, MLE, Method
@@ -118,5 +119,5 @@ def _score(estimates: Estimates) -> Array:
 
 
 def _rows_of(estimates: Estimates, rows: Array) -> Estimates:
-    params = {name: values[rows] for name, values in estimates.params.items()}
+    params = rows_of(estimates.params, rows)
     return Estimates(params, estimates.criterion[rows], estimates.status[rows].astype("U9"))

@@ -1,13 +1,12 @@
 """What every fitted model of a repair history offers."""
 
 from abc import ABC, abstractmethod
-from html import escape
 
 import numpy as np
 import pandas as pd
 
 from lifetimes_core.arrays import Array
-from lifetimes_core.formatting import format_number
+from lifetimes_core.formatting import format_number, html_summary
 from lifetimes_core.processes.gaps import order_notes
 from lifetimes_core.samples.sample import Sample
 
@@ -77,4 +76,4 @@ class ProcessFit(ABC):
 
     def _repr_html_(self) -> str:
         table = self.table.to_html(float_format=lambda value: format_number(value, 6), na_rep="–")
-        return f"<p>{'<br>'.join(map(escape, self._summary()))}</p>{table}"
+        return html_summary(self._summary(), table)

@@ -2,13 +2,12 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from html import escape
 
 import numpy as np
 import pandas as pd
 
 from lifetimes_core.errors import DataError, unknown_name
-from lifetimes_core.formatting import counted, format_number, listed
+from lifetimes_core.formatting import counted, format_number, html_summary, listed
 from lifetimes_core.studies.accuracy import CellResult
 from lifetimes_core.studies.chunks import STATUSES, chunks_of
 from lifetimes_core.studies.design import Design
@@ -212,4 +211,4 @@ class Study:
     def _repr_html_(self) -> str:
         lines, table = self._summary()
         html = table.to_html(index=False, float_format=format_number, max_rows=60)
-        return f"<p>{'<br>'.join(map(escape, lines))}</p>{html}"
+        return html_summary(lines, html)

@@ -8,12 +8,12 @@ from typing import Any
 import streamlit as st
 
 from lifetimes_core import Sample, dataset_names, load_dataset
+from lifetimes_core.formatting import UNKNOWN_UNIT
 from lifetimes_core.samples.reading import LIMITS, Reading, examine_gaps, examine_sample
 from pages.widgets.frame import as_text
 from pages.widgets.reading_controls import Document, ask_or_report, settings_panel, swap_button
 
 BUNDLED, UPLOAD, PASTE = "Example data", "Upload a file", "Paste numbers"
-UNKNOWN_UNIT = "time units"
 
 
 @dataclass(frozen=True)
