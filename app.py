@@ -4,8 +4,8 @@ import streamlit as st
 
 import lifetimes_core as lc
 from lifetimes_core.plots.shape_gallery import five_shapes_figure
-from pages.widgets.frame import show_chart, start_page
-from pages.widgets.links import link_to
+from pages.widgets.shared.frame import show_chart, start_page
+from pages.widgets.shared.links import link_to
 
 WAYS_IN = {
     "pages/learn.py": (

@@ -6,7 +6,7 @@ import time
 from playwright.sync_api import Page
 
 import lifetimes_core as lc
-from lifetimes_core.distributions.shape_map import shape_map, telling_pair
+from lifetimes_core.distributions.shapes.regions import shape_map, telling_pair
 from lifetimes_core.distributions.sliders import Slider
 from tests.live_app import open_browser, running_server, settle
 

@@ -1,34 +1,25 @@
 """Lifetime distributions, and everything that Hazard Lab computes with them."""
 
-from lifetimes_core.distributions.catalogue import MODELS
-from lifetimes_core.distributions.generators import GENERATORS
-from lifetimes_core.distributions.registry import compose
-from lifetimes_core.errors import DataError
-from lifetimes_core.fitting.comparison import Comparison, compare
-from lifetimes_core.fitting.criteria import METHODS
-from lifetimes_core.fitting.fit import Fit, fit
-from lifetimes_core.processes.geometric import fit_geometric_process
-from lifetimes_core.samples.datasets import dataset_names, load_dataset
-from lifetimes_core.samples.reading import AmbiguousFileError, read_gaps, read_sample
-from lifetimes_core.samples.sample import Sample
-from lifetimes_core.studies.running import simulate
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
 
-__all__ = [
-    "GENERATORS",
-    "METHODS",
-    "MODELS",
-    "AmbiguousFileError",
-    "Comparison",
-    "DataError",
-    "Fit",
-    "Sample",
-    "compare",
-    "compose",
-    "dataset_names",
-    "fit",
-    "fit_geometric_process",
-    "load_dataset",
-    "read_gaps",
-    "read_sample",
-    "simulate",
-]
+from lifetimes_core._moved import keep_old_paths
+
+if TYPE_CHECKING:
+    from lifetimes_core._api import *  # noqa: F403
+
+keep_old_paths()
+
+
+def __getattr__(name: str) -> Any:
+    """The names in `_api`, loaded at first use so that the command's help needs none of them."""
+    if name == "__all__" or not name.startswith("_"):
+        api = import_module("lifetimes_core._api")
+        globals().update({public: getattr(api, public) for public in ("__all__", *api.__all__)})
+    if name not in globals():
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return globals()[name]
+
+
+def __dir__() -> list[str]:
+    return sorted({*__getattr__("__all__"), *globals()})

@@ -4,19 +4,19 @@ import streamlit as st
 
 import lifetimes_core as lc
 from lifetimes_core.plots.fit_parts import curves_of
-from pages.widgets.data_input import ChosenData
-from pages.widgets.data_summary import show_summary
-from pages.widgets.dataset_paper import model_choice, show_published
-from pages.widgets.fit_analysis import single_fit
-from pages.widgets.four_charts import (
+from pages.widgets.data_input.chooser import ChosenData
+from pages.widgets.data_input.summary import show_summary
+from pages.widgets.datasets.paper import model_choice, show_published
+from pages.widgets.fit.analysis import single_fit
+from pages.widgets.shared.four_charts import (
     display_options,
     kept_styles,
     show_chart_notes,
     show_four_charts,
 )
-from pages.widgets.frame import as_text, start_page
-from pages.widgets.links import link_to
-from pages.widgets.url_choice import url_choice
+from pages.widgets.shared.frame import as_text, start_page
+from pages.widgets.shared.links import link_to
+from pages.widgets.shared.url_choice import url_choice
 
 start_page("Data sets")
 titles = {name: lc.load_dataset(name).title for name in lc.dataset_names()}

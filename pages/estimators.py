@@ -6,10 +6,10 @@ from lifetimes_core.plots.studies import error_figure, rank_figure
 from lifetimes_core.studies.accuracy import MEASURES
 from lifetimes_core.studies.ranking import Basis
 from lifetimes_core.studies.study import Study
-from pages.widgets.frame import as_text, show_chart, start_page
-from pages.widgets.study_details import show_details
-from pages.widgets.study_form import design_form, preset_buttons
-from pages.widgets.study_runner import current_study, follow_link
+from pages.widgets.estimators.details import show_details
+from pages.widgets.estimators.form import design_form, preset_buttons
+from pages.widgets.estimators.runner import current_study, follow_link
+from pages.widgets.shared.frame import as_text, show_chart, start_page
 
 RANKED_BY = {"mean": "Mean error", "median": "Median error"}
 TERMS = (

@@ -2,9 +2,10 @@
 
 import streamlit as st
 
-from pages.widgets import explore_tabs, explore_toolbar
-from pages.widgets.explorer import current_view, show_explorer
-from pages.widgets.frame import reporting_errors, start_page
+from pages.widgets.explore import tabs as explore_tabs
+from pages.widgets.explore import toolbar as explore_toolbar
+from pages.widgets.explore.explorer import current_view, show_explorer
+from pages.widgets.shared.frame import reporting_errors, start_page
 
 TABS = {
     "Formulas": explore_tabs.formulas,

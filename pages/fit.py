@@ -4,19 +4,19 @@ import streamlit as st
 
 from lifetimes_core import MODELS
 from lifetimes_core.plots.fit_parts import curves_of
-from pages.widgets import fit_controls
-from pages.widgets.data_input import choose_sample
-from pages.widgets.fit_analysis import Analysis, ranking, refit_holding
-from pages.widgets.fit_tabs import show_tabs
-from pages.widgets.fit_verdict import show_verdict
-from pages.widgets.four_charts import (
+from pages.widgets.data_input.chooser import choose_sample
+from pages.widgets.fit import controls as fit_controls
+from pages.widgets.fit.analysis import Analysis, ranking, refit_holding
+from pages.widgets.fit.tabs import show_tabs
+from pages.widgets.fit.verdict import show_verdict
+from pages.widgets.shared.four_charts import (
     display_options,
     kept_styles,
     show_chart_notes,
     show_four_charts,
 )
-from pages.widgets.frame import reporting_errors, start_page
-from pages.widgets.remembered import is_remembered
+from pages.widgets.shared.frame import reporting_errors, start_page
+from pages.widgets.shared.remembered import is_remembered
 
 start_page("Fit")
 # Close rows keep the charts on the first screen. On a phone, the list of models gets its own line.

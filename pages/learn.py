@@ -2,11 +2,11 @@
 
 import streamlit as st
 
-from pages.widgets.frame import start_page
-from pages.widgets.lessons import LESSONS
-from pages.widgets.lessons.lesson import ask
-from pages.widgets.links import link_to
-from pages.widgets.url_choice import url_choice
+from pages.widgets.learn import LESSONS
+from pages.widgets.learn.lesson import ask
+from pages.widgets.shared.frame import start_page
+from pages.widgets.shared.links import link_to
+from pages.widgets.shared.url_choice import url_choice
 
 start_page("Learn")
 

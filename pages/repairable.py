@@ -6,11 +6,11 @@ import lifetimes_core as lc
 from lifetimes_core.plots.repairs import cumulative_figure, gaps_figure
 from lifetimes_core.processes.estimators import PROCESS_METHODS
 from lifetimes_core.processes.geometric import DEFAULT_MODEL
-from pages.widgets.data_input import ChosenData, choose_gaps
-from pages.widgets.frame import reporting_errors, show_chart, start_page
-from pages.widgets.repair_history import History, show_verdict, show_warnings
-from pages.widgets.repair_simulator import show_simulator
-from pages.widgets.repair_tabs import TABS
+from pages.widgets.data_input.chooser import ChosenData, choose_gaps
+from pages.widgets.repairable.history import History, show_verdict, show_warnings
+from pages.widgets.repairable.simulator import show_simulator
+from pages.widgets.repairable.tabs import TABS
+from pages.widgets.shared.frame import reporting_errors, show_chart, start_page
 
 SIMULATOR = "Simulator"
 

@@ -7,11 +7,11 @@ from lifetimes_core.formatting import counted
 from lifetimes_core.plots.shape_gallery import J_EXAMPLES, TYPICAL, hazard_figure, signatures_figure
 from lifetimes_core.plots.shape_style import shape_style
 from lifetimes_core.samples.ttt_reading import ttt_signature
-from pages.widgets.frame import show_chart, start_page
-from pages.widgets.links import link_to
-from pages.widgets.shape_cards import Card, cards_of, model_table, show_cards
-from pages.widgets.shape_stories import J_SHAPES, STORIES
-from pages.widgets.url_choice import url_choice
+from pages.widgets.shapes.cards import Card, cards_of, model_table, show_cards
+from pages.widgets.shapes.stories import J_SHAPES, STORIES
+from pages.widgets.shared.frame import show_chart, start_page
+from pages.widgets.shared.links import link_to
+from pages.widgets.shared.url_choice import url_choice
 
 CHART_HEIGHT = 270
 LABELS = {name: shape_style(story.pattern).label for name, story in STORIES.items()}

@@ -8,15 +8,15 @@ from lifetimes_core.cli.console import note, progress_line, save, say
 from lifetimes_core.cli.fit_text import say_results
 from lifetimes_core.cli.reading_flags import add_reading_flags, read_file, reading_options
 from lifetimes_core.distributions.registry import get_model
+from lifetimes_core.engine.criteria import METHODS, get_method
 from lifetimes_core.errors import DataError
 from lifetimes_core.export.json_results import results_json
 from lifetimes_core.export.report import html_report
 from lifetimes_core.export.results import DataOrigin, Results
 from lifetimes_core.export.script import python_script
 from lifetimes_core.fitting.comparison import Comparison, compare
-from lifetimes_core.fitting.criteria import METHODS, get_method
 from lifetimes_core.fitting.fit import fit
-from lifetimes_core.fitting.uncertainty import INTERVAL_METHODS
+from lifetimes_core.inference.uncertainty import INTERVAL_METHODS
 from lifetimes_core.samples.sample import Sample
 
 

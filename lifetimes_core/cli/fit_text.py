@@ -3,12 +3,12 @@
 import pandas as pd
 
 from lifetimes_core.cli.console import say, say_table
+from lifetimes_core.engine.criteria import METHODS
+from lifetimes_core.explain.wording import fit_label, format_pvalue, parameters_table, ranking_table
 from lifetimes_core.export.cells import readable_rows
 from lifetimes_core.export.results import Results
 from lifetimes_core.fitting.comparison import Comparison
-from lifetimes_core.fitting.criteria import METHODS
-from lifetimes_core.fitting.uncertainty import INTERVAL_METHODS
-from lifetimes_core.fitting.wording import fit_label, format_pvalue, parameters_table, ranking_table
+from lifetimes_core.inference.uncertainty import INTERVAL_METHODS
 
 _RANKING_COLUMNS = ["Model", "Result", "AIC", "ΔAIC", "Weight", "BIC"]
 

@@ -7,7 +7,7 @@ from dataclasses import fields
 from typing import Any
 
 from lifetimes_core.errors import DataError
-from lifetimes_core.samples.reading import AmbiguousFileError, Reading, ReadOptions, examine_sample
+from lifetimes_core.reading import AmbiguousFileError, Reading, ReadOptions, examine_sample
 
 _MOST_CHOICES = 12
 

@@ -15,10 +15,10 @@ from tqdm import tqdm
 
 from lifetimes_core.cli.console import note, save
 from lifetimes_core.distributions.registry import get_model
+from lifetimes_core.engine.criteria import METHODS
 from lifetimes_core.errors import DataError
 from lifetimes_core.export.study_tables import rank_table
 from lifetimes_core.export.tables import to_csv
-from lifetimes_core.fitting.criteria import METHODS
 from lifetimes_core.studies.accuracy import CellResult
 from lifetimes_core.studies.cost import estimate_seconds
 from lifetimes_core.studies.design import Design

@@ -9,10 +9,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lifetimes_core.arrays import Seed, Values
-from lifetimes_core.distributions import evaluation, measures, moments
-from lifetimes_core.distributions.hazard_shape import HazardShape, classify
+from lifetimes_core.distributions import evaluation
 from lifetimes_core.distributions.logs import from_odds, from_probability
-from lifetimes_core.distributions.summary import Measure, as_html, summarize
+from lifetimes_core.distributions.measures import derived as measures
+from lifetimes_core.distributions.measures import moments
+from lifetimes_core.distributions.measures.summary import Measure, as_html, summarize
+from lifetimes_core.distributions.shapes.classifier import HazardShape, classify
 from lifetimes_core.errors import DataError
 
 if TYPE_CHECKING:

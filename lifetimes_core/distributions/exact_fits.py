@@ -20,6 +20,13 @@ class ExactFit(NamedTuple):
     # Of the logarithms of the parameters.
     covariance: Array
 
+    @property
+    def is_sound(self) -> bool:
+        """Whether every row has finite estimates and standard errors."""
+        variances = self.covariance.diagonal(axis1=1, axis2=2)
+        numbers = self.neg_loglik, variances, *self.params.values()
+        return all(np.isfinite(values).all() for values in numbers) and bool((variances >= 0).all())
+
 
 def exponential(rate: str, log_time: Array, failed: Array, units: Array) -> ExactFit:
     failures = failed.sum(axis=1)

@@ -6,10 +6,10 @@ from itertools import groupby
 
 from lifetimes_core.distributions.catalogue import MODELS
 from lifetimes_core.distributions.generators import GENERATORS, Generator
-from lifetimes_core.distributions.hazard_shape import shape_name
 from lifetimes_core.distributions.model import Model
 from lifetimes_core.distributions.parameters import Parameter
-from lifetimes_core.distributions.shape_atlas import shape_examples
+from lifetimes_core.distributions.shapes.atlas import shape_examples
+from lifetimes_core.distributions.shapes.classifier import shape_name
 
 _OPENING = f"""\
 # The models

@@ -11,19 +11,19 @@ import plotly.graph_objects as go
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from plotly.offline import get_plotlyjs
 
+from lifetimes_core.engine.criteria import METHODS
 from lifetimes_core.errors import DataError
+from lifetimes_core.explain import wording
 from lifetimes_core.export.cells import readable_rows
 from lifetimes_core.export.results import Results
-from lifetimes_core.fitting import wording
-from lifetimes_core.fitting.criteria import METHODS
-from lifetimes_core.fitting.goodness import TEXTBOOK_CAVEAT
-from lifetimes_core.fitting.uncertainty import INTERVAL_METHODS
 from lifetimes_core.formatting import format_number
+from lifetimes_core.inference.goodness import TEXTBOOK_CAVEAT
+from lifetimes_core.inference.uncertainty import INTERVAL_METHODS
 from lifetimes_core.plots.fit_curves import Bands, group_figures, hazard_figure, survival_figure
 from lifetimes_core.plots.fit_overview import overview_figures, overview_notes
 from lifetimes_core.plots.fit_parts import Curves, TimeAxis, curves_of
+from lifetimes_core.reading import ReadOptions
 from lifetimes_core.samples.datasets import load_dataset
-from lifetimes_core.samples.reading import ReadOptions
 
 _MOST_CURVES = 3
 _CHART_HEIGHT, _LEGEND_LINE = 360, 14

@@ -2,17 +2,17 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Any
 
 from lifetimes_core.arrays import Progress
+from lifetimes_core.caching import cached_property
 from lifetimes_core.errors import DataError
-from lifetimes_core.fitting.calculator import Answer, Calculator
+from lifetimes_core.explain.by_group import GroupFits, fit_groups
+from lifetimes_core.explain.calculator import Answer, Calculator
+from lifetimes_core.explain.verdict import Verdict, reach_verdict
 from lifetimes_core.fitting.comparison import Comparison
 from lifetimes_core.fitting.fit import Fit
-from lifetimes_core.fitting.groups import GroupFits, fit_groups
-from lifetimes_core.fitting.uncertainty import IntervalMethod, Uncertainty
-from lifetimes_core.fitting.verdict import Verdict, reach_verdict
+from lifetimes_core.inference.uncertainty import IntervalMethod, Uncertainty
 
 
 @dataclass(frozen=True)

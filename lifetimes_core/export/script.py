@@ -12,7 +12,7 @@ from lifetimes_core.distributions.registry import get_model
 from lifetimes_core.export.cells import plain_cell
 from lifetimes_core.export.results import DataOrigin, Results
 from lifetimes_core.fitting.fit import Fit
-from lifetimes_core.samples.reading import ReadOptions
+from lifetimes_core.reading import ReadOptions
 from lifetimes_core.samples.sample import Sample
 
 _WIDTH = 88
@@ -24,9 +24,9 @@ def python_script(results: Results) -> str:
     imports = [
         "import sys\n",
         "import lifetimes_core as lc",
-        *["from lifetimes_core.fitting.calculator import Calculator"] * (fit is not None),
-        *["from lifetimes_core.fitting.groups import fit_groups"] * has_groups,
-        "from lifetimes_core.fitting.verdict import reach_verdict",
+        *["from lifetimes_core.explain.calculator import Calculator"] * (fit is not None),
+        *["from lifetimes_core.explain.by_group import fit_groups"] * has_groups,
+        "from lifetimes_core.explain.verdict import reach_verdict",
     ]
     sections = [
         f'"""Repeats an analysis made with Hazard Lab {version("hazard-lab")}."""',

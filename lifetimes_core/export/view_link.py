@@ -7,7 +7,7 @@ from urllib.parse import urlencode
 from lifetimes_core.distributions.distribution import Distribution
 from lifetimes_core.distributions.model import Model
 from lifetimes_core.distributions.registry import get_model
-from lifetimes_core.distributions.shape_map import telling_pair
+from lifetimes_core.distributions.shapes.regions import telling_pair
 from lifetimes_core.errors import DataError
 from lifetimes_core.formatting import listed
 from lifetimes_core.plots.curve_axes import fitted_axes, is_framed

@@ -1,1 +1,1 @@
-"""Fitting models to samples, and judging the fits."""
+"""Fits of one model or many to a sample, and their average."""

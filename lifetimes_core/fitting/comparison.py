@@ -3,23 +3,23 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
 from lifetimes_core.arrays import Progress
+from lifetimes_core.caching import cached_property
 from lifetimes_core.distributions.catalogue import MODELS, classical
 from lifetimes_core.distributions.model import Model
 from lifetimes_core.distributions.registry import get_model
+from lifetimes_core.engine.criteria import get_method
+from lifetimes_core.engine.requirements import check_spread, observations_for
+from lifetimes_core.engine.search import Known
+from lifetimes_core.engine.status import WITH_OPTIMUM
 from lifetimes_core.errors import DataError
 from lifetimes_core.fitting.attempt import OBSTACLES, distances, failed_fit
-from lifetimes_core.fitting.criteria import get_method
 from lifetimes_core.fitting.fit import Fit, fit_prepared
-from lifetimes_core.fitting.requirements import check_spread, observations_for
-from lifetimes_core.fitting.search import Known
-from lifetimes_core.fitting.status import WITH_OPTIMUM
 from lifetimes_core.formatting import counted, format_number, html_summary
 from lifetimes_core.samples.sample import Sample, as_sample
 

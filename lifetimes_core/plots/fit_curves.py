@@ -3,16 +3,16 @@
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import cached_property
 
 import numpy as np
 import plotly.graph_objects as go
 
 from lifetimes_core.arrays import Array
+from lifetimes_core.caching import cached_property
 from lifetimes_core.errors import DataError
+from lifetimes_core.explain.wording import fit_label
 from lifetimes_core.fitting.fit import Fit
-from lifetimes_core.fitting.uncertainty import Interval, Uncertainty
-from lifetimes_core.fitting.wording import fit_label
+from lifetimes_core.inference.uncertainty import Interval, Uncertainty
 from lifetimes_core.plots.fit_parts import (
     Curves,
     Styles,

@@ -10,8 +10,8 @@ import plotly.graph_objects as go
 
 from lifetimes_core.arrays import Array
 from lifetimes_core.distributions.distribution import Distribution
+from lifetimes_core.explain.wording import fit_label
 from lifetimes_core.fitting.fit import Fit
-from lifetimes_core.fitting.wording import fit_label
 from lifetimes_core.formatting import format_number
 from lifetimes_core.plots.style import (
     DATA_COLOUR,

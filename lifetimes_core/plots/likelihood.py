@@ -5,10 +5,11 @@ import plotly.graph_objects as go
 from scipy import special
 
 from lifetimes_core.arrays import Array
-from lifetimes_core.fitting.calculator import Answer
+from lifetimes_core.explain.calculator import Answer
 from lifetimes_core.fitting.fit import Fit
-from lifetimes_core.fitting.surface import likelihood_surface
-from lifetimes_core.fitting.uncertainty import Uncertainty
+from lifetimes_core.inference.estimate import Estimate
+from lifetimes_core.inference.surface import likelihood_surface
+from lifetimes_core.inference.uncertainty import Uncertainty
 from lifetimes_core.plots.fit_parts import add_line, log_ticks
 from lifetimes_core.plots.style import (
     DATA_COLOUR,
@@ -31,7 +32,7 @@ def _scale_for(values: Array) -> dict[str, object]:
     return {"hoverformat": ".4~g"}
 
 
-def _parameter_title(fit: Fit, name: str, unit: str | None) -> str:
+def _parameter_title(fit: Estimate, name: str, unit: str | None) -> str:
     parameter = fit.model.parameter(name)
     units = {1: unit, -1: unit and f"1/{unit}"}
     return time_title(units.get(parameter.time_power), parameter.symbol)

@@ -7,7 +7,7 @@ import plotly.graph_objects as go
 
 from lifetimes_core.arrays import Array, Values
 from lifetimes_core.distributions.distribution import Distribution
-from lifetimes_core.distributions.shape_map import shape_map, telling_pair
+from lifetimes_core.distributions.shapes.regions import shape_map, telling_pair
 from lifetimes_core.distributions.sliders import Slider, round_step
 from lifetimes_core.formatting import format_number
 from lifetimes_core.plots.curve_axes import Axis

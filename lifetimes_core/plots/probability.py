@@ -9,8 +9,8 @@ from scipy import special
 
 from lifetimes_core.arrays import Array
 from lifetimes_core.errors import unknown_name
-from lifetimes_core.fitting.uncertainty import Uncertainty
-from lifetimes_core.fitting.wording import fit_label
+from lifetimes_core.explain.wording import fit_label
+from lifetimes_core.inference.uncertainty import Uncertainty
 from lifetimes_core.plots.fit_curves import band_name
 from lifetimes_core.plots.fit_parts import (
     HEIGHT,

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from lifetimes_core.distributions.hazard_shape import shape_name
+from lifetimes_core.distributions.shapes.classifier import shape_name
 from lifetimes_core.plots.style import DATA_COLOUR, PALETTE
 
 _BLUE, _VERMILION, _GREEN, _PINK, _ORANGE, _SKY = PALETTE

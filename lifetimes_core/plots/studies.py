@@ -4,8 +4,8 @@ import numpy as np
 import plotly.graph_objects as go
 
 from lifetimes_core.arrays import Array
+from lifetimes_core.engine.criteria import METHODS
 from lifetimes_core.errors import unknown_name
-from lifetimes_core.fitting.criteria import METHODS
 from lifetimes_core.formatting import format_number
 from lifetimes_core.plots.fit_parts import log_ticks
 from lifetimes_core.plots.style import DATA_COLOUR, PALETTE, line_style, new_figure, translucent

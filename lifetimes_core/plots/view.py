@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from lifetimes_core.distributions.distribution import Distribution
 from lifetimes_core.distributions.model import Model
 from lifetimes_core.distributions.registry import get_model
-from lifetimes_core.distributions.shape_map import telling_pair
+from lifetimes_core.distributions.shapes.regions import telling_pair
 from lifetimes_core.distributions.sliders import Slider
 from lifetimes_core.errors import DataError
 from lifetimes_core.plots.curve_axes import CurveAxes, fitted_axes, is_framed

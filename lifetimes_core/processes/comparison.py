@@ -8,8 +8,8 @@ from numpy.typing import ArrayLike
 from lifetimes_core.arrays import Progress
 from lifetimes_core.distributions.model import Model
 from lifetimes_core.distributions.registry import get_model
+from lifetimes_core.engine.status import WITH_OPTIMUM
 from lifetimes_core.errors import DataError
-from lifetimes_core.fitting.status import WITH_OPTIMUM
 from lifetimes_core.formatting import format_number
 from lifetimes_core.processes.gaps import as_gaps
 from lifetimes_core.processes.geometric import (

@@ -8,12 +8,12 @@ import numpy as np
 from lifetimes_core.arrays import Array
 from lifetimes_core.distributions.grids import rows_of
 from lifetimes_core.distributions.model import Model
+from lifetimes_core.engine.criteria import METHODS, MLE, Method
+from lifetimes_core.engine.observations import Observations
+from lifetimes_core.engine.problem import Problem
+from lifetimes_core.engine.search import Estimates, estimate_from, estimate_rows
+from lifetimes_core.engine.status import can_spike, on_spike
 from lifetimes_core.errors import unknown_name
-from lifetimes_core.fitting.criteria import METHODS, MLE, Method
-from lifetimes_core.fitting.observations import Observations
-from lifetimes_core.fitting.problem import Problem
-from lifetimes_core.fitting.search import Estimates, estimate_from, estimate_rows
-from lifetimes_core.fitting.status import can_spike, on_spike
 from lifetimes_core.processes.gaps import RATIO, log_detrended, regression_log_ratio
 from lifetimes_core.processes.likelihood import DRIFT, joint_problem, log_jacobian
 

@@ -1,20 +1,17 @@
 """When the next failures will come, allowing for what the fit does not know."""
 
 from numbers import Integral
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
 from lifetimes_core.arrays import Array, Seed
 from lifetimes_core.distributions.distribution import Distribution
+from lifetimes_core.engine.solver import hessian_at, principal_axes
 from lifetimes_core.errors import DataError
-from lifetimes_core.fitting.solver import hessian_at, principal_axes
+from lifetimes_core.inference.estimate import Estimate
 from lifetimes_core.processes.likelihood import DRIFT
 from lifetimes_core.processes.trend import LEVEL
-
-if TYPE_CHECKING:
-    from lifetimes_core.processes.geometric import GeometricFit
 
 MOST_FAILURES = 100
 _FUTURES = 20_000
@@ -27,13 +24,15 @@ _LONG_HISTORY = 1_000
 
 
 @np.errstate(all="ignore")
-def forecast_of(fit: "GeometricFit", failures: int, level: float, seed: Seed) -> pd.DataFrame:
+def forecast_of(
+    fit: Estimate, ratio: float, failures: int, level: float, seed: Seed
+) -> pd.DataFrame:
     if not isinstance(failures, Integral) or not 1 <= failures <= MOST_FAILURES:
         raise DataError(f"Forecast from 1 to {MOST_FAILURES} failures, not {failures!r}.")
-    tail, n, rng = (1 - LEVEL.checked(level)) / 2, len(fit.gaps), np.random.default_rng(seed)
+    tail, n, rng = (1 - LEVEL.checked(level)) / 2, fit.sample.n, np.random.default_rng(seed)
     params = fit.problem.params(_plausible_points(fit, rng)[None])
     params = {name: values[0] for name, values in params.items()}
-    log_ratio = np.log(fit.ratio) + params.pop(DRIFT.name) / (n - 1)
+    log_ratio = np.log(ratio) + params.pop(DRIFT.name) / (n - 1)
     # Drawn failure by failure, so that looking further ahead leaves the nearer ones as they were.
     futures = Distribution(fit.model, {name: values.T for name, values in params.items()})
     first_gaps = futures.rvs((failures, _FUTURES), rng).T
@@ -46,17 +45,17 @@ def forecast_of(fit: "GeometricFit", failures: int, level: float, seed: Seed) ->
     return pd.DataFrame(columns, index=pd.RangeIndex(n + 1, n + 1 + failures, name="failure"))
 
 
-def _plausible_points(fit: "GeometricFit", rng: np.random.Generator) -> Array:
+def _plausible_points(fit: Estimate, rng: np.random.Generator) -> Array:
     """The solver's coordinates, drawn in proportion to the likelihood by importance sampling."""
     problem = fit.problem
-    best = problem.locate(fit.solver_params)
+    best = problem.locate(fit.distribution.params)
     curvature, axes = (part[0] for part in principal_axes(hessian_at(problem.objective, best)))
     # Along a level ridge there is no standard error, and no need to wander far.
     spread = axes / np.sqrt(np.fmax(curvature, 0.1))
     k = len(curvature)
-    if len(fit.gaps) >= _LONG_HISTORY:
+    if fit.sample.n >= _LONG_HISTORY:
         return best + rng.standard_normal((_FUTURES, k)) @ spread.T
-    count = max(_FEWEST_CANDIDATES, _TIMES_EVALUATED // len(fit.gaps))
+    count = max(_FEWEST_CANDIDATES, _TIMES_EVALUATED // fit.sample.n)
     steps = rng.standard_normal((count, k))
     steps /= np.sqrt(rng.chisquare(_DEGREES, (count, 1)) / _DEGREES)
     steps[0] = 0  # the fit itself, so that one candidate at least has a likelihood

@@ -8,7 +8,7 @@ from lifetimes_core.distributions.distribution import Distribution
 from lifetimes_core.distributions.parameters import Parameter
 from lifetimes_core.errors import DataError
 from lifetimes_core.formatting import counted, format_number
-from lifetimes_core.samples.reading.gaps import FEWEST_GAPS
+from lifetimes_core.reading.gaps import FEWEST_GAPS
 from lifetimes_core.samples.sample import Sample, as_sample
 
 RATIO = Parameter("ratio", "Each gap is typically this many times as long as the next.", 1.05)

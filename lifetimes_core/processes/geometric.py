@@ -1,8 +1,7 @@
 """Fitting a geometric process: gaps Xᵢ such that the a^(i−1) Xᵢ are independent and alike."""
 
 import math
-from dataclasses import dataclass, fields
-from functools import cached_property
+from dataclasses import dataclass, fields, replace
 from typing import Any
 
 import numpy as np
@@ -10,15 +9,15 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from lifetimes_core.arrays import Array, Seed
+from lifetimes_core.caching import cached_property
 from lifetimes_core.distributions.distribution import Distribution
 from lifetimes_core.distributions.model import Model
 from lifetimes_core.distributions.registry import get_model
+from lifetimes_core.engine.messages import CONVERGED
+from lifetimes_core.engine.search import Estimates
 from lifetimes_core.errors import DataError
 from lifetimes_core.fitting.fit import Fit, fit
-from lifetimes_core.fitting.messages import CONVERGED
-from lifetimes_core.fitting.problem import Problem
-from lifetimes_core.fitting.search import Estimates
-from lifetimes_core.fitting.wald import standard_errors
+from lifetimes_core.inference.estimate import Estimate, Status
 from lifetimes_core.processes.estimators import (
     PROCESS_METHODS,
     estimate_at_ratio,
@@ -52,7 +51,7 @@ class GeometricFit(ProcessFit):
     ratio: float
     params: dict[str, float]
     loglik: float
-    status: str
+    status: Status
     # Whether the ratio was held at 1 rather than estimated.
     is_renewal: bool = False
 
@@ -66,7 +65,7 @@ class GeometricFit(ProcessFit):
         return len(self.params) + (not self.is_renewal)
 
     @cached_property
-    def message(self) -> str:  # type: ignore[override]
+    def message(self) -> str:
         if self.status == "converged":
             return CONVERGED
         # With the ratio at its best, what is wrong with the process is wrong with the plain fit.
@@ -82,19 +81,14 @@ class GeometricFit(ProcessFit):
     @cached_property
     def distribution(self) -> Distribution:
         """That of the first gap."""
-        if self.status == "failed":
-            raise DataError(f"The {self.model.label} model could not be fitted. {self.message}")
-        return self.model(**self.params)
+        return replace(self.estimate, model=self.model, params=self.params).distribution
 
     @property
     def stderr(self) -> dict[str, float]:
         """Of "ratio" and the model's parameters. NaN but for a converged likelihood fit."""
-        errors = dict.fromkeys([RATIO.name, *self.params], math.nan)
-        if self.status == "converged" and self.method == "mle":
-            errors |= standard_errors(self.problem, self.solver_params)
-            drift = errors.pop(DRIFT.name, math.nan)
-            errors[RATIO.name] = self.ratio * drift / (len(self.gaps) - 1)
-        return errors
+        errors = dict(self.estimate.stderr)
+        drift = errors.pop(DRIFT.name)
+        return {RATIO.name: self.ratio * drift / (len(self.gaps) - 1), **errors}
 
     @property
     def table(self) -> pd.DataFrame:
@@ -115,7 +109,7 @@ class GeometricFit(ProcessFit):
     def trend(self, level: float = 0.95) -> Trend:
         """Whether the gaps shrink or grow. It rests on maximum likelihood, whatever `method` is."""
         fitted = self._by_likelihood(renewal=False)
-        return trend_of(fitted, self._by_likelihood(renewal=True), level)
+        return trend_of(fitted.estimate, fitted.ratio, self._by_likelihood(True).loglik, level)
 
     def forecast(self, failures: int = 5, level: float = 0.95, seed: Seed = 0) -> pd.DataFrame:
         """The next failures: each one's gap, and its wait from the last failure seen.
@@ -123,20 +117,19 @@ class GeometricFit(ProcessFit):
         Medians and prediction intervals, which allow for the uncertainty of the parameters. Like
         `trend`, it rests on maximum likelihood.
         """
-        return forecast_of(self._by_likelihood(self.is_renewal), failures, level, seed)
+        fitted = self._by_likelihood(self.is_renewal)
+        return forecast_of(fitted.estimate, fitted.ratio, failures, level, seed)
 
     @cached_property
-    def problem(self) -> Problem:
-        """The solver's view of the likelihood, centred on this fit."""
-        log_ratio = np.log([self.ratio])
-        joint = joint_problem(self.model, np.log(self.gaps)[None], log_ratio)
+    def estimate(self) -> Estimate:
+        """The model's parameters and the drift, which is 0 at this fit."""
+        joint = joint_problem(self.model, np.log(self.gaps)[None], np.log([self.ratio]))
         held = {DRIFT.name: 0.0} if self.is_renewal else {}
-        return Problem(joint.model, joint.method, joint.data, held)
-
-    @property
-    def solver_params(self) -> dict[str, float]:
-        """Where this fit lies in `problem`."""
-        return {**self.distribution.params, DRIFT.name: 0.0}
+        params, problem = {**self.params, DRIFT.name: 0.0}, replace(joint, fixed=held)
+        outcome = -self.loglik, self.status, self.message if self.status == "failed" else ""
+        return Estimate(
+            joint.model, self.sample, self.method, params, *outcome, held, solved_problem=problem
+        )
 
     @property
     def _rough_log_ratio(self) -> float:

@@ -1,18 +1,18 @@
 """The geometric process's likelihood, as a problem for the batched solver."""
 
 from dataclasses import replace
-from functools import cached_property
 
 import numpy as np
 
 from lifetimes_core.arrays import Array
+from lifetimes_core.caching import cached_property
 from lifetimes_core.distributions.distribution import Distribution
 from lifetimes_core.distributions.logs import Time
 from lifetimes_core.distributions.model import Model
 from lifetimes_core.distributions.parameters import REAL, Parameter
-from lifetimes_core.fitting.criteria import MLE
-from lifetimes_core.fitting.observations import Observations, Points
-from lifetimes_core.fitting.problem import Problem
+from lifetimes_core.engine.criteria import MLE
+from lifetimes_core.engine.observations import Observations, Points
+from lifetimes_core.engine.problem import Problem
 from lifetimes_core.processes.gaps import log_detrended
 
 # Stands in for the ratio, whose standard error shrinks too fast with n for the solver's steps.

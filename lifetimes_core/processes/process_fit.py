@@ -1,18 +1,20 @@
 """What every fitted model of a repair history offers."""
 
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 
 import numpy as np
-import pandas as pd
 
 from lifetimes_core.arrays import Array
-from lifetimes_core.formatting import format_number, html_summary
+from lifetimes_core.formatting import format_number
+from lifetimes_core.inference.readable import ReadableFit
 from lifetimes_core.processes.gaps import order_notes
 from lifetimes_core.samples.sample import Sample
 
 
-class ProcessFit(ABC):
+class ProcessFit(ReadableFit):
     """Likelihoods are those of the gaps, so AIC compares one kind of process with another."""
+
+    _digits = 7
 
     sample: Sample
     loglik: float
@@ -33,21 +35,12 @@ class ProcessFit(ABC):
         """The mean of each gap."""
 
     @property
-    @abstractmethod
-    def table(self) -> pd.DataFrame:
-        """Each parameter's estimate and standard error."""
-
-    @property
     def gaps(self) -> Array:
         return self.sample.lower
 
     @property
     def notes(self) -> tuple[str, ...]:
         return (*self.sample.notes, *order_notes(self.gaps))
-
-    @property
-    def aic(self) -> float:
-        return 2 * self.n_params - 2 * self.loglik
 
     @property
     @np.errstate(over="ignore")
@@ -69,11 +62,3 @@ class ProcessFit(ABC):
             ", ".join(f"{name} {format_number(value, 7)}" for name, value in scores.items()),
             *self.notes,
         ]
-
-    def __repr__(self) -> str:
-        table = self.table.rename_axis(None).to_string(float_format="{:.7g}".format, na_rep="–")
-        return "\n".join([*self._summary(), table])
-
-    def _repr_html_(self) -> str:
-        table = self.table.to_html(float_format=lambda value: format_number(value, 6), na_rep="–")
-        return html_summary(self._summary(), table)

@@ -2,19 +2,17 @@
 
 import math
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
 import numpy as np
 from scipy import special
 
 from lifetimes_core.arrays import Array
 from lifetimes_core.distributions.parameters import FRACTION, Parameter
-from lifetimes_core.fitting.profile import trace_profiles
 from lifetimes_core.formatting import format_number
+from lifetimes_core.inference.estimate import Estimate
+from lifetimes_core.inference.profile import trace_profiles
 from lifetimes_core.processes.likelihood import DRIFT
-
-if TYPE_CHECKING:
-    from lifetimes_core.processes.geometric import GeometricFit
 
 LEVEL = Parameter("The level", "", domain=FRACTION)
 _FEW_GAPS = 10
@@ -96,15 +94,15 @@ def describe_step(ratio: float) -> str:
 
 
 @np.errstate(all="ignore")
-def trend_of(fit: "GeometricFit", renewal: "GeometricFit", level: float) -> Trend:
-    level, n, params = LEVEL.checked(level), len(fit.gaps), fit.solver_params
+def trend_of(fit: Estimate, ratio: float, renewal_loglik: float, level: float) -> Trend:
+    level, n, params = LEVEL.checked(level), len(fit.sample.lower), fit.distribution.params
     # For lognormal gaps the likelihood ratio is n·ln(1 + t²/spare), with t exactly Student's.
     # That allows for estimating their scatter, which a one-parameter model does not do.
-    size = n if len(fit.params) > 1 else _AS_GOOD_AS_INFINITE
-    spare = size - len(fit.params)
+    size = n if fit.n_params > 2 else _AS_GOOD_AS_INFINITE
+    spare = size - (fit.n_params - 1)
     critical = special.stdtrit(spare, (1 + level) / 2)
     threshold = math.sqrt(size * math.log1p(critical**2 / spare))
-    statistic = float(np.maximum(2 * (fit.loglik - renewal.loglik), 0))
+    statistic = float(np.maximum(2 * (fit.loglik - renewal_loglik), 0))
     t = np.sqrt(spare * np.expm1(statistic / size))
 
     scatter = np.log(fit.problem.data.failed.x).std()
@@ -112,13 +110,13 @@ def trend_of(fit: "GeometricFit", renewal: "GeometricFit", level: float) -> Tren
     (trace,) = trace_profiles(
         fit.problem, params, lambda d: d.params[DRIFT.name], rough_error, threshold
     )
-    lower, upper = (fit.ratio * np.exp(np.array([trace.lower, trace.upper]) / (n - 1))).tolist()
+    lower, upper = (ratio * np.exp(np.array([trace.lower, trace.upper]) / (n - 1))).tolist()
 
-    laplace = laplace_statistic(fit.gaps)
-    relative = fit.gaps / fit.gaps.mean()
+    laplace = laplace_statistic(fit.sample.lower)
+    relative = fit.sample.lower / fit.sample.lower.mean()
     robust = float(laplace / relative.std(ddof=1))
     return Trend(
-        fit.ratio,
+        ratio,
         lower,
         upper,
         level,

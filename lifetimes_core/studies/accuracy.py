@@ -5,11 +5,11 @@ Neither can enter a mean. The median squared error takes in every fit, so it can
 """
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from lifetimes_core.arrays import Array
+from lifetimes_core.caching import cached_property
 from lifetimes_core.studies.chunks import STATUSES
 from lifetimes_core.studies.design import Cell
 

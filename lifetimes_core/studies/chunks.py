@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from lifetimes_core.arrays import Array
-from lifetimes_core.fitting.criteria import METHODS
-from lifetimes_core.fitting.resampling import Draws
-from lifetimes_core.fitting.search import estimate_rows
+from lifetimes_core.engine.criteria import METHODS
+from lifetimes_core.engine.search import estimate_rows
+from lifetimes_core.inference.resampling import Draws
 from lifetimes_core.processes.estimators import estimate_histories
 from lifetimes_core.processes.gaps import simulate_gaps
 from lifetimes_core.studies.design import Cell, Design

@@ -13,8 +13,8 @@ from lifetimes_core.distributions.distribution import Distribution
 from lifetimes_core.distributions.model import Model
 from lifetimes_core.distributions.parameters import Parameter
 from lifetimes_core.distributions.registry import get_model
+from lifetimes_core.engine.criteria import METHODS, get_method
 from lifetimes_core.errors import DataError
-from lifetimes_core.fitting.criteria import METHODS, get_method
 from lifetimes_core.formatting import counted, format_number
 from lifetimes_core.processes.estimators import PROCESS_METHODS, fewest_gaps, get_process_method
 from lifetimes_core.processes.gaps import RATIO, check_span

@@ -9,8 +9,8 @@ from lifetimes_core.arrays import Progress
 from lifetimes_core.distributions.model import Model
 from lifetimes_core.distributions.registry import get_model
 from lifetimes_core.errors import DataError
+from lifetimes_core.explain.wording import CRITERIA, STATUS_WORDS, rows_to_table
 from lifetimes_core.fitting.fit import fit
-from lifetimes_core.fitting.wording import CRITERIA, STATUS_WORDS, rows_to_table
 from lifetimes_core.formatting import format_number, listed
 from lifetimes_core.processes.geometric import fit_geometric_process
 from lifetimes_core.samples.datasets import Dataset, PublishedFit

@@ -1,11 +1,11 @@
 """A study's results: the table, the ranks and the conclusion."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
+from lifetimes_core.caching import cached_property
 from lifetimes_core.errors import DataError, unknown_name
 from lifetimes_core.formatting import counted, format_number, html_summary, listed
 from lifetimes_core.studies.accuracy import CellResult

@@ -10,7 +10,7 @@ CHOOSER = f"""
 import sys
 sys.path.insert(0, {str(ROOT)!r})
 import streamlit as st
-from pages.widgets.data_input import choose_sample
+from pages.widgets.data_input.chooser import choose_sample
 
 def choose():
     st.header("Choose")

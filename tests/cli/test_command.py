@@ -10,7 +10,7 @@ import pytest
 
 import lifetimes_core as lc
 from lifetimes_core.cli import COMMANDS, main
-from lifetimes_core.samples.reading import ReadOptions
+from lifetimes_core.reading import ReadOptions
 from tests.support import ROOT, TESTS, hard_case
 
 CODED = TESTS / "hard_cases" / "status_1_2.csv"

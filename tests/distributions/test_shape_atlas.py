@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import lifetimes_core as lc
-from lifetimes_core.distributions import shape_atlas
-from lifetimes_core.distributions.shape_atlas import models_by_shape, search_shapes, shape_examples
+from lifetimes_core.distributions.shapes import atlas as shape_atlas
+from lifetimes_core.distributions.shapes.atlas import models_by_shape, search_shapes, shape_examples
 from lifetimes_core.plots.shape_style import shape_style
 
 

@@ -11,9 +11,9 @@ import pandas as pd
 import pytest
 
 import lifetimes_core as lc
+from lifetimes_core.explain.wording import ranking_table
 from lifetimes_core.export.latex_text import latex_text
 from lifetimes_core.export.tables import to_csv, to_excel, to_latex
-from lifetimes_core.fitting.wording import ranking_table
 from tests.export.hostile import FORMULAS, LATEX
 
 NUMBERS = pd.DataFrame({"λ": [-1 / 3, 9.4757e13, np.nan, math.inf], "n": [-2, 1200, 3, 4]})

@@ -7,8 +7,8 @@ import pytest
 from scipy import optimize, stats
 
 import lifetimes_core as lc
-from lifetimes_core.fitting.criteria import MLE
-from lifetimes_core.fitting.search import estimate_rows
+from lifetimes_core.engine.criteria import MLE
+from lifetimes_core.engine.search import estimate_rows
 from tests.support import hard_case, named_sample
 
 BLADDER = named_sample("bladder_cancer")

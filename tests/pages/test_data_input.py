@@ -1,8 +1,8 @@
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from pages.widgets.data_input import PASTE, UPLOAD
-from pages.widgets.frame import as_text
+from pages.widgets.data_input.chooser import PASTE, UPLOAD
+from pages.widgets.shared.frame import as_text
 
 PUMPS = b"hours,load,status\n5,3,2\n8,7,1\n9,4,2\n"
 
@@ -10,7 +10,7 @@ PUMPS = b"hours,load,status\n5,3,2\n8,7,1\n9,4,2\n"
 def script(chooser):
     import streamlit as st
 
-    from pages.widgets import data_input
+    from pages.widgets.data_input import chooser as data_input
 
     if not st.session_state.get("away"):
         st.session_state["chosen"] = getattr(data_input, chooser)()

@@ -4,7 +4,7 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 import lifetimes_core as lc
-from pages.widgets.frame import as_text
+from pages.widgets.shared.frame import as_text
 from tests.support import ROOT
 
 

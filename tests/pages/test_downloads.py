@@ -1,12 +1,12 @@
 from streamlit.testing.v1 import AppTest
 
-from pages.widgets import downloads
+from pages.widgets.shared import downloads
 
 
 def buttons():
     import lifetimes_core as lc
-    from pages.widgets.data_input import ChosenData
-    from pages.widgets.downloads import result_downloads, table_downloads
+    from pages.widgets.data_input.chooser import ChosenData
+    from pages.widgets.shared.downloads import result_downloads, table_downloads
 
     comparison = lc.compare([3, 8, 12, 14, 21], ["exponential"])
     table_downloads(comparison.table, "../one")

@@ -7,7 +7,7 @@ from lifetimes_core.export.tables import to_latex
 from lifetimes_core.plots.studies import error_figure, rank_figure, sampling_figure
 from lifetimes_core.studies.accuracy import MEASURES
 from lifetimes_core.studies.study import Study
-from pages.widgets.study_form import CENSORED, HISTORIES
+from pages.widgets.estimators.form import CENSORED, HISTORIES
 from tests.support import ROOT
 
 

@@ -4,11 +4,11 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 import lifetimes_core as lc
-from lifetimes_core.fitting.problem import Problem
-from pages.widgets.data_input import PASTE, UPLOAD
-from pages.widgets.fit_controls import COMMON, MANY_ROWS, PAPER
-from pages.widgets.fit_tabs import TABS
-from pages.widgets.remembered import Store, shared_store
+from lifetimes_core.engine.problem import Problem
+from pages.widgets.data_input.chooser import PASTE, UPLOAD
+from pages.widgets.fit.controls import COMMON, MANY_ROWS, PAPER
+from pages.widgets.fit.tabs import TABS
+from pages.widgets.shared.remembered import Store, shared_store
 from tests.support import ROOT, TESTS
 
 LIFE = lc.MODELS["weibull"](shape=1.8, scale=50).rvs(60, rng=1)

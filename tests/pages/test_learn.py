@@ -1,7 +1,7 @@
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from pages.widgets.lessons import LESSONS
+from pages.widgets.learn import LESSONS
 from tests.support import ROOT
 
 

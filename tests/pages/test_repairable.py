@@ -1,7 +1,7 @@
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from pages.widgets.data_input import PASTE
+from pages.widgets.data_input.chooser import PASTE
 from tests.support import ROOT
 
 

@@ -2,8 +2,8 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 import lifetimes_core as lc
-from pages.widgets.shape_cards import cards_of, model_table
-from pages.widgets.shape_stories import STORIES, group_of
+from pages.widgets.shapes.cards import cards_of, model_table
+from pages.widgets.shapes.stories import STORIES, group_of
 from tests.support import ROOT
 
 

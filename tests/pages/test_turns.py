@@ -4,7 +4,7 @@ from itertools import groupby
 
 import pytest
 
-from pages.widgets.turns import taking_turns
+from pages.widgets.shared.turns import taking_turns
 
 
 def work(name, log):

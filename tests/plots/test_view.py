@@ -9,8 +9,8 @@ from numpy.testing import assert_allclose
 
 import lifetimes_core as lc
 from lifetimes_core.distributions.distribution import Distribution
-from lifetimes_core.distributions.shape_atlas import shape_examples
-from lifetimes_core.distributions.shape_map import shape_map
+from lifetimes_core.distributions.shapes.atlas import shape_examples
+from lifetimes_core.distributions.shapes.regions import shape_map
 from lifetimes_core.distributions.sliders import Slider, special_cases
 from lifetimes_core.export.snippet import curves_csv, python_snippet, sample_csv
 from lifetimes_core.export.view_link import from_query, to_link, to_query

@@ -1,0 +1,38 @@
+"""What `import lifetimes_core as lc` offers. Whatever is listed here stays supported."""
+
+from lifetimes_core.distributions.catalogue import MODELS
+from lifetimes_core.distributions.distribution import Distribution
+from lifetimes_core.distributions.generators import GENERATORS
+from lifetimes_core.distributions.model import Model
+from lifetimes_core.distributions.registry import compose
+from lifetimes_core.engine.criteria import METHODS
+from lifetimes_core.errors import DataError
+from lifetimes_core.fitting.comparison import Comparison, compare
+from lifetimes_core.fitting.fit import Fit, fit
+from lifetimes_core.processes.geometric import fit_geometric_process
+from lifetimes_core.reading import AmbiguousFileError, read_gaps, read_sample
+from lifetimes_core.samples.datasets import dataset_names, load_dataset
+from lifetimes_core.samples.sample import Sample
+from lifetimes_core.studies.running import simulate
+
+__all__ = [
+    "GENERATORS",
+    "METHODS",
+    "MODELS",
+    "AmbiguousFileError",
+    "Comparison",
+    "DataError",
+    "Distribution",
+    "Fit",
+    "Model",
+    "Sample",
+    "compare",
+    "compose",
+    "dataset_names",
+    "fit",
+    "fit_geometric_process",
+    "load_dataset",
+    "read_gaps",
+    "read_sample",
+    "simulate",
+]

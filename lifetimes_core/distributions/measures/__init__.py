@@ -1,0 +1,1 @@
+"""Moments, and the other measures of a distribution."""

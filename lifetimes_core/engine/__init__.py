@@ -1,0 +1,1 @@
+"""From observations and a criterion to an optimum with an honest status."""

@@ -1,0 +1,222 @@
+"""Samples laid out for the solver: sorted arrays with one row for each sample of a batch."""
+
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple, Self
+
+import numpy as np
+
+from lifetimes_core.arrays import Array
+from lifetimes_core.caching import cached_property
+from lifetimes_core.distributions.logs import Time
+from lifetimes_core.samples.sample import Sample
+
+_SUMMARY_POINTS = 200
+_PARTS = ("failed", "running", "after", "before", "entered")
+
+
+class Points(NamedTuple):
+    """Times, their logarithms and the number of units at each, as (sample, 1, point) arrays."""
+
+    x: Array
+    log: Array
+    weight: Array
+
+    @classmethod
+    def of(cls, x: Array, weight: Array | None = None) -> "Points":
+        x = np.atleast_2d(x)[:, None]
+        weight = np.ones_like(x) if weight is None else np.atleast_2d(weight)[:, None].astype(float)
+        with np.errstate(divide="ignore"):
+            return cls(x, np.log(x), weight)
+
+    @property
+    def time(self) -> Time:
+        return Time(self.x, self.log)
+
+    @property
+    def size(self) -> int:
+        return self.x.shape[-1]
+
+    def rows(self, rows: Array | slice) -> "Points":
+        return self if len(self.x) == 1 else Points(*(array[rows] for array in self))
+
+    def columns(self, columns: slice) -> "Points":
+        return Points(*(array[..., columns] for array in self))
+
+
+_NONE = Points.of(np.empty(0))
+
+
+@dataclass(frozen=True)
+class Observations:
+    """Failures at known times, units still running, failures in (after, before], late entries."""
+
+    failed: Points
+    running: Points = _NONE
+    after: Points = _NONE
+    before: Points = _NONE
+    entered: Points = _NONE
+    # The large sample that this one summarises, whose landmarks it keeps.
+    stands_for: "Observations | None" = None
+
+    @classmethod
+    def of(cls, sample: Sample) -> Self:
+        """With ties collapsed into counts, as suits a likelihood."""
+        spans, count = sample.is_interval, sample.count
+
+        def tallied(times: Array | None, rows: Array | bool) -> Points:
+            if times is None or not (rows := rows & (times > 0)).any():
+                return _NONE
+            return Points.of(*_tally(times[rows], count[rows]))
+
+        after = before = _NONE
+        if spans.any():
+            # Complex numbers sort by one part and then the other, so they tally pairs.
+            ends, weight = _tally(sample.upper[spans] + 1j * sample.lower[spans], count[spans])
+            after, before = Points.of(ends.imag, weight), Points.of(ends.real, weight)
+        return cls(
+            tallied(sample.lower, sample.is_exact),
+            tallied(sample.lower, sample.is_right_censored),
+            after,
+            before,
+            tallied(sample.entry, True),
+        )
+
+    @classmethod
+    def of_rows(cls, time: Array, event: Array | None = None) -> Self:
+        """One sample per row of `time`, with a column for every unit. `event` is True if failed."""
+        if event is None or event.all():
+            return cls(Points.of(np.sort(time)))
+        return cls(_packed(time, event), _packed(time, ~event))
+
+    @classmethod
+    def reweighted(cls, sample: Sample, counts: Array) -> Self:
+        """The same rows over and over, each time with another row of `counts`."""
+        order = np.argsort(sample.upper)
+
+        def part(times: Array, rows: Array) -> Points:
+            chosen = order[rows[order]]
+            return Points.of(np.tile(times[chosen], (len(counts), 1)), counts[:, chosen])
+
+        entry = np.zeros(len(order)) if sample.entry is None else sample.entry
+        return cls(
+            part(sample.lower, sample.is_exact),
+            part(sample.lower, sample.is_right_censored & (sample.lower > 0)),
+            part(sample.lower, sample.is_interval),
+            part(sample.upper, sample.is_interval),
+            part(entry, entry > 0),
+        )
+
+    @property
+    def parts(self) -> tuple[Points, ...]:
+        return self.failed, self.running, self.after, self.before, self.entered
+
+    def __len__(self) -> int:
+        return max(len(part.x) for part in self.parts)
+
+    @cached_property
+    def size(self) -> int:
+        """The number of times at which a criterion evaluates the law."""
+        return sum(part.size for part in self.parts)
+
+    def rows(self, rows: Array | slice) -> Self:
+        """Some samples of the batch. A single sample stands for every row."""
+        if len(self) == 1:
+            return self
+        parts = {name: getattr(self, name).rows(rows) for name in _PARTS}
+        return replace(self, **parts, stands_for=self.stands_for and self.stands_for.rows(rows))
+
+    @cached_property
+    def failures(self) -> Points:
+        """Every failure in time order, an interval standing at its middle."""
+        if not self.before.size:
+            return self.failed
+        x = np.concatenate([self.failed.x, (self.after.x + self.before.x) / 2], axis=-1)[:, 0]
+        weight = np.concatenate([self.failed.weight, self.before.weight], axis=-1)[:, 0]
+        order = np.argsort(x)
+        return Points.of(np.take_along_axis(x, order, 1), np.take_along_axis(weight, order, 1))
+
+    @cached_property
+    def distinct_failures(self) -> int:
+        """In a single sample."""
+        return int(np.count_nonzero(np.diff(self.failed.x, prepend=0))) + self.before.size
+
+    @cached_property
+    def n_failed(self) -> Array:
+        return self.failures.weight.sum(axis=(1, 2))
+
+    def failure_quantile(self, share: float) -> Array:
+        reached = self.failures.weight[:, 0].cumsum(axis=1) >= share * self.n_failed[:, None]
+        return self.failures.x[np.arange(len(reached)), 0, reached.argmax(axis=1)]
+
+    @cached_property
+    def first_failure(self) -> Array:
+        """The earliest time by which a unit is known to have failed."""
+        if self.stands_for is not None:
+            return self.stands_for.first_failure
+        earliest = (part.x.min(axis=(1, 2), initial=np.inf) for part in (self.failed, self.before))
+        return np.minimum(*earliest)
+
+    @cached_property
+    def landmark(self) -> tuple[Array, Array]:
+        """The median failure time and, roughly, the log cumulative hazard there."""
+        if self.stands_for is not None:
+            return self.stands_for.landmark
+        time = self.failure_quantile(0.5)
+        exposure = np.where(self.running.x >= time[:, None, None], 1, 0.5)
+        at_risk = self.n_failed + np.vecdot(exposure, self.running.weight)[:, 0]
+        return time, np.log(-np.log1p(-self.n_failed / 2 / at_risk))
+
+    @property
+    def is_large(self) -> bool:
+        return self.size > 4 * _SUMMARY_POINTS
+
+    def binned(self) -> Self:
+        """A few hundred weighted points with nearly the same likelihood."""
+        if self.before.size and len(self) > 1:
+            return self
+        parts: dict[str, Any] = {name: _binned(getattr(self, name)) for name in _PARTS}
+        parts["after"], parts["before"] = _binned_spans(self.after, self.before)
+        return replace(self, **parts)
+
+    def thinned(self) -> Self:
+        """Evenly spaced order statistics of complete samples, for criteria that use ranks."""
+        share = (np.arange(2 * _SUMMARY_POINTS) + 0.5) / (2 * _SUMMARY_POINTS)
+        return type(self)(Points.of(self.failed.x[:, 0, (share * self.failed.size).astype(int)]))
+
+
+def _tally(values: Array, count: Array) -> tuple[Array, Array]:
+    if (count == 1).all():
+        return np.unique(values, return_counts=True)
+    distinct, position = np.unique(values, return_inverse=True)
+    return distinct, np.bincount(position, count)
+
+
+def _packed(times: Array, chosen: Array) -> Points:
+    """Each row's chosen times, sorted. Short rows are filled with their last time, unweighted."""
+    ordered = np.sort(np.where(chosen, times, np.inf))[:, : chosen.sum(axis=1).max()]
+    real = np.isfinite(ordered)
+    return Points.of(np.where(real, ordered, times.max(axis=1, keepdims=True)), real)
+
+
+def _binned(points: Points) -> Points:
+    if points.size <= _SUMMARY_POINTS:
+        return points
+    # Bins narrow towards both ends, where single points can decide a fit.
+    share = 1 / (1 + np.exp(-np.linspace(-1, 1, _SUMMARY_POINTS) * np.log(points.size)))
+    starts = np.unique(np.append(0, np.round(share * points.size).astype(int)))
+    weight = np.add.reduceat(points.weight, starts, axis=-1)
+    total = np.add.reduceat(points.weight * points.log, starts, axis=-1)
+    log = np.where(weight > 0, total / np.maximum(weight, 1), points.log[..., starts])
+    return Points(np.exp(log), log, weight)
+
+
+def _binned_spans(after: Points, before: Points) -> tuple[Points, Points]:
+    """Intervals widened to a coarse grid of their own ends, so that many coincide."""
+    if before.size <= _SUMMARY_POINTS:
+        return after, before
+    ends = np.append(after.x, before.x)
+    grid = np.unique(np.quantile(ends, np.sin(np.linspace(0, np.pi / 2, 40)) ** 2))
+    lower = grid[np.searchsorted(grid, after.x.ravel(), side="right") - 1]
+    upper = grid[np.searchsorted(grid, before.x.ravel())]
+    pairs, weight = _tally(upper + 1j * lower, before.weight.ravel())
+    return Points.of(pairs.imag, weight), Points.of(pairs.real, weight)

@@ -1,0 +1,74 @@
+"""Starting points: a fixed spread of candidates, screened in one batch."""
+
+from functools import cache
+from itertools import product
+
+import numpy as np
+
+from lifetimes_core.arrays import Array
+from lifetimes_core.engine.problem import Problem
+
+# Values tried for each shape coordinate, by the number of such coordinates.
+_LEVELS = {
+    1: (-14, -7, -4, -2, -1, -0.3, 0.3, 1, 2, 4, 7, 14),
+    2: (-9, -4, -2, -1, -0.3, 0.3, 1, 2, 4, 9),
+    3: (-5, -2, -0.6, 0.6, 2, 5),
+}
+
+
+@cache
+def _spread(dimensions: int) -> Array:
+    if dimensions in _LEVELS or not dimensions:
+        return np.array(list(product(_LEVELS.get(dimensions, ()), repeat=dimensions)), dtype=float)
+    return np.sinh(np.random.default_rng(0).uniform(-2.3, 2.3, (400, dimensions)))
+
+
+def screened_starts(problem: Problem) -> Array:
+    """Promising points, as (problem, start, coordinate). NaN marks a start that is not needed."""
+    shapes = [i for i, p in enumerate(problem.free) if not problem.is_anchor(p)]
+    spread = _spread(len(shapes))
+    grid = np.zeros((len(spread), len(problem.free)))
+    grid[:, shapes] = spread
+    candidates = _candidates(problem, grid)
+    if problem.model.guesses:
+        return candidates
+    values = problem.objective(candidates, np.arange(len(problem)))
+    chosen = _valleys(values) if len(shapes) < 2 else _best_of_each_region(values, spread)
+    order = np.argsort(~chosen, axis=1, kind="stable")[:, : max(1, chosen.sum(axis=1).max())]
+    starts = np.take_along_axis(candidates, order[..., None], axis=1)
+    return np.where(np.take_along_axis(chosen, order, axis=1)[..., None], starts, np.nan)
+
+
+def _candidates(problem: Problem, grid: Array) -> Array:
+    model = problem.model
+    if model.guesses:
+        guesses = model.guesses(problem.data.failure_quantile)
+        return np.stack([problem.locate({**model.defaults, **guess}) for guess in guesses], axis=1)
+    return np.broadcast_to(grid, (len(problem), *grid.shape))
+
+
+def _valleys(values: Array) -> Array:
+    walled = np.pad(values, ((0, 0), (1, 1)), constant_values=np.inf)
+    lowest = (values < walled[:, :-2]) & (values <= walled[:, 2:])
+    # Far out the criterion is level, and a descent from there would miss a dip further in.
+    if values.shape[1] > 1:
+        lowest[:, 3] |= lowest[:, :2].any(axis=1)
+        lowest[:, -4] |= lowest[:, -2:].any(axis=1)
+    return lowest
+
+
+def _best_of_each_region(values: Array, spread: Array) -> Array:
+    """The best candidate with each coordinate very low, low, middling, high and very high.
+
+    The level ground far out scores well on a coarse grid, so moderate candidates compete apart.
+    """
+    chosen, rows = np.zeros(values.shape, dtype=bool), np.arange(len(values))
+    regions = np.digitize(spread, (-3, -1.5, 1.5, 3))
+    moderate = np.abs(spread) < 3
+    for coordinate in range(spread.shape[1]):
+        others_moderate = np.delete(moderate, coordinate, axis=1).all(axis=1)
+        for region in range(5):
+            inside = regions[:, coordinate] == region
+            for rivals in (inside, inside & others_moderate):
+                chosen[rows, np.where(rivals, values, np.inf).argmin(axis=1)] = True
+    return chosen & np.isfinite(values)

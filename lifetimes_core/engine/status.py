@@ -1,0 +1,76 @@
+"""Whether the point where a search ended is an optimum that can be trusted."""
+
+import numpy as np
+from scipy import special
+
+from lifetimes_core.arrays import Array
+from lifetimes_core.engine.criteria import MLE
+from lifetimes_core.engine.problem import Problem
+from lifetimes_core.engine.solver import Minimum, principal_axes
+
+# The statuses of a fit that has an optimum, the more regular first.
+WITH_OPTIMUM = ("converged", "boundary")
+# The likelihood counts as flat once some combination of the parameters' logarithms has a standard
+# error this large: its 95% interval would span more than forty powers of ten.
+FLAT = 25.0
+# Differences cannot confirm an optimum in a valley much narrower than this, for its length.
+_STEEPEST_RATIO = 1e9
+_SOLVED = 1e-10
+_FEWEST_FAILURES_IN_A_PART = 5
+_FEWEST_TIMES_IN_A_PART = 3
+
+
+def spread_of_parameters(problem: Problem, best: Minimum) -> Array:
+    """Changes in the plain coordinates (problem, axis, coordinate) over a standard error along
+    each of the Hessian's axes, flattest first. NaN where the curvature is not to be trusted."""
+    curvature, axes = principal_axes(best.hessian)
+    nudge = 1e-6 * axes.mT
+    ahead, behind = (problem.plain(best.point[:, None] + sign * nudge) for sign in (1, -1))
+    curvature = np.where(curvature > curvature[:, -1:] / _STEEPEST_RATIO, curvature, np.nan)
+    return (ahead - behind) / 2e-6 / np.sqrt(curvature[..., None])
+
+
+def judge(problem: Problem, best: Minimum, criterion: Array, on_bound: Array) -> Array:
+    sharp = np.linalg.norm(spread_of_parameters(problem, best), axis=(1, 2)) < FLAT
+    proper = best.settled & sharp & (np.abs(best.point) < problem.bound).all(axis=1)
+    status = np.where(proper, np.where(on_bound, "boundary", "converged"), "limit")
+    found = np.isfinite(best.value)
+    if problem.method.solves_equations:
+        found &= criterion < _SOLVED
+    return np.where(found, status, "failed")
+
+
+def snapped_to_bounds(problem: Problem, params: dict[str, Array]) -> tuple[dict[str, Array], Array]:
+    """The parameters with those on a closed bound set exactly to it, and the rows affected."""
+    params, on_bound = dict(params), np.zeros(len(problem), dtype=bool)
+    for parameter in problem.free:
+        if parameter.domain.closed:
+            unit = problem.data.first_failure**parameter.time_power
+            for end in (parameter.domain.lower, parameter.domain.upper):
+                near = np.abs(params[parameter.name] - end) < 1e-8 * unit
+                params[parameter.name] = np.where(near, end, params[parameter.name])
+                on_bound |= near
+    return params, on_bound
+
+
+def can_spike(problem: Problem) -> bool:
+    law = problem.model.law
+    return problem.method is MLE and bool(law.threshold or law.attribution)
+
+
+def on_spike(problem: Problem, point: Array, rows: Array) -> Array:
+    """Where the likelihood is high only because the density has closed in on a few failures."""
+    law, data = problem.model.law, problem.data.rows(rows)
+    params = problem.params(point[:, None], rows)
+    spike = np.zeros(len(point), dtype=bool)
+    if law.threshold and law.threshold not in problem.fixed and data.failed.size:
+        first, gap = data.first_failure, data.first_failure - params[law.threshold].ravel()
+        spike |= gap < np.maximum(1e-8 * (data.failure_quantile(0.9) - first), 1e-12 * first)
+    if law.attribution:
+        failures = data.failures
+        share = special.expit(law.attribution(failures.time, params))
+        is_new = (np.diff(failures.x, prepend=0) > 0) & (failures.weight > 0)
+        for part in (share, 1 - share):
+            spike |= np.vecdot(part, failures.weight)[:, 0] < _FEWEST_FAILURES_IN_A_PART
+            spike |= np.vecdot(part, is_new)[:, 0] < _FEWEST_TIMES_IN_A_PART
+    return spike

@@ -1,0 +1,161 @@
+"""Fits and rankings as people read them: names for identifiers, and tables with headings."""
+
+import math
+from collections.abc import Iterable, Mapping
+
+import pandas as pd
+
+from lifetimes_core.engine.status import WITH_OPTIMUM
+from lifetimes_core.fitting.comparison import Comparison
+from lifetimes_core.fitting.fit import Fit
+from lifetimes_core.formatting import format_number
+from lifetimes_core.inference.estimate import Estimate
+from lifetimes_core.inference.goodness import GoodnessOfFit
+from lifetimes_core.inference.uncertainty import Uncertainty
+
+STATUS_WORDS = {
+    "converged": "Proper optimum",
+    "boundary": "On a boundary",
+    "limit": "No finite optimum",
+    "failed": "Not fitted",
+}
+# The columns of `Comparison.table` by which models can be ranked. Smaller is better in each.
+CRITERIA = {
+    "aic": "AIC",
+    "aicc": "AICc",
+    "bic": "BIC",
+    "hqic": "HQIC",
+    "neg_loglik": "−ℓ",
+    "ks": "KS",
+    "w_star": "W*",
+    "a_star": "A*",
+}
+
+
+def fit_label(fit: Estimate) -> str:
+    """'Weibull', or 'Weibull (shape = 2)' if a parameter was held."""
+    held = (f"{fit.model.parameter(n).symbol} = {format_number(v)}" for n, v in fit.fixed.items())
+    return f"{fit.model.label} ({', '.join(held)})" if fit.fixed else fit.model.label
+
+
+def format_estimates(fit: Fit, errors: bool = True) -> str:
+    """'α 1.433 (0.1704), λ 0.1034 (0.01334)', with standard errors where they are valid."""
+    if fit.status == "failed":
+        return "–"
+    parts = []
+    for parameter in fit.model.parameters:
+        error = fit.stderr[parameter.name] if errors else math.nan
+        bracket = "" if math.isnan(error) else f" ({format_number(error, 3)})"
+        parts.append(f"{parameter.symbol} {format_number(fit.params[parameter.name])}{bracket}")
+    return ", ".join(parts)
+
+
+def format_pvalue(pvalue: float | None) -> str:
+    """'p = 0.31' or 'p < 0.001'."""
+    if pvalue is not None and pvalue < 0.001:
+        return "p < 0.001"
+    # A third digit, lest 0.0496 read as 0.05 beside a rejection.
+    return f"p = {format_number(pvalue, 3 if pvalue and 0.049 < pvalue < 0.051 else 2)}"
+
+
+def format_chance(chance: float) -> str:
+    """A percentage that is never rounded to 0% or 100%: '12.3%', '99.9987%'."""
+    if math.isnan(chance):
+        return "–"
+    if not 1e-6 <= chance <= 1 - 1e-6:
+        return "under 0.0001%" if chance < 0.5 else "over 99.9999%"
+    if chance <= 0.99:
+        return f"{format_number(100 * chance, 3)}%"
+    return f"{100 * chance:.{math.ceil(-math.log10(1 - chance)) - 1}f}%"
+
+
+def format_time(time: float, unit: str | None = None, digits: int = 3) -> str:
+    return f"{format_number(time, digits)} {unit or ''}".strip()
+
+
+def ranking_table(comparison: Comparison, by: str = "aic") -> pd.DataFrame:
+    """`Comparison.table` under readable headings, with the estimates, sorted by one of `CRITERIA`.
+
+    Fits without an optimum come last, as their figures only mark where a search stopped. A
+    statistic that is defined for no model is left out.
+    """
+    table = comparison.table.assign(
+        neg_loglik=-comparison.table["loglik"],
+        estimates=[format_estimates(fit) for fit in comparison.fits.values()],
+        result=[
+            "Recommended" if fit is comparison.recommended else STATUS_WORDS[fit.status]
+            for fit in comparison.fits.values()
+        ],
+        unsound=~comparison.table["status"].isin(WITH_OPTIMUM),
+    ).sort_values(["unsound", by], kind="stable")
+    headings = {
+        "title": "Model",
+        "result": "Result",
+        "n_params": "Parameters",
+        "neg_loglik": CRITERIA["neg_loglik"],
+        "aic": CRITERIA["aic"],
+        "delta_aic": "ΔAIC",
+        "weight": "Weight",
+        **CRITERIA,
+        "estimates": "Estimates (standard errors)",
+    }
+    return table[list(headings)].rename(columns=headings).dropna(axis="columns", how="all")
+
+
+def parameters_table(uncertainty: Uncertainty) -> pd.DataFrame:
+    """Each parameter's estimate, standard error, interval and meaning."""
+    fit, intervals = uncertainty.fit, uncertainty.parameters()
+    percent, rows = f"{100 * uncertainty.level:g}%", []
+    for parameter in fit.model.parameters:
+        name, domain = parameter.name, parameter.domain
+        held = name in fit.fixed
+        lower, upper = (math.nan, math.nan) if held else intervals.loc[name, ["lower", "upper"]]
+        ends = {"below": lower <= domain.lower, "above": upper >= domain.upper}
+        unbounded = " or ".join(side for side, is_open in ends.items() if is_open)
+        note = f"Open interval: the data do not bound it from {unbounded}." * bool(unbounded)
+        rows.append(
+            {
+                "Parameter": parameter.symbol,
+                "Estimate": fit.params[name],
+                "Standard error": fit.stderr[name],
+                f"Lower {percent}": lower,
+                f"Upper {percent}": upper,
+                "Meaning": parameter.meaning,
+                "Note": "Held fixed." if held else note,
+            }
+        )
+    return rows_to_table(rows)
+
+
+def goodness_table(goodness: GoodnessOfFit) -> pd.DataFrame:
+    tests = [
+        ("Anderson-Darling", goodness.ad, goodness.ad_pvalue, "All gaps, and the tails most"),
+        ("Cramér-von Mises", goodness.cvm, goodness.cvm_pvalue, "All gaps, equally"),
+        ("Kolmogorov-Smirnov (KS)", goodness.ks, goodness.ks_pvalue, "The largest gap"),
+    ]
+    headings = "Test", "Statistic", "Bootstrap p-value", "What it weighs"
+    return rows_to_table(dict(zip(headings, test, strict=True)) for test in tests)
+
+
+def sub_model_table(tests: pd.DataFrame) -> pd.DataFrame:
+    """`Fit.sub_model_tests` under readable headings."""
+    headings = {
+        "title": "Simpler model",
+        "condition": "When",
+        "neg_loglik": "−ℓ",
+        "statistic": "Statistic",
+        "df": "Degrees of freedom",
+        "pvalue": "p-value",
+        "basis": "Judged by",
+    }
+    return tests.assign(neg_loglik=-tests["loglik"])[list(headings)].rename(columns=headings)
+
+
+def rows_to_table(rows: Iterable[Mapping[str, object]]) -> pd.DataFrame:
+    """A table without the columns that no row fills, and with any notes last."""
+    table = pd.DataFrame(rows).dropna(axis="columns", how="all")
+    if "Note" in table:
+        notes = table.pop("Note").fillna("")
+        if notes.ne("").any():
+            table["Note"] = notes
+    return table

@@ -1,0 +1,246 @@
+"""Intervals for a fit's parameters, curves and lives."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from scipy import special
+
+from lifetimes_core.arrays import Array, Progress, Seed, Values
+from lifetimes_core.caching import cached_property
+from lifetimes_core.distributions.distribution import Distribution
+from lifetimes_core.distributions.parameters import FRACTION, Domain, Parameter
+from lifetimes_core.engine.search import Estimates
+from lifetimes_core.errors import DataError, unknown_name
+from lifetimes_core.inference.estimate import Estimate
+from lifetimes_core.inference.profile import Trace, trace_profiles
+from lifetimes_core.inference.resampling import bootstrap_estimates, check_replicates
+from lifetimes_core.inference.wald import Quantity, neighbours, standard_error
+
+IntervalMethod = Literal["wald", "profile", "bootstrap"]
+INTERVAL_METHODS: dict[IntervalMethod, str] = {
+    "wald": "Wald",
+    "profile": "Profile likelihood",
+    "bootstrap": "Bootstrap",
+}
+# From here on, Wald intervals are as good as the profile's and much quicker.
+_MANY_FAILURES = 500
+_FEW_FAILURES = 30
+_TIME = Parameter("A time", "", domain=Domain(0, np.inf, closed=True))
+_SHARE = Parameter("The share failed", "", domain=FRACTION)
+_LEVEL = Parameter("The confidence level", "", domain=FRACTION)
+
+
+class Interval(NamedTuple):
+    """An end that the data leave open is the end of the range, such as 0 or inf."""
+
+    estimate: Values
+    lower: Values
+    upper: Values
+
+
+def available_methods(fit: Estimate) -> list[IntervalMethod]:
+    """The interval methods that hold for this fit, the most suitable first."""
+    if fit.status == "failed":
+        return []
+    if fit.method != "mle":
+        return ["bootstrap"]
+    if not fit.is_regular:
+        return ["profile", "bootstrap"]
+    many = fit.sample.n_events >= _MANY_FAILURES
+    return ["wald", "profile", "bootstrap"] if many else ["profile", "wald", "bootstrap"]
+
+
+def uncertainty_of(
+    fit: Estimate,
+    method: IntervalMethod | None = None,
+    level: float = 0.95,
+    replicates: int = 999,
+    seed: Seed = 0,
+    progress: Progress | None = None,
+) -> "Uncertainty":
+    if fit.status == "failed":
+        raise DataError(f"A failed fit has no intervals. {fit.message}")
+    available, level = available_methods(fit), _LEVEL.checked(level)
+    method = method or available[0]
+    if method not in INTERVAL_METHODS:
+        raise unknown_name("interval method", method, INTERVAL_METHODS)
+    if method not in available:
+        cause = fit.message if fit.method == "mle" else "They need a maximum-likelihood fit."
+        raise DataError(
+            f"{INTERVAL_METHODS[method]} intervals do not hold here. {cause} "
+            f"Use {' or '.join(available)} intervals."
+        )
+    if method != "bootstrap":
+        return Uncertainty(fit, method, level)
+    check_replicates(replicates, fewest=int(np.ceil(2 / (1 - level) - 1.001)))
+    return Uncertainty(fit, method, level, bootstrap_estimates(fit, replicates, seed, progress))
+
+
+@dataclass(frozen=True, eq=False)
+class Uncertainty:
+    """Each interval holds for its own time alone, and assumes that the model is right."""
+
+    fit: Estimate
+    method: IntervalMethod
+    level: float
+    replicates: Estimates | None = None
+
+    def parameters(self) -> pd.DataFrame:
+        """Estimate, lower and upper for each parameter that was estimated."""
+        free = self.fit.problem.free
+        rows = {p.name: self._parameter(p) for p in free}
+        return pd.DataFrame(rows, index=Interval._fields).T.rename_axis("parameter")
+
+    def profile(self, parameter: str) -> Trace:
+        """The profile likelihood of one parameter, for plotting."""
+        if self.method != "profile" or parameter in self.fit.fixed:
+            raise DataError("A profile needs the profile method and a parameter that is free.")
+        return self._parameter_profiles[self.fit.model.parameter(parameter).name]
+
+    def survival(self, time: ArrayLike, age: ArrayLike = 0.0) -> Interval:
+        """The chance of lasting a further `time`, for a unit that has reached `age`."""
+        cumulative = self._cumulative_hazard(time, age)
+        return Interval(*(np.exp(-cumulative[end]) for end in (0, 2, 1)))
+
+    def cdf(self, time: ArrayLike) -> Interval:
+        """The share failed by `time`."""
+        return Interval(*(-np.expm1(-end) for end in self._cumulative_hazard(time, 0.0)))
+
+    def hazard(self, time: ArrayLike) -> Interval:
+        times = np.asarray(_TIME.checked(time))
+        return self._positive(lambda d: d.loghazard(times.ravel()), times.shape)
+
+    def life(self, share: ArrayLike) -> Interval:
+        """The time by which this share has failed: 0.1 for B10, 0.5 for the median."""
+        shares = np.asarray(_SHARE.checked(share))
+        return self._positive(lambda d: np.log(d.ppf(shares.ravel())), shares.shape)
+
+    def mean(self) -> Interval:
+        """The mean life. It is inf where the tail is too heavy for one."""
+        return self._positive(lambda d: np.log(d.mean()), ())
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        notes = []
+        if self.fit.sample.n_events < _FEW_FAILURES and self.method == "wald":
+            notes.append("With so few failures Wald intervals are too narrow; prefer the profile.")
+        if self.fit.status != "converged":
+            notes.append("The fit is not at a regular optimum, so these intervals are rough.")
+        if self.replicates is not None:
+            status = self.replicates.status
+            for kind, outcome in (("failed", "failed and are left out"), ("limit", "ran off")):
+                if number := int((status == kind).sum()):
+                    notes.append(f"{number:,} of {len(status):,} bootstrap refits {outcome}.")
+        return tuple(notes)
+
+    def __repr__(self) -> str:
+        return "\n".join([self._heading, self.parameters().to_string(), *self.notes])
+
+    @property
+    def _heading(self) -> str:
+        return f"{self.level:.0%} intervals ({INTERVAL_METHODS[self.method]})"
+
+    def _cumulative_hazard(self, time: ArrayLike, age: ArrayLike) -> Interval:
+        times, ages = np.broadcast_arrays(_TIME.checked(time), _TIME.checked(age))
+        start, end = ages.ravel(), (ages + times).ravel()
+        return self._positive(lambda d: np.log(d.logsf(start) - d.logsf(end)), times.shape)
+
+    @np.errstate(all="ignore")
+    def _positive(self, log_of: Quantity, shape: tuple[int, ...]) -> Interval:
+        return Interval(*(np.exp(end).reshape(shape)[()] for end in self._interval(log_of)))
+
+    @np.errstate(all="ignore")
+    def _parameter(self, parameter: Parameter) -> Interval:
+        name, domain = parameter.name, parameter.domain
+        if self.method == "profile":
+            ends = np.array(self._parameter_profiles[name][2:])
+        else:
+            ends = domain.from_real(np.ravel(self._interval(_on_scale(name, domain.to_real))[1:]))
+        if name == self.fit.model.law.threshold:
+            ends = np.minimum(ends, self.fit.problem.data.first_failure)
+        return Interval(self.fit.params[name], *map(float, ends))
+
+    @cached_property
+    @np.errstate(all="ignore")
+    def _parameter_profiles(self) -> dict[str, Trace]:
+        free, first = self.fit.problem.free, self.fit.problem.data.first_failure[0]
+        scales = [_profile_scale(p.domain, first**p.time_power) for p in free]
+
+        def quantity(d: Distribution) -> Array:
+            parts = (to(d.params[p.name]) for p, (to, _) in zip(free, scales, strict=True))
+            return np.concatenate(np.broadcast_arrays(*parts), axis=-1)
+
+        return {
+            p.name: Trace(back(t.values), t.loss, float(back(t.lower)), float(back(t.upper)))
+            for p, (_, back), t in zip(free, scales, self._traces(quantity), strict=True)
+        }
+
+    @cached_property
+    def _estimated(self) -> Distribution:
+        return Distribution(self.fit.model, {n: np.array([v]) for n, v in self.fit.params.items()})
+
+    @cached_property
+    def _nearby(self) -> Distribution:
+        return neighbours(self.fit.problem, self.fit.params)
+
+    @property
+    def _threshold(self) -> float:
+        return float(special.ndtri((1 + self.level) / 2))
+
+    def _traces(self, quantity: Quantity) -> list[Trace]:
+        errors = standard_error(self._nearby, quantity)
+        errors = np.where(self.fit.is_regular & np.isfinite(errors), errors, np.nan)
+        return trace_profiles(self.fit.problem, self.fit.params, quantity, errors, self._threshold)
+
+    def _interval(self, quantity: Quantity) -> Interval:
+        """For a quantity on an unconstrained scale."""
+        estimate = quantity(self._estimated)
+        if self.replicates is not None:
+            kept = self.replicates.status != "failed"
+            params = {name: values[kept, None] for name, values in self.replicates.params.items()}
+            values = quantity(Distribution(self.fit.model, params))
+            return Interval(estimate, *_bias_corrected(estimate, values, self._threshold))
+        if self.method == "profile":
+            lower, upper = np.array([trace[2:] for trace in self._traces(quantity)]).T
+        else:
+            margin = self._threshold * standard_error(self._nearby, quantity)
+            lower, upper = estimate - margin, estimate + margin
+        # Neither method can start from an infinite estimate, such as a mean that does not exist.
+        lower = np.where(estimate == np.inf, np.nan, lower)
+        return Interval(estimate, lower, upper)
+
+
+def _on_scale(name: str, scale: Callable[[Values], Values]) -> Quantity:
+    return lambda d: scale(d.params[name])
+
+
+def _profile_scale(
+    domain: Domain, unit: float
+) -> tuple[Callable[[Values], Values], Callable[[Values], Values]]:
+    """To and from a scale on which a closed bound can be reached."""
+    if not domain.closed:
+        return domain.to_real, domain.from_real
+
+    def back(real: Values) -> Values:
+        value = domain.lower + unit * np.sinh(real)
+        for end in (domain.lower, domain.upper):
+            value = np.where(np.abs(value - end) < 1e-6 * unit, end, value)
+        return np.clip(value, domain.lower, domain.upper)
+
+    return lambda value: np.arcsinh((value - domain.lower) / unit), back
+
+
+def _bias_corrected(estimate: Array, values: Array, threshold: float) -> Array:
+    """Efron's bias-corrected percentiles. Plain ones would double an estimator's own bias."""
+    count = len(values)
+    if not count:
+        return np.full((2, len(estimate)), np.nan)
+    below = ((values < estimate).sum(axis=0) + (values == estimate).sum(axis=0) / 2) / count
+    bias = np.clip(special.ndtri(below), -1, 1)
+    shares = special.ndtr(2 * bias + np.array([[-threshold], [threshold]]))
+    ranks = np.clip(np.round(shares * (count + 1)).astype(int) - 1, 0, count - 1)
+    return np.take_along_axis(np.sort(values, axis=0), ranks, axis=0)

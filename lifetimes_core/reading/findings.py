@@ -1,0 +1,58 @@
+"""What the steps of one reading have found so far."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from lifetimes_core.formatting import listed
+from lifetimes_core.reading.options import ReadOptions
+
+_MOST_RUNS = 20
+
+
+@dataclass
+class Findings:
+    """Outlives an error, so that a page can still offer the sheets, columns and status values."""
+
+    options: ReadOptions
+    # The value in force for each option that mattered, whether given or guessed.
+    settled: dict[str, Any] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+    first_lines: tuple[str, ...] = ()
+    sheets: tuple[str, ...] = ()
+    status_values: tuple[str, ...] = ()
+    # How the status was read: "status 2 = failed".
+    sense: str = ""
+    unit: str | None = None
+    # The mark with which a workbook's numbers were turned into text.
+    workbook_decimal: str | None = None
+
+    def note(self, text: str) -> None:
+        if text not in self.notes:
+            self.notes.append(text)
+
+    def note_lines(self, text: str, lines: ArrayLike) -> None:
+        if np.size(lines):
+            self.note(f"{text}: {name_lines(lines)}.")
+
+
+def name_lines(lines: ArrayLike) -> str:
+    """'line 4', 'lines 1 to 25 and 40'."""
+    numbers = np.sort(np.ravel(lines))
+    numbers = numbers[np.r_[True, np.diff(numbers) > 0]]
+    breaks = np.flatnonzero(np.diff(numbers) > 1)
+    firsts, lasts = numbers[np.r_[0, breaks + 1]], numbers[np.r_[breaks, -1]]
+    runs: list[object] = []
+    for first, last in zip(firsts[:_MOST_RUNS], lasts, strict=False):
+        runs += [f"{first} to {last}"] if last > first + 1 else range(first, last + 1)
+    if len(firsts) > _MOST_RUNS:
+        runs.append(f"{np.sum(numbers >= firsts[_MOST_RUNS]):,} more")
+    return f"line{'s' if len(numbers) > 1 else ''} {listed(runs, most=len(runs))}"
+
+
+def quoted(text: object) -> str:
+    """A cell or a name as a message shows it."""
+    words = " ".join(str(text)[:200].split())
+    return f"“{words[:40]}{'…' if len(words) > 40 else ''}”"

@@ -1,0 +1,125 @@
+"""The reader's entry points."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from types import MappingProxyType
+from typing import Any
+
+from lifetimes_core.errors import DataError
+from lifetimes_core.formatting import counted
+from lifetimes_core.reading.findings import Findings
+from lifetimes_core.reading.gaps import make_gaps
+from lifetimes_core.reading.layout import find_table
+from lifetimes_core.reading.lifetimes import make_sample
+from lifetimes_core.reading.options import GapOptions, ReadOptions
+from lifetimes_core.reading.sources import Source, decode, load_bytes
+from lifetimes_core.reading.splitting import split_text
+from lifetimes_core.reading.table import Table
+from lifetimes_core.reading.workbooks import is_workbook, read_workbook
+from lifetimes_core.samples.sample import Sample
+
+_PREVIEW_ROWS = 50
+
+
+@dataclass(frozen=True)
+class Reading:
+    """What was understood of a file. Exactly one of `sample` and `error` is None."""
+
+    sample: Sample | None
+    error: DataError | None
+    # "228 units: 165 failed, 63 still running; status 2 = failed", or "" after an error.
+    summary: str
+    notes: tuple[str, ...]
+    # The value in force for each option that mattered, whether given or guessed.
+    settings: Mapping[str, Any]
+    # The unit of time, where the file names it or the times come from dates.
+    unit: str | None
+    sheets: tuple[str, ...]
+    status_values: tuple[str, ...]
+    # The first rows' cells by column, and their line numbers.
+    preview: Mapping[str, tuple[str, ...]]
+    preview_lines: tuple[int, ...]
+    # How a text file begins, for when no table was found in it.
+    first_lines: tuple[str, ...]
+
+    @property
+    def columns(self) -> tuple[str, ...]:
+        return tuple(self.preview)
+
+    def sample_or_raise(self) -> Sample:
+        if self.sample is None:
+            raise self.error or DataError("The file was not read.")
+        return self.sample
+
+
+def read_sample(
+    source: Source, time: str | int | None = None, event: str | int | None = None, **options: Any
+) -> Sample:
+    """The lifetimes in a text file or workbook, given as a path, bytes or an open file.
+
+    Columns and conventions are guessed unless given; `ReadOptions` lists the keywords. What was
+    assumed or skipped is in the sample's `notes`. Bad input raises DataError, and a file that
+    could mean two things raises AmbiguousFileError, which names the keyword that settles it.
+    """
+    return examine_sample(source, time=time, event=event, **options).sample_or_raise()
+
+
+def read_gaps(source: Source, time: str | int | None = None, **options: Any) -> Sample:
+    """The gaps between the failures of one system, in order, as the `time` of a Sample.
+
+    The file may hold gaps, cumulative times or dates; `history` says which. The other keywords
+    are those of `read_sample`.
+    """
+    return examine_gaps(source, time=time, **options).sample_or_raise()
+
+
+def examine_sample(source: Source, **options: Any) -> Reading:
+    """As `read_sample`, with all that was understood. A fault is returned, not raised."""
+    return _examine(source, ReadOptions.from_keywords(options), make_sample, Sample.describe)
+
+
+def examine_gaps(source: Source, **options: Any) -> Reading:
+    """As `read_gaps`, with all that was understood. A fault is returned, not raised."""
+    chosen = GapOptions.from_keywords(options)
+    return _examine(source, chosen, make_gaps, lambda gaps: counted(gaps.n, "gap"))
+
+
+def _examine(
+    source: Source,
+    options: ReadOptions,
+    make: Callable[[Table, Findings], Sample],
+    describe: Callable[[Sample], str],
+) -> Reading:
+    found = Findings(options)
+    table = sample = error = None
+    try:
+        table = _open_table(source, found)
+        sample = make(table, found)
+    except DataError as fault:
+        # The traceback would keep the whole file alive for as long as a page keeps the reading.
+        error = fault.with_traceback(None)
+        error.__context__ = error.__cause__ = None
+    columns = table.columns if table else ()
+    return Reading(
+        sample=sample,
+        error=error,
+        summary="; ".join(filter(None, [describe(sample), found.sense])) if sample else "",
+        notes=sample.notes if sample else tuple(found.notes),
+        settings=MappingProxyType(found.settled),
+        unit=found.unit,
+        sheets=found.sheets,
+        status_values=found.status_values,
+        preview=MappingProxyType({c.title: tuple(c.head(_PREVIEW_ROWS)) for c in columns}),
+        preview_lines=tuple(table.lines[:_PREVIEW_ROWS].tolist()) if table else (),
+        first_lines=found.first_lines,
+    )
+
+
+def _open_table(source: Source, found: Findings) -> Table:
+    content = load_bytes(source)
+    if is_workbook(content):
+        return find_table(read_workbook(content, found), found)
+    text = decode(content, found)
+    del content
+    found.first_lines = tuple(line[:200] for line in text[:20_000].split("\n")[:_PREVIEW_ROWS])
+    return find_table(split_text(text, found), found)

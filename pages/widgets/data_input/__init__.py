@@ -1,0 +1,1 @@
+"""Choosing data and saying how to read them."""

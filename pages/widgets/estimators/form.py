@@ -1,0 +1,150 @@
+"""Choosing a study: a paper's design, or one's own."""
+
+from typing import Any
+
+import streamlit as st
+
+import lifetimes_core as lc
+from lifetimes_core.distributions.registry import get_model
+from lifetimes_core.processes.estimators import PROCESS_METHODS
+from lifetimes_core.studies.cost import describe_seconds, estimate_seconds
+from lifetimes_core.studies.design import USUAL_METHODS, Design
+from lifetimes_core.studies.fields import from_fields, to_command, to_fields
+from lifetimes_core.studies.presets import PRESETS
+from pages.widgets.estimators.runner import OPENING, refuse, request, too_large
+from pages.widgets.shared.frame import as_text, reporting_errors
+
+COMPLETE, CENSORED, HISTORIES = "Lifetimes", "Censored lifetimes", "Repair histories"
+
+
+def preset_buttons() -> None:
+    def start() -> None:
+        if name := st.session_state["study_preset"]:
+            request(PRESETS[name].quick, fill_form=True)
+
+    if st.session_state.pop("study_own", False):
+        st.session_state["study_preset"], st.session_state["study_form_open"] = None, False
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown("Run part of a paper's study:", width="content")
+        name = st.pills(
+            "A paper's study",
+            list(PRESETS),
+            format_func=lambda name: PRESETS[name].title,
+            key="study_preset",
+            on_change=start,
+            label_visibility="collapsed",
+            wrap=True,
+            persist_state="session",
+        )
+        if name:
+            with st.popover("The whole study", type="tertiary"):
+                full = PRESETS[name].full
+                st.markdown(f"{full.model.title}: {full.describe()}. {PRESETS[name].remark}")
+                st.markdown("To run all of it on your own computer:")
+                st.code(to_command(full), "bash", wrap_lines=True)
+
+
+def design_form() -> None:
+    state = st.session_state
+    design = state.pop("study_for_form", None if "study_form" in state else OPENING)
+    if design:
+        _fill(design)
+    panel = st.expander(
+        "Design your own study", icon=":material/edit:", key="study_form_open", on_change="rerun"
+    )
+    if not panel.open:
+        return
+    with panel, reporting_errors():
+        design = from_fields(_ask())
+        if reason := too_large(design):
+            refuse(design, reason)
+            return
+        with st.container(horizontal=True, vertical_alignment="center"):
+            # Not a callback: a value typed just before the click must be in the design.
+            if st.button("Run the study", type="primary"):
+                request(design)
+                state["study_own"] = True
+                st.rerun()
+            st.markdown(f"{design.describe()}: **{describe_seconds(estimate_seconds(design))}**.")
+
+
+def _fill(design: Design) -> None:
+    fields = to_fields(design, ", ")
+    kind = HISTORIES if design.is_geometric else CENSORED if design.censoring else COMPLETE
+    values = {f"{design.model.name}_{name}": fields[name] for name in design.model.parameter_names}
+    st.session_state["study_form"] = {
+        **fields,
+        **values,
+        "kind": kind,
+        "percent": 100 * design.censoring or 20.0,
+        f"methods_{kind}": list(design.methods),
+    }
+    for key in [key for key in st.session_state if str(key).startswith("study_field_")]:
+        del st.session_state[key]
+
+
+def _field(name: str, default: object) -> dict[str, Any]:
+    """A widget's keywords. It starts from the design last put in the form, else from `default`."""
+    key = f"study_field_{name}"
+    st.session_state.setdefault(key, st.session_state["study_form"].get(name, default))
+    return {"key": key, "persist_state": "session"}
+
+
+def _ask() -> dict[str, str]:
+    row = st.container(horizontal=True)
+    # A link may bring a composed model, which the catalogue does not list.
+    names = list(dict.fromkeys([*lc.MODELS, st.session_state["study_form"]["model"]]))
+    name = row.selectbox(
+        "Model", names, format_func=lambda n: get_model(n).title, **_field("model", None)
+    )
+    kind = row.segmented_control(
+        "Samples",
+        [COMPLETE, CENSORED, HISTORIES],
+        required=True,
+        help="Censored: the test ends while some units are still running. Repair histories: the "
+        "gaps between one machine's failures, which shrink or grow (a geometric process).",
+        **_field("kind", COMPLETE),
+    )
+    fields, row = {"model": name}, st.container(horizontal=True)
+    for parameter in get_model(name).parameters:
+        fields[parameter.name] = row.text_input(
+            f"True {parameter.symbol}",
+            help=as_text(f"{parameter.meaning} Several values, such as 0.5, 2, are each tried."),
+            **_field(f"{name}_{parameter.name}", f"{parameter.default:g}"),
+        )
+    if kind == HISTORIES:
+        fields["ratio"] = row.text_input(
+            "True ratio",
+            help="Above 1 the gaps shrink; below 1 they grow.",
+            **_field("ratio", "1.05"),
+        )
+    if kind == CENSORED:
+        percent = row.number_input(
+            "Still running at the end (%)", step=5.0, format="%g", **_field("percent", 20.0)
+        )
+        fields["censoring"] = str(percent / 100)
+
+    row = st.container(horizontal=True)
+    fields["n"] = row.text_input("Sample sizes n", **_field("n", ""))
+    fields["replications"] = row.text_input(
+        "Replications",
+        help="How many samples to draw of each size. Four times as many halve the noise.",
+        **_field("replications", ""),
+    )
+    fields["seed"] = row.text_input(
+        "Seed", help="The same seed gives the same random samples.", **_field("seed", "")
+    )
+    if kind == CENSORED:
+        st.caption("Of the methods here, only maximum likelihood can use censored lifetimes.")
+        return fields
+    titles = {name: method.title for name, method in lc.METHODS.items()}
+    offered = PROCESS_METHODS if kind == HISTORIES else titles
+    methods = st.pills(
+        "Methods",
+        list(offered),
+        selection_mode="multi",
+        format_func=offered.__getitem__,
+        wrap=True,
+        **_field(f"methods_{kind}", list(offered if kind == HISTORIES else USUAL_METHODS)),
+    )
+    return {**fields, "methods": ",".join(name for name in offered if name in methods)}

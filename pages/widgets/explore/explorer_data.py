@@ -1,0 +1,225 @@
+"""What the browser is sent to draw. It knows no formula: only places on a chart, and words."""
+
+from base64 import b64encode
+from collections.abc import Callable
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from lifetimes_core.arrays import Array
+from lifetimes_core.distributions.distribution import Distribution
+from lifetimes_core.distributions.measures.summary import HEADLINE, measured, summarize
+from lifetimes_core.distributions.model import Model
+from lifetimes_core.distributions.shapes.atlas import shape_examples
+from lifetimes_core.distributions.shapes.classifier import HazardShape
+from lifetimes_core.distributions.shapes.regions import shape_map, shaping_parameters
+from lifetimes_core.distributions.sliders import Slider, special_cases
+from lifetimes_core.formatting import format_number, listed
+from lifetimes_core.plots.curve_axes import Axis, CurveAxes
+from lifetimes_core.plots.curves import COMPARED_DASHES, CURVES, curve_label, traced
+from lifetimes_core.plots.shape_style import shape_headline, shape_style
+from lifetimes_core.plots.view import View
+
+Json = dict[str, Any]
+_EXACT_POINTS, _SWEEP_POINTS = 240, 100
+_GAP = 65535
+# A view is equal only to itself, so this spares a visitor's own reruns and shares nothing.
+_kept = lru_cache(maxsize=32)
+
+
+def _packed(values: dict[str, Array], axes: CurveAxes) -> list[str]:
+    """Each row's five lines, as places from −0.5 to 1.5 along their axes in 16 bits."""
+    shares = np.stack([axis.share(values[name]) for name, axis in axes._asdict().items()], axis=1)
+    codes = np.round((np.clip(shares, -0.5, 1.5) + 0.5) / 2 * (_GAP - 1))
+    return [b64encode(row).decode() for row in np.nan_to_num(codes, nan=_GAP).astype("<u2", "C")]
+
+
+def _percent(share: float) -> str:
+    return f"{share:.0%}" if 0.01 <= share <= 0.99 else f"{share:.1%}"
+
+
+def _frames(shape: HazardShape, values: dict[str, Array], axes: CurveAxes) -> list[Json]:
+    """For each member of a batch: its lines, and its shape in words and marks."""
+    count = len(values["time"])
+    times, hazards, shares, seen = (
+        part.reshape(count, part.shape[-1])
+        for part in (
+            shape.turning_points,
+            shape.turning_hazards,
+            shape.shares_failed,
+            shape.within_reach,
+        )
+    )
+    patterns = zip(np.ravel(shape.pattern), np.ravel(shape.visible_pattern), strict=True)
+    frames = []
+    for row, (lines, (pattern, visible)) in enumerate(
+        zip(_packed(values, axes), patterns, strict=True)
+    ):
+        marks, phrases = [], []
+        for turn in np.flatnonzero(seen[row]):
+            time, peak = format_number(times[row, turn], 3), pattern[turn] == "I"
+            place = [axes.time.share(times[row, turn]), axes.hazard.share(hazards[row, turn])]
+            marks.append({"at": np.nan_to_num(place).tolist(), "label": time, "peak": peak})
+            phrases.append(
+                f"{'peaks' if peak else 'bottoms out'} at time {time} "
+                f"({_percent(shares[row, turn])} have failed)"
+            )
+        frames.append(
+            {
+                "lines": lines,
+                "colour": shape_style(visible).colour,
+                "headline": shape_headline(pattern, visible),
+                "turns": marks,
+                "caption": f"The hazard {listed(phrases)}." if phrases else "",
+            }
+        )
+    return frames
+
+
+def _limits(shape: HazardShape) -> str:
+    first, last = format_number(shape.at_zero, 3), format_number(shape.at_infinity, 3)
+    if shape.pattern == "C":
+        return f"stays at {first}: age makes no difference."
+    start = "is infinite at the start" if np.isinf(shape.at_zero) else f"starts at {first}"
+    end = "grows without limit" if np.isinf(shape.at_infinity) else f"tends to {last}"
+    return f"{start} and in the end {end}."
+
+
+def _exact_frame(view: View) -> Json:
+    shape, values = view.d.hazard_shape(), traced(view.d, view.axes, _EXACT_POINTS)
+    [frame] = _frames(shape, values, view.axes)
+    opening = f"{frame['caption']} It" if frame["caption"] else "The hazard"
+    frame["caption"] = f"{opening} {_limits(shape)} {shape.note}".strip()
+    frame["readings"] = {
+        name: [format_number(value, 3) for value in row.tolist()] for name, [row] in values.items()
+    }
+    return frame
+
+
+def _compared(view: View) -> list[Json]:
+    return [
+        {
+            "lines": _packed(traced(d, view.axes, _EXACT_POINTS), view.axes)[0],
+            "colour": shape_style(d.hazard_shape().visible_pattern).colour,
+            "dash": COMPARED_DASHES[index],
+            "label": curve_label(d, view.d),
+            "pinned": index < len(view.pins),
+        }
+        for index, d in enumerate(view.compared)
+    ]
+
+
+def _ticks(axis: Axis) -> list[tuple[float, str]]:
+    ticks = axis.ticks()
+    digits = next((n for n in range(3, 12) if len({f"{t:.{n}g}" for t in ticks}) == len(ticks)), 12)
+    return [
+        (float(axis.share(tick)), format_number(tick, digits + 1).replace("1×10", "10", axis.log))
+        for tick in ticks
+    ]
+
+
+def _presets(view: View) -> list[Json]:
+    shapes = [
+        {
+            "label": shape_style(pattern).label,
+            "colour": shape_style(pattern).colour,
+            "pattern": pattern,
+            "values": example.params,
+        }
+        for pattern, example in shape_examples(view.d.model).items()
+    ]
+    return shapes + [{"label": k, "values": values} for k, values in special_cases(view.d).items()]
+
+
+def _setting(view: View) -> str:
+    """Tells apart the views in which the same values would be drawn differently."""
+    return repr((view.d.model.name, view.axes, [(s.low, s.high) for s in view.sliders.values()]))
+
+
+def _written(value: float) -> str:
+    return "undefined" if np.isnan(value) else format_number(value)
+
+
+@_kept
+def exact_data(view: View) -> Json:
+    d = view.d
+    return {
+        "model": d.model.name,
+        "setting": _setting(view),
+        "values": dict(d.params),
+        "sliders": [
+            {
+                "name": name,
+                "symbol": slider.parameter.symbol,
+                "meaning": slider.parameter.meaning,
+                "stops": slider.stops().tolist(),
+            }
+            for name, slider in view.sliders.items()
+        ],
+        "presets": _presets(view),
+        "curves": CURVES,
+        "ticks": {name: _ticks(axis) for name, axis in view.axes._asdict().items()},
+        "logs": view.logs,
+        "framed": not view.needs_refit,
+        "fan": view.fan,
+        "pair": view.pair,
+        "frame": _exact_frame(view),
+        "compared": _compared(view),
+        "numbers": [m._asdict() | {"value": _written(m.value)} for m in summarize(d, HEADLINE)],
+    }
+
+
+def _sweeps(view: View, at_stops: Callable[[Distribution], list[Any]]) -> Json:
+    """Something for every stop of every slider, with the other sliders where they are."""
+    stops = {name: at_stops(view.swept(name)) for name in view.sliders}
+    return {"setting": _setting(view), "values": dict(view.d.params), "stops": stops}
+
+
+@_kept
+def frame_sweeps(view: View) -> Json:
+    axes = view.axes
+    return _sweeps(view, lambda d: _frames(d.hazard_shape(), traced(d, axes, _SWEEP_POINTS), axes))
+
+
+@_kept
+def number_sweeps(view: View) -> Json:
+    def numbers(d: Distribution) -> list[list[str]]:
+        table = np.transpose([measured(d, name) for name in HEADLINE])
+        return [[_written(value) for value in row] for row in table.tolist()]
+
+    return _sweeps(view, numbers)
+
+
+def map_data(view: View) -> Json | None:
+    if view.pair is None:
+        return None
+    others = (name for name in shaping_parameters(view.d.model) if name not in view.pair)
+    held = tuple((name, view.d.params[name]) for name in others)
+    across, up = (view.sliders[name] for name in view.pair)
+    about = {"model": view.d.model.name, "pair": view.pair, "held": dict(held)}
+    return about | _map(view.d.model, held, across, up)
+
+
+@lru_cache(maxsize=128)
+def _map(model: Model, held: tuple[tuple[str, float], ...], across: Slider, up: Slider) -> Json:
+    found = shape_map(Distribution(model, model.defaults | dict(held)), across, up)
+    kinds = np.full(found.patterns.shape, -1)
+    regions = []
+    for index, pattern in enumerate(found.found):
+        kinds[found.patterns == pattern] = index
+        regions.append(shape_style(pattern)._asdict() | {"heart": found.heart(pattern)})
+    return {
+        "x": found.x.tolist(),
+        "y": found.y.tolist(),
+        "ticks": [_map_ticks(across), _map_ticks(up)],
+        "kinds": kinds.tolist(),
+        "plain": found.plain.astype(int).tolist(),
+        "regions": regions,
+    }
+
+
+def _map_ticks(slider: Slider) -> list[tuple[float, str]]:
+    ticks = Axis(slider.low, slider.high, slider.parameter.log_slider).ticks()
+    inner = [t for t in ticks.tolist() if 0.15 < slider.share(t) < 0.85]
+    return [(tick, format_number(tick, 3)) for tick in (slider.low, *inner, slider.high)]

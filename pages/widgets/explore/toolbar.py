@@ -1,0 +1,105 @@
+"""The row above the curves: choose or build a model, and take the view away."""
+
+import streamlit as st
+
+from lifetimes_core import GENERATORS, MODELS, compose
+from lifetimes_core.distributions.model import Model
+from lifetimes_core.distributions.registry import get_model
+from lifetimes_core.export.snippet import curves_csv, python_snippet, sample_csv
+from lifetimes_core.export.view_link import to_link
+from lifetimes_core.plots.view import View
+from lifetimes_core.resources import APP_FOLDER
+from pages.widgets.explore.explorer import change_view
+
+
+def _listed_as(name: str) -> str:
+    model = get_model(name)
+    return f"{model.title}  ·  {model.family}"
+
+
+def _with_current(view: View) -> list[str]:
+    """The catalogue in order of family, and the visitor's own model if they have built one."""
+    return list(dict.fromkeys([*MODELS, view.d.model.name]))
+
+
+def model_picker(view: View) -> None:
+    st.session_state["explore_model"] = view.d.model.name
+    # On a phone the picker takes a row to itself, so that the name is not cut off.
+    st.html("<style>.st-key-explore_model {min-width: min(100%, 22rem)}</style>")
+    st.selectbox(
+        "Model",
+        _with_current(view),
+        format_func=_listed_as,
+        key="explore_model",
+        on_change=lambda: change_view(lambda v: v.with_model(st.session_state["explore_model"])),
+        label_visibility="collapsed",
+        filter_mode="contains",
+        placeholder="Type to search the models",
+    )
+
+
+def _open_built(model: Model) -> None:
+    change_view(lambda view: view.with_model(model))
+    st.session_state["explore_builds"] = st.session_state.get("explore_builds", 0) + 1
+
+
+def model_builder() -> None:
+    # A new key closes the menu. Setting its state fails if the click outruns the opening.
+    key = f"explore_builder_{st.session_state.get('explore_builds', 0)}"
+    with st.popover("Build your own", icon=":material/construction:", key=key):
+        st.caption(
+            "A generator reshapes any baseline model, usually by adding parameters. "
+            "Most models in recent papers are made this way."
+        )
+        generator = st.selectbox(
+            "Generator",
+            list(GENERATORS),
+            index=list(GENERATORS).index("gkm"),
+            format_func=lambda name: GENERATORS[name].title,
+            key="explore_generator",
+            persist_state="session",
+        )
+        baseline = st.selectbox(
+            "Baseline",
+            list(MODELS),
+            index=list(MODELS).index("weibull"),
+            format_func=lambda name: MODELS[name].title,
+            key="explore_baseline",
+            persist_state="session",
+        )
+        model = compose(generator, baseline)
+        st.latex(model.formulas[0])
+        st.caption("G is the baseline's CDF: the share failed by time x.")
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.button("Explore this model", type="primary", on_click=_open_built, args=(model,))
+            fit_link(model)
+
+
+def fit_link(model: Model) -> None:
+    if (APP_FOLDER / "pages/fit.py").exists():
+        st.page_link(
+            "pages/fit.py",
+            label="Fit it to data",
+            icon=":material/query_stats:",
+            query_params={"model": model.name},
+        )
+
+
+def share_menu(view: View) -> None:
+    with st.popover("Share", icon=":material/share:"):
+        st.markdown("**Link to this view**")
+        st.code(to_link(view, st.context.url or "/explore"), language=None, wrap_lines=True)
+        st.markdown("**Download**")
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            size = st.number_input("Sample size", 1, 100_000, 100, key="explore_size", width=130)
+            seed = st.number_input("Seed", 0, 10**9, 1, key="explore_seed", width=130)
+        downloads = {
+            "Random sample": ("sample.csv", lambda: sample_csv(view.d, size, seed)),
+            "Curves": ("curves.csv", lambda: curves_csv(view)),
+            "Python snippet": ("explore.py", lambda: python_snippet(view)),
+        }
+        with st.container(horizontal=True):
+            for label, (file_name, contents) in downloads.items():
+                st.download_button(
+                    label, contents, file_name, on_click="ignore", icon=":material/download:"
+                )

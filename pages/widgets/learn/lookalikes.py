@@ -1,0 +1,58 @@
+"""Densities that look alike and hazards that do not."""
+
+import streamlit as st
+
+from lifetimes_core.formatting import format_number
+from lifetimes_core.plots.lessons.lookalikes import MEAN, OLDEST, SPREAD, lookalikes_until
+from pages.widgets.learn.lesson import Lesson, Question, show_charts
+
+
+def _experiment() -> None:
+    label = "Uncover the hazards up to age (years)"
+    age = st.slider(label, 5, OLDEST, 13, key="lookalike_age", persist_state="session")
+    view = lookalikes_until(age)
+    show_charts(view.figures, "lookalikes")
+    hazards = view.hazards
+    st.markdown(
+        f"At age {age} the hazard is **{hazards['Weibull']:.2f}** a year by the Weibull, "
+        f"**{hazards['Gamma']:.2f}** by the gamma and **{hazards['Lognormal']:.2f}** by the "
+        f"lognormal. By the gamma, 1 unit in {format_number(1 / view.reaching, 2)} gets that far."
+    )
+
+
+LESSON = Lesson(
+    name="lookalikes",
+    short_title="Look-alikes",
+    title="Similar densities, different hazards",
+    setting=f"Three common models share a mean life of {MEAN} years and a standard deviation of "
+    f"{SPREAD}, and each could pass for the histogram. Uncover their hazards.",
+    experiment=_experiment,
+    idea="""
+Late in life all three densities are close to zero, so the eye cannot tell them apart. The hazard
+divides that small density by the small share still working, and so magnifies the tail.
+
+The three tell different stories about old age. The **Weibull's** hazard here climbs without limit,
+the **gamma's** levels off, and the **lognormal's** peaks and then falls.
+
+They disagree most where data are scarcest. A good match to a histogram is therefore weak evidence
+about old units. Ask which hazard makes sense for the way the thing fails, and compare several
+models before you predict beyond the data.
+""",
+    question=Question(
+        "All three models fit your 60 lifetimes about equally well. Which answer depends most on "
+        "the one you pick?",
+        {
+            "The mean life": "The three have exactly the same mean.",
+            "The share that fails by age 12": "That lies in the thick of the data, where the "
+            "three nearly agree.",
+            "The risk to a unit that is 30 years old": "There the Weibull's hazard is more than "
+            "twice the lognormal's, and the data hold almost nothing to decide between them.",
+        },
+        right="The risk to a unit that is 30 years old",
+    ),
+    formulas={
+        "The hazard is the slope of the *logarithm* of survival, so it sees ratios where a "
+        "density plot shows only differences.": r"h(t) = \frac{f(t)}{S(t)} = -\frac{d}{dt}\ln S(t)"
+    },
+    onward=("Compare models on real data", "pages/fit.py", {"dataset": "bank_waiting"}),
+)

@@ -1,0 +1,35 @@
+"""The one way in which a page keeps its state in the URL."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import streamlit as st
+
+
+@dataclass(frozen=True)
+class UrlState:
+    """`owner` tells one use from another. It looks after `names`, or else the whole query."""
+
+    owner: str
+    names: tuple[str, ...] = ()
+
+    def followed(self) -> dict[str, str]:
+        """What a link asks for, once only, so that it never undoes a later choice."""
+        asked, before = self._in_url(), st.session_state.get(self._key)
+        st.session_state[self._key] = asked
+        return {} if asked == before else asked
+
+    def keep(self, values: Mapping[str, str]) -> None:
+        """Put these in the URL, in place of whatever else it looks after."""
+        st.session_state[self._key], present = dict(values), self._in_url()
+        if present != values:
+            others = {k: v for k, v in st.query_params.to_dict().items() if k not in present}
+            st.query_params.from_dict({**others, **values})
+
+    @property
+    def _key(self) -> str:
+        return f"{self.owner}_in_url"
+
+    def _in_url(self) -> dict[str, str]:
+        query = st.query_params.to_dict().items()
+        return {name: value for name, value in query if name in self.names or not self.names}
