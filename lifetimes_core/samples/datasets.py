@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
 from types import MappingProxyType
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -14,6 +14,11 @@ from lifetimes_core.arrays import Array, read_only
 from lifetimes_core.errors import unknown_name
 from lifetimes_core.resources import DATA_FOLDER
 from lifetimes_core.samples.sample import Sample
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_LIFETIME_COLUMNS = ["time", "event", "entry", "lower", "upper", "count"]
 
 
 @dataclass(frozen=True)
@@ -54,6 +59,19 @@ class Dataset:
     quantity: str = "Time"
     # Whether the rows are successive gaps between the failures of one system.
     in_time_order: bool = False
+    # The columns of `load_table` that a regression starts with.
+    covariates: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class FleetLog:
+    """Repairs of several systems. `load_table` has the rows: system, age and event."""
+
+    name: str
+    title: str
+    unit: str
+    story: str
+    source: str
 
 
 @dataclass(frozen=True)
@@ -67,19 +85,67 @@ class LifeTable:
 
 
 def dataset_names() -> list[str]:
-    return [name for name, entry in _catalogue().items() if not entry.get("life_table")]
+    """The bundled samples of lifetimes.
+
+    >>> "bladder_cancer" in dataset_names()
+    True
+    """
+    return [
+        name
+        for name, entry in _catalogue().items()
+        if not entry.get("life_table") and not entry.get("fleet_log")
+    ]
 
 
 @cache
 def load_dataset(name: str) -> Dataset:
-    """A bundled data set, by one of `dataset_names()`."""
+    """A bundled data set, by one of `dataset_names()`.
+
+    >>> load_dataset("gehan").sample.n
+    42
+    """
     if name not in dataset_names():
         raise unknown_name("data set", name, dataset_names())
     entry, columns = dict(_catalogue()[name]), _columns(name)
     if "published" in entry:
         entry["published"] = _publication(**entry["published"])
-    sample = Sample(columns["time"], columns.get("event"), group=columns.get("group"))
+    entry["covariates"] = tuple(entry.get("covariates", ()))
+    group = columns.get(entry.pop("group_by", ""))
+    if "lower" in columns:
+        upper = [float(end or "inf") for end in columns["upper"]]
+        sample = Sample.from_intervals(columns["lower"], upper, columns["count"], group=group)
+    else:
+        event, entered = columns.get("event"), columns.get("entry")
+        sample = Sample(columns["time"], event, entry=entered, group=group)
     return Dataset(name=name, sample=sample, **entry)
+
+
+def load_table(name: str) -> "pd.DataFrame":
+    """Every column of a bundled file. For a data set, the rows are those of its sample.
+
+    >>> list(load_table("motor_insulation"))
+    ['time', 'event', 'temperature']
+    """
+    import pandas as pd
+
+    if name not in _catalogue():
+        raise unknown_name("data set", name, list(_catalogue()))
+    return pd.read_csv(DATA_FOLDER / f"{name}.csv")
+
+
+def load_covariates(name: str) -> "pd.DataFrame":
+    """The columns of a data set other than its lifetimes, row for row with its sample."""
+    return load_table(name).drop(columns=_LIFETIME_COLUMNS, errors="ignore")
+
+
+@cache
+def fleet_logs() -> Mapping[str, FleetLog]:
+    """The bundled logs of repairs to several systems, by name."""
+    return {
+        name: FleetLog(name, entry["title"], entry["unit"], entry["story"], entry["source"])
+        for name, entry in _catalogue().items()
+        if entry.get("fleet_log")
+    }
 
 
 @cache

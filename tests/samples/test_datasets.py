@@ -3,14 +3,28 @@ import pytest
 from scipy import stats
 
 import lifetimes_core as lc
-from lifetimes_core.samples.datasets import dataset_names, load_life_table
+from lifetimes_core.samples.datasets import (
+    dataset_names,
+    fleet_logs,
+    load_covariates,
+    load_life_table,
+    load_table,
+)
 from tests.support import ROOT, outside_file, sample_from_csv
 
 SIZES = {
     "aircraft_7912": 30,
     "bank_waiting": 100,
     "bladder_cancer": 128,
+    "breast_cancer": 686,
+    "channing_house": 457,
     "coal_mining": 190,
+    "colon_cancer": 929,
+    "generator_fans": 70,
+    "halley": 1238,
+    "heart_transplant": 184,
+    "lung_cancer": 228,
+    "motor_insulation": 40,
     "flood_levels": 20,
     "gehan": 42,
     "leukemia": 33,
@@ -21,7 +35,26 @@ SIZES = {
 
 def test_every_file_is_in_the_catalogue():
     assert {name: lc.load_dataset(name).sample.n for name in dataset_names()} == SIZES
-    assert {path.stem for path in (ROOT / "data").glob("*.csv")} == {*SIZES, "death_prob"}
+    files = {path.stem for path in (ROOT / "data").glob("*.csv")}
+    assert files == {*SIZES, "death_prob", *fleet_logs()}
+
+
+@pytest.mark.parametrize("name", SIZES)
+def test_a_table_has_the_rows_of_its_sample(name):
+    dataset, covariates = lc.load_dataset(name), load_covariates(name)
+    assert len(covariates) == len(dataset.sample.time)
+    assert set(dataset.covariates) <= set(covariates)
+
+
+def test_the_lung_cancer_data_give_the_totals_of_an_independent_copy():
+    sample = lc.load_dataset("lung_cancer").sample
+    assert (sample.n_events, sample.time.sum()) == (165, 69593)
+
+
+def test_the_fleet_log_is_a_table_and_not_a_sample():
+    log = load_table("valve_seats")
+    assert (log.system.nunique(), log.event.sum()) == (41, 48)
+    assert log.groupby("system").age.max().sum() == 25363
 
 
 @pytest.mark.parametrize("name", ["leukemia", "coal_mining"])
@@ -42,7 +75,7 @@ def test_gehan_has_two_groups_one_of_them_censored():
     assert counts == {"control": (21, 21), "6-MP": (21, 9)}
 
 
-@pytest.mark.parametrize("name", ["bladder", "death_prob", "../pyproject"])
+@pytest.mark.parametrize("name", ["bladder", "death_prob", "valve_seats", "../pyproject"])
 def test_other_names_are_refused(name):
     with pytest.raises(lc.DataError, match="no data set called"):
         lc.load_dataset(name)
