@@ -1,0 +1,1 @@
+"""What redraws in the browser while a hand moves. Streamlit's own sliders report on release."""
