@@ -26,8 +26,8 @@ def add_reading_flags(parser: argparse.ArgumentParser) -> None:
         elif kind is tuple:
             settings["action"] = "append"
             text += " Repeat it for each value."
-        elif kind is int:
-            settings = {"type": int, "metavar": "N"}
+        elif kind in (int, float):
+            settings = {"type": kind, "metavar": "N"}
         elif choices := option.metadata.get("choices"):
             text += f" One of: {', '.join(c if c.isalpha() else repr(c) for c in choices)}."
         group.add_argument(_flag(option.name), help=text.replace("%", "%%"), **settings)

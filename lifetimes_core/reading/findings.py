@@ -28,6 +28,9 @@ class Findings:
     unit: str | None = None
     # The mark with which a workbook's numbers were turned into text.
     workbook_decimal: str | None = None
+    # The columns without a role, as `Covariates`, and the log of several systems, as a `Fleet`.
+    left_over: Any = None
+    fleet: Any = None
 
     def note(self, text: str) -> None:
         if text not in self.notes:

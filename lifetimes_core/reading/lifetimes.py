@@ -8,6 +8,7 @@ import pyarrow.compute as pc
 from lifetimes_core.arrays import Array
 from lifetimes_core.errors import DataError
 from lifetimes_core.formatting import format_number
+from lifetimes_core.reading.covariates import Covariates
 from lifetimes_core.reading.dates import in_unit, moment_of, read_dates
 from lifetimes_core.reading.findings import Findings, name_lines
 from lifetimes_core.reading.numbers import read_numbers
@@ -36,7 +37,14 @@ def make_sample(table: Table, found: Findings) -> Sample:
     rows.apply_status()
     if roles.note_unused() and not found.sense and (rows.lower == rows.upper)[rows.keep].all():
         found.sense = "no status column, so all count as failed"
-    return rows.sample()
+    sample = rows.sample()
+    spare = roles.free(lambda c: c.name.words or not c.is_row_number)
+    spare += [roles.taken["group"]] * 1 if roles.has("group") else []
+    decimal = found.settled.get("decimal")
+    found.left_over = Covariates(table, tuple(spare), rows.origin[sample.given_rows], decimal)
+    if found.options.rounded:
+        sample = sample.rounded(found.options.rounded, found.options.rounding_step)
+    return sample
 
 
 def unlabelled_total(times: Array, lines: Array, found: Findings) -> bool:
@@ -213,6 +221,10 @@ class _Rows:
         columns: dict[str, Any] = {"lower": self.lower, "upper": self.upper}
         columns |= {"count": self.numbers("count"), "entry": self.entry, "group": self._groups()}
         columns["lines"] = self.table.lines
+        if (cutoff := self.numbers("cutoff")) is not None:
+            columns["cutoff"] = np.where(np.isnan(cutoff), np.inf, cutoff)
+        if mode := self.roles.get("mode"):
+            columns["mode"] = np.where(mode.missing, "", np.asarray(mode.cells).astype(str))
         survivors = self._survivors(columns)
         absent = np.isnan(self.lower)
         if "running_time" in self.roles:  # The shorter of the two columns just ends early.
@@ -236,6 +248,7 @@ class _Rows:
             for name, column in columns.items()
             if column is not None
         }
+        self.origin = np.concatenate([np.flatnonzero(keep) for _, keep in parts])
         zeros: Any = self.found.options.zeros or "half"
         if (kept["upper"] == 0).any():
             self.found.settled["zeros"] = zeros

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, fields
 from typing import Any, Self
 
 from lifetimes_core.errors import DataError, unknown_name
+from lifetimes_core.samples.rounding import DIRECTIONS
 from lifetimes_core.samples.sample import ZERO_RULES
 
 SEPARATORS = {
@@ -57,8 +58,8 @@ class ReadOptions:
     """Overrides for the reader's guesses. None leaves the matter to the reader.
 
     A column is given by name, by position counting from 1, or as "" for "there is none".
-    Each field's metadata has a `label`, `help`, a `type` (str, int, bool, or tuple for several
-    strings), and where they apply `choices` (value to meaning) and `column`.
+    Each field's metadata has a `label`, `help`, a `type` (str, int, float, bool, or tuple for
+    several strings), and where they apply `choices` (value to meaning) and `column`.
     """
 
     time: str | int | None = _column("Time", "each unit's lifetime, or its time so far")
@@ -68,7 +69,11 @@ class ReadOptions:
     )
     count: str | int | None = _column("Count", "how many units each row stands for")
     group: str | int | None = _column("Group", "a label, such as the treatment or the supplier")
+    mode: str | int | None = _column("Failure mode", "the cause of each failure")
     entry: str | int | None = _column("Entry time", "the age at which watching began")
+    cutoff: str | int | None = _column(
+        "Cutoff", "the age past which a failure would have gone unseen, and the unit with it"
+    )
     lower: str | int | None = _column(
         "Failed after", "the last time that the unit was seen working"
     )
@@ -103,6 +108,14 @@ class ReadOptions:
     zeros: str | None = _option(
         "Failures at time zero are", "What to do with a failure at time zero.", choices=ZERO_RULES
     )
+    rounded: str | None = _option(
+        "Times were rounded",
+        "How the times were rounded, to make an interval of each failure time.",
+        choices=DIRECTIONS,
+    )
+    rounding_step: float | None = _option(
+        "Step of rounding", "The step to which times were rounded, if not the one they show.", float
+    )
     sheet: str | int | None = _option("Sheet", "The workbook's sheet, by name or counting from 1.")
     layout: str | None = _option(
         "Laid out as", "Whether the numbers are a table or one list.", choices=LAYOUTS
@@ -132,6 +145,8 @@ class ReadOptions:
                 raise unknown_name(f"choice for {option.name}", value, map(str, choices))
             if option.metadata["type"] is int and not (isinstance(value, int) and value >= 0):
                 raise DataError(f"{option.name} must be a line number, not {value!r}.")
+            if option.metadata["type"] is float and not isinstance(value, int | float):
+                raise DataError(f"{option.name} must be a number, not {value!r}.")
 
     @classmethod
     def from_keywords(cls, keywords: Mapping[str, Any]) -> Self:
@@ -144,6 +159,9 @@ class ReadOptions:
     def keywords(self) -> dict[str, Any]:
         """The options that are set, as keyword arguments for the reader."""
         return {name: value for name, value in vars(self).items() if value is not None}
+
+
+ROLES = {f.name: f.metadata["label"] for f in fields(ReadOptions) if f.metadata.get("column")}
 
 
 @dataclass(frozen=True)

@@ -1,12 +1,13 @@
 """The reader's entry points."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from types import MappingProxyType
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from lifetimes_core.errors import DataError
 from lifetimes_core.formatting import counted
+from lifetimes_core.reading.covariates import Covariates
 from lifetimes_core.reading.findings import Findings
 from lifetimes_core.reading.gaps import make_gaps
 from lifetimes_core.reading.layout import find_table
@@ -17,6 +18,9 @@ from lifetimes_core.reading.splitting import split_text
 from lifetimes_core.reading.table import Table
 from lifetimes_core.reading.workbooks import is_workbook, read_workbook
 from lifetimes_core.samples.sample import Sample
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _PREVIEW_ROWS = 50
 
@@ -41,6 +45,14 @@ class Reading:
     preview_lines: tuple[int, ...]
     # How a text file begins, for when no table was found in it.
     first_lines: tuple[str, ...]
+    left_over: Covariates = field(default_factory=Covariates)
+    # The log of several systems, where a repair history is one.
+    fleet: Any = None
+
+    @property
+    def covariates(self) -> "pd.DataFrame":
+        """The unused columns and the group's, row for row with the sample."""
+        return self.left_over.frame
 
     @property
     def columns(self) -> tuple[str, ...]:
@@ -75,16 +87,16 @@ def read_gaps(source: Source, time: str | int | None = None, **options: Any) -> 
 
 def examine_sample(source: Source, **options: Any) -> Reading:
     """As `read_sample`, with all that was understood. A fault is returned, not raised."""
-    return _examine(source, ReadOptions.from_keywords(options), make_sample, Sample.describe)
+    return examine(source, ReadOptions.from_keywords(options), make_sample, Sample.describe)
 
 
 def examine_gaps(source: Source, **options: Any) -> Reading:
     """As `read_gaps`, with all that was understood. A fault is returned, not raised."""
     chosen = GapOptions.from_keywords(options)
-    return _examine(source, chosen, make_gaps, lambda gaps: counted(gaps.n, "gap"))
+    return examine(source, chosen, make_gaps, lambda gaps: counted(gaps.n, "gap"))
 
 
-def _examine(
+def examine(
     source: Source,
     options: ReadOptions,
     make: Callable[[Table, Findings], Sample],
@@ -112,6 +124,8 @@ def _examine(
         preview=MappingProxyType({c.title: tuple(c.head(_PREVIEW_ROWS)) for c in columns}),
         preview_lines=tuple(table.lines[:_PREVIEW_ROWS].tolist()) if table else (),
         first_lines=found.first_lines,
+        left_over=found.left_over or Covariates(),
+        fleet=found.fleet,
     )
 
 

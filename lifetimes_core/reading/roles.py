@@ -1,16 +1,13 @@
 """The columns that have a role: first those that the user named, then those guessed."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import fields
 
 from lifetimes_core.errors import DataError
 from lifetimes_core.formatting import listed
 from lifetimes_core.reading import vocabulary as words
 from lifetimes_core.reading.findings import Findings
-from lifetimes_core.reading.options import AmbiguousFileError, ReadOptions
+from lifetimes_core.reading.options import ROLES, AmbiguousFileError
 from lifetimes_core.reading.table import Column, Table
-
-ROLES = {f.name: f.metadata["label"] for f in fields(ReadOptions) if f.metadata.get("column")}
 
 
 class Roles:
@@ -25,7 +22,11 @@ class Roles:
 
     def assign(self, role: str, column: Column) -> None:
         for other, held in self.taken.items():
-            if held is column and "group" not in (role, other):
+            if (
+                held is column
+                and "group" not in (role, other)
+                and {role, other} != {"event", "mode"}
+            ):
                 raise DataError(
                     f"Column {column} cannot be both “{ROLES[other]}” and “{ROLES[role]}”."
                 )

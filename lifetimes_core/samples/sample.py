@@ -1,5 +1,6 @@
 """A validated, immutable set of lifetimes."""
 
+import hashlib
 from collections.abc import Iterable
 from typing import Any, Literal, NoReturn, Self
 
@@ -8,7 +9,9 @@ from numpy.typing import ArrayLike
 
 from lifetimes_core.arrays import Array, read_only
 from lifetimes_core.errors import DataError, unknown_name
-from lifetimes_core.formatting import counted, format_number, listed
+from lifetimes_core.formatting import counted, format_number
+from lifetimes_core.samples.columns import Columns
+from lifetimes_core.samples.rounding import Rounding, grid_step
 
 ZeroRule = Literal["half", "censor", "drop"]
 ZERO_RULES: dict[ZeroRule, str] = {
@@ -16,7 +19,10 @@ ZERO_RULES: dict[ZeroRule, str] = {
     "censor": "taken as failed at some point before the smallest positive time",
     "drop": "left out",
 }
-_MOST_UNITS = 2**53
+NO_GROUP, NO_MODE = "(blank)", "(unknown)"
+_ZEROS_NOTE = "which no lifetime model here allows"
+_VALUES = ("lower", "upper", "count", "entry", "cutoff", "group", "mode")
+_COLUMNS = (*_VALUES, "given_rows", "was_zero")
 
 
 class Sample:
@@ -24,17 +30,30 @@ class Sample:
 
     lower == upper is a failure at a known time, upper == inf a unit still running (right-censored)
     and lower == 0 a unit found already failed (left-censored). `entry` is the age at which a unit
-    came under observation.
+    came under observation, and `cutoff` the age past which its failure would have gone unseen
+    (right truncation; inf for none). `mode` is the cause of each failure, and "" for a unit still
+    running. A count may be a fraction.
 
     `event` is 1 for failed and 0 for still running. `zeros` picks one of `ZERO_RULES` for failures
     at time zero, which no model here allows. `lines` gives the rows' line numbers, for messages.
+
+    >>> Sample([120, 340, 500], event=[1, 1, 0], count=[1, 1, 8])
+    <Sample of 10 units: 2 failed, 8 still running>
     """
 
     lower: Array
     upper: Array
     count: Array
     entry: Array | None
+    cutoff: Array | None
     group: Array | None
+    mode: Array | None
+    # Each row's place among those given, from 0: some may have been left out.
+    given_rows: Array
+    # The failures that were given as at time zero, and moved.
+    was_zero: Array | None
+    # How the times were rounded, if `rounded` made intervals of them.
+    rounding: Rounding | None
     notes: tuple[str, ...]
 
     def __init__(
@@ -45,18 +64,21 @@ class Sample:
         entry: ArrayLike | None = None,
         *,
         group: ArrayLike | None = None,
+        mode: ArrayLike | None = None,
+        cutoff: ArrayLike | None = None,
         zeros: ZeroRule = "half",
         notes: Iterable[str] = (),
         lines: ArrayLike | None = None,
     ) -> None:
-        rows = _Rows(lines)
+        rows = Columns(lines)
         lower = upper = rows.times(time, "time")
         if event is not None:
             status = rows.numbers(event, "status")
             unknown = (status != 0) & (status != 1)
             rows.refuse(unknown, status, "status", "is not 1 (failed) or 0 (still running)")
             upper = np.where(status == 1, lower, np.inf)
-        self._fill(rows, lower, upper, count, entry, group, zeros, notes)
+        draft = _Draft(rows, lower, upper, count, notes)
+        self.__setstate__(draft.finished(entry, cutoff, group, mode, zeros))
 
     @classmethod
     def from_intervals(
@@ -67,79 +89,74 @@ class Sample:
         entry: ArrayLike | None = None,
         *,
         group: ArrayLike | None = None,
+        mode: ArrayLike | None = None,
+        cutoff: ArrayLike | None = None,
         zeros: ZeroRule = "half",
         notes: Iterable[str] = (),
         lines: ArrayLike | None = None,
     ) -> Self:
         """Units that failed between two times, with 0 and inf for open ends."""
-        rows = _Rows(lines)
+        rows = Columns(lines)
         start, end = rows.times(lower, "lower end"), rows.numbers(upper, "upper end")
         rows.refuse(end < start, end, "upper end", "lies before the lower end")
-        sample = cls.__new__(cls)
-        sample._fill(rows, start, end, count, entry, group, zeros, notes)
+        draft, sample = _Draft(rows, start, end, count, notes), cls.__new__(cls)
+        sample.__setstate__(draft.finished(entry, cutoff, group, mode, zeros))
         return sample
 
-    def _fill(
-        self,
-        rows: "_Rows",
-        lower: Array,
-        upper: Array,
-        count: ArrayLike | None,
-        entry: ArrayLike | None,
-        group: ArrayLike | None,
-        zeros: ZeroRule,
-        notes: Iterable[str],
-    ) -> None:
-        if zeros not in ZERO_RULES:
-            raise unknown_name("rule for zeros", zeros, ZERO_RULES)
-        remarks = list(notes)
-        counts = rows.counts(count)
-        keep = counts > 0
-        if not keep.all():
-            remarks.append(f"Left out because the count is 0: {rows.name(~keep)}.")
-
-        at_zero = keep & (upper == 0)
-        if at_zero.any():
-            lower, upper, outcome = _move_zeros(lower, upper, at_zero, keep, zeros)
-            remarks.append(
-                f"{counted(int(counts[at_zero].sum()), 'failure')} at time zero "
-                f"({rows.name(at_zero)}), which no lifetime model here allows: {outcome}."
-            )
-            keep &= upper > 0
-        if not keep.any():
-            raise DataError("There are no lifetimes: every count is 0.")
-        if not lower.all() and (unseen := keep & (lower == 0) & np.isinf(upper)).any():
-            remarks.append(
-                f"Still running at time zero, so counted but of no weight in a fit: "
-                f"{rows.name(unseen)}."
-            )
-
-        entries = None if entry is None else rows.times(entry, "entry time")
-        if entries is not None:
-            # A unit found failed at its first inspection is known to have been alive at entry.
-            lower = np.where((lower == 0) & np.isfinite(upper), entries, lower)
-            late = keep & ((entries > lower) | (entries >= upper))
-            rows.refuse(late, entries, "entry time", "is not before the unit's time")
-        labels = None if group is None else rows.column(np.asarray(group).astype(str), "group")
-
-        columns = {"lower": lower, "upper": upper, "count": counts, "entry": entries}
-        vars(self).update(columns, group=labels, notes=tuple(remarks))
-        vars(self).update(vars(self.subset(slice(None) if keep.all() else keep)))
-
-    def subset(self, rows: Array | slice) -> Self:
-        """The given rows as a sample of their own."""
-        part = type(self).__new__(type(self))
-        for name, column in vars(self).items():
-            vars(part)[name] = read_only(column[rows]) if isinstance(column, np.ndarray) else column
-        return part
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in (*_COLUMNS, "rounding", "notes")}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        # Unpickled arrays come back writeable.
-        vars(self).update(state)
-        vars(self).update(vars(self.subset(slice(None))))
+        for name, value in state.items():
+            locked = read_only(value) if isinstance(value, np.ndarray) else value
+            object.__setattr__(self, name, locked)
 
     def __setattr__(self, name: str, value: object) -> NoReturn:
         raise AttributeError("A Sample cannot be changed; make a new one.")
+
+    def replaced(self, **fields: Any) -> Self:
+        """A copy with other values for some fields. They are not checked."""
+        copy = type(self).__new__(type(self))
+        copy.__setstate__(self.__getstate__() | fields)
+        return copy
+
+    def subset(self, rows: Array | slice) -> Self:
+        """The given rows as a sample of their own."""
+        columns = {name: getattr(self, name) for name in _COLUMNS}
+        return self.replaced(**{name: c[rows] for name, c in columns.items() if c is not None})
+
+    def rounded(self, direction: str = "nearest", step: float | None = None) -> Self:
+        """Each failure time as the interval that rounds to it: "nearest", "up" or "down".
+
+        `step` is by default the largest of which all failure times are multiples. A failure at
+        zero falls in the first step. Units still running keep their times.
+        """
+        if self.rounding is not None:
+            raise DataError(f"These times are already taken as {self.rounding}.")
+        was_zero = np.zeros(len(self.lower), bool) if self.was_zero is None else self.was_zero
+        timed, recorded = self.is_exact | was_zero, np.where(was_zero, 0, self.lower)
+        if not timed.any():
+            raise DataError("There are no failures at a stated time, so none can be rounded.")
+        if step is None and (step := grid_step(recorded[timed])) is None:
+            raise DataError("The failure times lie on no grid. Give the step of the rounding.")
+        rounding = Rounding(direction, float(step))
+        start, end = rounding.interval(recorded)
+        start = start if self.entry is None else np.maximum(start, self.entry)
+        # A failure recorded at its cutoff was seen, wherever in its step it truly fell.
+        cutoff = None if self.cutoff is None else rounding.interval(self.cutoff)[1]
+        note = f"Times were taken as {rounding}, so each failure is known only to within its step."
+        if was_zero.any():
+            note += " Those at zero fall in the first step."
+        if self.is_right_censored.any():
+            note += " Units still running keep their times."
+        return self.replaced(
+            lower=np.where(timed, start, self.lower),
+            upper=np.where(timed, end, self.upper),
+            cutoff=cutoff,
+            was_zero=None,
+            rounding=rounding,
+            notes=(*(n for n in self.notes if not (was_zero.any() and _ZEROS_NOTE in n)), note),
+        )
 
     @property
     def time(self) -> Array:
@@ -166,11 +183,12 @@ class Sample:
 
     @property
     def n(self) -> int:
-        return int(self.count.sum())
+        """The number of units: a float where counts are fractions, as `n_events` is."""
+        return _total(self.count)
 
     @property
     def n_events(self) -> int:
-        return int(self.count[np.isfinite(self.upper)].sum())
+        return _total(self.count[np.isfinite(self.upper)])
 
     @property
     def has_intervals(self) -> bool:
@@ -181,9 +199,36 @@ class Sample:
         return self.entry is not None and bool(self.entry.any())
 
     @property
+    def has_cutoff(self) -> bool:
+        return self.cutoff is not None and bool(np.isfinite(self.cutoff).any())
+
+    @property
+    def has_whole_counts(self) -> bool:
+        return self.count.dtype.kind == "i"
+
+    @property
     def is_complete(self) -> bool:
-        """Whether every unit was watched from new until a failure at a known time."""
-        return bool(self.is_exact.all()) and not self.has_late_entry
+        """Whether the rows are whole units, each watched from new to a failure at a known time."""
+        truncated = self.has_late_entry or self.has_cutoff
+        return bool(self.is_exact.all()) and self.has_whole_counts and not truncated
+
+    @property
+    def modes(self) -> tuple[str, ...]:
+        """The causes of failure, in order of first appearance."""
+        return () if self.mode is None else tuple(filter(None, dict.fromkeys(self.mode.tolist())))
+
+    def refuse_cutoff(self, what: str) -> None:
+        """For `what`, such as "The log-rank test", which cannot allow for right truncation."""
+        if self.has_cutoff:
+            raise DataError(
+                f"{what} cannot allow for a cutoff, past which failures went unseen. A model "
+                "fitted by maximum likelihood can."
+            )
+
+    def refuse_fractions(self, what: str) -> None:
+        """For `what`, which takes the units one by one."""
+        if not self.has_whole_counts:
+            raise DataError(f"{what} needs whole units, and some counts here are fractions.")
 
     def groups(self) -> dict[str, Self]:
         """One sample per group label, in order of first appearance."""
@@ -192,19 +237,30 @@ class Sample:
         labels = dict.fromkeys(self.group.tolist())
         return {label: self.subset(self.group == label) for label in labels}
 
+    def fingerprint(self) -> str:
+        """A digest that changes exactly when the values do. Notes are no part of it."""
+        digest = hashlib.sha256(repr(self.rounding).encode())
+        for column in (getattr(self, name) for name in _VALUES):
+            digest.update(b"-" if column is None else column.dtype.str.encode() + column.tobytes())
+        return digest.hexdigest()
+
     def describe(self) -> str:
         """'228 units: 165 failed, 63 still running'."""
-        left = self.is_interval & (self.lower == 0)
+        spans = self.is_interval & (self.rounding is None)
+        left = spans & (self.lower == 0)
         kinds = {
-            "failed": self.is_exact,
+            "failed": ~spans & ~self.is_right_censored,
             "failed before the first inspection": left,
-            "failed between inspections": self.is_interval & ~left,
+            "failed between inspections": spans & ~left,
             "still running": self.is_right_censored,
         }
         if self.entry is not None:
             kinds["entered late"] = self.entry > 0
-        parts = [f"{self.count[rows].sum():,} {kind}" for kind, rows in kinds.items() if rows.any()]
-        return f"{counted(self.n, 'unit')}: {', '.join(parts)}"
+        if self.cutoff is not None:
+            kinds["with a cutoff"] = np.isfinite(self.cutoff)
+        parts = [f"{_total(self.count[r]):,} {kind}" for kind, r in kinds.items() if r.any()]
+        rounded = f"; times {self.rounding}" if self.rounding else ""
+        return f"{counted(self.n, 'unit')}: {', '.join(parts)}{rounded}"
 
     def __repr__(self) -> str:
         return f"<Sample of {self.describe()}>"
@@ -214,87 +270,120 @@ def as_sample(data: Sample | ArrayLike) -> Sample:
     return data if isinstance(data, Sample) else Sample(data)
 
 
-def _move_zeros(
-    lower: Array, upper: Array, at_zero: Array, keep: Array, rule: ZeroRule
-) -> tuple[Array, Array, str]:
-    ends = np.concatenate([lower[keep], upper[keep]])
-    smallest = ends[ends > 0].min(initial=np.inf)
-    if np.isinf(smallest):
-        raise DataError("Every time is zero, so there are no lifetimes to fit.")
-    if rule == "drop":
-        return lower, upper, ZERO_RULES[rule]
-    moved = smallest / 2 if rule == "half" else smallest
-    if rule == "half":
-        lower = np.where(at_zero, moved, lower)
-    return lower, np.where(at_zero, moved, upper), f"{ZERO_RULES[rule]}, {format_number(moved)}"
+def _total(counts: Array) -> Any:
+    total = counts.sum().item()
+    return total if isinstance(total, int) else float(f"{total:.12g}")
 
 
-class _Rows:
-    """Turns columns into checked arrays of one length, naming the row of any fault."""
+class _Draft:
+    """A sample's columns while they are being checked, with a note for all that is changed."""
 
-    def __init__(self, lines: ArrayLike | None) -> None:
-        self.lines = None if lines is None else np.asarray(lines)
-        self.size: int | None = None
-
-    def name(self, mask: Array) -> str:
-        where = np.flatnonzero(mask)
-        word, numbers = ("row", where + 1) if self.lines is None else ("line", self.lines[where])
-        return f"{word}{'s' if len(where) > 1 else ''} {listed(numbers)}"
-
-    def refuse(self, bad: Array, values: Array, what: str, fault: str) -> None:
-        if not bad.any():
-            return
-        first = np.arange(len(bad)) == bad.argmax()
-        value = values[first].tolist()[0]
-        shown = "" if value != value else f" ({value:g})" if type(value) is float else f" {value!r}"
-        others = f" So also in {self.name(bad & ~first)}." if bad.sum() > 1 else ""
-        raise DataError(f"The {what}{shown} in {self.name(first)} {fault}.{others}")
-
-    def column(self, values: Array, what: str) -> Array:
-        if values.ndim != 1:
-            raise DataError(f"Give the {what} as one flat list, with a value for each row.")
-        if self.size is None:
-            self.size = len(values)
-        if self.size == 0:
-            raise DataError("There are no lifetimes: the data are empty.")
-        if len(values) != self.size:
-            raise DataError(
-                f"There are {counted(self.size, 'time')} but {len(values):,} of the {what}."
+    def __init__(
+        self,
+        rows: Columns,
+        lower: Array,
+        upper: Array,
+        count: ArrayLike | None,
+        notes: Iterable[str],
+    ) -> None:
+        self.rows, self.lower, self.upper, self.notes = rows, lower, upper, list(notes)
+        self.count = rows.counts(count)
+        self.keep = self.count > 0
+        self._note("Left out because the count is 0", ~self.keep)
+        if self.count.dtype.kind == "f":
+            self.notes.append(
+                "Some counts are fractions. Intervals and tests take them as numbers of units, "
+                f"{format_number(self.count.sum())} in all, so they are too narrow or too wide if "
+                "the counts are survey weights or shares."
             )
-        return values
 
-    def numbers(self, values: Any, what: str) -> Array:
-        if getattr(getattr(values, "dtype", None), "kind", "") in ("m", "M"):
-            raise DataError(f"The {what} holds dates or time spans. Give numbers in one unit.")
-        try:
-            numbers = self.column(np.array(values, dtype=float), what)
-        except DataError:
-            raise
-        except (TypeError, ValueError):
-            cells = self.column(np.array(values, dtype=object), what)
-            self.refuse(~np.vectorize(_is_number)(cells), cells, what, "is not a number")
-            raise
-        self.refuse(np.isnan(numbers) | np.ma.getmask(values), numbers, what, "is missing")
-        return numbers
+    def _note(self, text: str, rows: Array) -> None:
+        if rows.any():
+            self.notes.append(f"{text}: {self.rows.name(rows)}.")
 
-    def times(self, values: ArrayLike, what: str) -> Array:
-        times = self.numbers(values, what)
-        self.refuse(times < 0, times, what, "is negative")
-        self.refuse(np.isinf(times), times, what, "is infinite")
-        return times
+    def finished(
+        self, entry: Any, cutoff: Any, group: Any, mode: Any, zeros: ZeroRule
+    ) -> dict[str, Any]:
+        # In this order: each step may move the times that the next one checks.
+        columns = {"was_zero": self._move_zeros(zeros), "entry": self._entries(entry)}
+        columns |= {"cutoff": self._cutoffs(cutoff), "group": self._groups(group)}
+        columns |= {"mode": self._modes(mode), "lower": self.lower, "upper": self.upper}
+        columns |= {"count": self.count, "given_rows": np.arange(len(self.keep), dtype=np.int32)}
+        if not self.keep.all():
+            columns = {name: c if c is None else c[self.keep] for name, c in columns.items()}
+        return {**columns, "rounding": None, "notes": tuple(self.notes)}
 
-    def counts(self, values: ArrayLike | None) -> Array:
-        if values is None:
-            return np.ones(self.size or 0, dtype=np.int64)
-        counts = self.times(values, "count")
-        self.refuse(counts != np.round(counts), counts, "count", "is not a whole number")
-        self.refuse(np.cumsum(counts) > _MOST_UNITS, counts, "count", "is too large to add up")
-        return counts.astype(np.int64)
+    def _move_zeros(self, rule: ZeroRule) -> Array | None:
+        if rule not in ZERO_RULES:
+            raise unknown_name("rule for zeros", rule, ZERO_RULES)
+        if not self.keep.any():
+            raise DataError("There are no lifetimes: every count is 0.")
+        if self.lower.all():
+            return None
+        if (at_zero := self.keep & (self.upper == 0)).any():
+            ends = np.concatenate([self.lower[self.keep], self.upper[self.keep]])
+            smallest, outcome = ends[ends > 0].min(initial=np.inf), ZERO_RULES[rule]
+            if np.isinf(smallest):
+                raise DataError("Every time is zero, so there are no lifetimes to fit.")
+            if rule != "drop":
+                moved = smallest / 2 if rule == "half" else smallest
+                self.lower = np.where(at_zero & (rule == "half"), moved, self.lower)
+                self.upper = np.where(at_zero, moved, self.upper)
+                outcome += f", {format_number(moved)}"
+            self.notes.append(
+                f"{counted(_total(self.count[at_zero]), 'failure')} at time zero "
+                f"({self.rows.name(at_zero)}), {_ZEROS_NOTE}: {outcome}."
+            )
+            self.keep &= self.upper > 0
+        self._note(
+            "Still running at time zero, so counted but of no weight in a fit",
+            self.keep & (self.lower == 0) & np.isinf(self.upper),
+        )
+        return at_zero if at_zero.any() else None
 
+    def _entries(self, entry: ArrayLike | None) -> Array | None:
+        if entry is None:
+            return None
+        entries = self.rows.times(entry, "entry time")
+        # A unit found failed at its first inspection is known to have been alive at entry.
+        self.lower = np.where((self.lower == 0) & np.isfinite(self.upper), entries, self.lower)
+        late = self.keep & ((entries > self.lower) | (entries >= self.upper))
+        self.rows.refuse(late, entries, "entry time", "is not before the unit's time")
+        return entries
 
-def _is_number(cell: Any) -> bool:
-    try:
-        float(cell)
-    except (TypeError, ValueError):
-        return False
-    return True
+    def _cutoffs(self, cutoff: Any) -> Array | None:
+        if cutoff is None:
+            return None
+        each = [cutoff] * len(self.lower) if np.isscalar(cutoff) else cutoff
+        cutoffs = self.rows.numbers(each, "cutoff")
+        beyond = self.keep & (self.upper > cutoffs)
+        self.rows.refuse(
+            beyond & (self.lower >= cutoffs),
+            cutoffs,
+            "cutoff",
+            "is one that the unit outlived. A cutoff is for data that hold only the units that "
+            "failed by it; where survivors are listed too, none is needed",
+        )
+        self._note("In the data only if it failed by its cutoff, so taken to have done so", beyond)
+        self.upper = np.where(beyond, cutoffs, self.upper)
+        return cutoffs
+
+    def _groups(self, group: ArrayLike | None) -> Array | None:
+        if group is None:
+            return None
+        labels, missing = self.rows.labels(group, "group")
+        self._note(f"No group, so put in “{NO_GROUP}”", missing & self.keep)
+        return np.where(missing, NO_GROUP, labels) if missing.any() else labels
+
+    def _modes(self, mode: ArrayLike | None) -> Array | None:
+        if mode is None:
+            return None
+        (labels, missing), failed = self.rows.labels(mode, "mode"), np.isfinite(self.upper)
+        if missing.any():
+            # Blanks turn pandas' whole numbers into 1.0 and 2.0.
+            names, place = np.unique(labels, return_inverse=True)
+            labels = np.array([name.removesuffix(".0") for name in names.tolist()])[place]
+        if (unknown := missing & failed & self.keep).any():
+            self._note(f"Failed with no mode given, so put under “{NO_MODE}”", unknown)
+            labels = np.where(unknown, NO_MODE, labels)
+        return np.where(failed, labels, "")

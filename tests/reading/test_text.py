@@ -299,7 +299,6 @@ FAULTS = {
     "mark against status": ("time,status¶5+,1¶8,0", "line 2 .* says failed"),
     "identifiers only": ("id¶1¶2¶3", "No column holds numbers"),
     "two lists": ("Drug: 6, 7, 9+¶Placebo: 1, 2, 5, 8", "Line 2 .* new list"),
-    "half a count": ("time,count¶5,1¶8,2.5", "line 3 is not a whole number"),
     "impossible date": ("start,end¶2023-01-01,2023-02-30", "line 2 .* not a date"),
     "end before start": ("start,end¶2023-03-01,2023-02-01", "line 2 .* before its start"),
     "mixed date orders": ("start,end¶13/01/2023,14/02/2023¶01/01/2023,02/15/2023", "line 3"),

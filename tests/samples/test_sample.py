@@ -92,7 +92,7 @@ def test_a_sample_cannot_be_changed_even_after_a_trip_to_another_process():
         ({"time": np.array([1, 2], "timedelta64[D]")}, "time spans"),
         ({"time": [1, 2], "event": [1, 2]}, "row 2 is not 1"),
         ({"time": [1, 2], "event": [1]}, "2 times but 1"),
-        ({"time": [1, 2], "count": [1, 0.5]}, "not a whole number"),
+        ({"time": [1, 2], "cutoff": [3, 1]}, "row 2 is one that the unit outlived"),
         ({"time": [1, 2], "count": [0, 0]}, "every count is 0"),
         ({"time": [1, 2], "count": [1, 1e19]}, "too large"),
         ({"time": [1, 2], "entry": [0, 2]}, "row 2 is not before"),

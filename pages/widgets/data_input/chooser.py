@@ -1,76 +1,135 @@
 """Choosing the data: a bundled set, an uploaded file or pasted numbers."""
 
-import hashlib
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field
-from typing import Any
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 
 import streamlit as st
 
 from lifetimes_core import Sample, dataset_names, load_dataset
 from lifetimes_core.formatting import UNKNOWN_UNIT
-from lifetimes_core.reading import LIMITS, Reading, examine_gaps, examine_sample
+from lifetimes_core.reading import (
+    LIMITS,
+    GapOptions,
+    Reading,
+    ReadOptions,
+    examine_gaps,
+    examine_sample,
+)
+from lifetimes_core.reading.saved import SavedData
+from pages.widgets.data_input.chosen import ChosenData
+from pages.widgets.data_input.document import Document
+from pages.widgets.data_input.handover import (
+    BUNDLED,
+    PASTE,
+    SENT,
+    UPLOAD,
+    document_key,
+    set_rounding,
+)
 from pages.widgets.data_input.reading_controls import (
-    Document,
     ask_or_report,
     settings_panel,
+    show_notes,
     swap_button,
+    unit_picker,
 )
-from pages.widgets.shared.frame import as_text
+from pages.widgets.shared.frame import as_text, reporting_errors
+from pages.widgets.shared.url_state import UrlState
 
-BUNDLED, UPLOAD, PASTE = "Example data", "Upload a file", "Paste numbers"
+__all__ = ["BUNDLED", "PASTE", "UPLOAD", "Chooser", "ChosenData", "choose", "choose_sample"]
+# What the URL says of a visitor's own data, so that a reload can tell that they are gone.
+_OWN = {UPLOAD: "file", PASTE: "pasted", SENT: "sent"}
+
+
+def bundled_data(name: str) -> ChosenData:
+    """A bundled set, under the key that it has on every page. Draws nothing."""
+    data = load_dataset(name)
+    key, saved = f"{name} {data.sample.fingerprint()}", SavedData(name)
+    return ChosenData(
+        data.sample, data.title, data.unit, name, key, quantity=data.quantity, saved=saved
+    )
+
+
+def _bundled(name: str, chooser: "Chooser") -> ChosenData:
+    data, about = bundled_data(name), load_dataset(name)
+    if rounded := st.session_state.get(f"{chooser.prefix}_rounded", {}).get(name):
+        with reporting_errors():
+            saved = SavedData(name, options=rounded)
+            sample = saved.read()[0]
+            key = f"{name} {sample.fingerprint()}"
+            data = replace(data, sample=sample, dataset=None, key=key, saved=saved)
+    st.markdown(
+        as_text(f"{chooser.describe(data.sample)}. {data.quantity} ({data.unit})."),
+        help=as_text(f"{about.story} Source: {about.source}"),
+        width="content",
+    )
+    if rounded:
+        st.button("Take times as exact", on_click=set_rounding, args=(None,), type="tertiary")
+    show_notes(data.sample.notes)
+    return data
 
 
 @dataclass(frozen=True)
-class ChosenData:
-    sample: Sample
-    # A set's title or a file's name. The latter is the user's own text: escape it, and `unit`.
-    name: str
-    unit: str
-    # The bundled set's name, or None for the user's own data.
-    dataset: str | None
-    # Changes exactly when the sample's values do.
-    key: str
-    # None for bundled or pasted data.
-    file_name: str | None = None
-    # The keywords with which the reader gives this sample from that file.
-    options: Mapping[str, Any] = field(default_factory=dict)
-    # What is measured, for an axis title.
-    quantity: str = "Time"
-
-
-@dataclass(frozen=True)
-class _Chooser:
-    # Starts the keys of its widgets and state.
+class Chooser:
+    # Starts the keys of its widgets and state. Pages that share it share their data.
     prefix: str
-    datasets: list[str]
+    datasets: Sequence[str]
     default: str
     examine: Callable[..., Reading]
     describe: Callable[[Sample], str]
     file_hint: str
     paste_hint: str
-    for_gaps: bool = False
+    # The settings are made from this class's fields, and the roles on offer are `roles` or all.
+    options: type[ReadOptions] = ReadOptions
+    roles: Sequence[str] = ()
+    title_of: Callable[[str], str] = lambda name: load_dataset(name).title
+    # Shows a line about a bundled set, and gives its data.
+    bundled: Callable[[str, "Chooser"], ChosenData] = _bundled
 
 
-def choose_sample() -> ChosenData | None:
-    """Lifetimes to fit, or None while there is no file or a message about it is on show."""
-    return _choose(
-        _Chooser(
-            "sample",
-            dataset_names(),
-            "bladder_cancer",
-            examine_sample,
-            Sample.describe,
-            "One row per unit, with its time and, if some are still running, a status.",
-            "12, 15.5, 23, 40+ (a + marks a unit still running), or cells from a spreadsheet",
+def choose_sample(default: str = "bladder_cancer") -> ChosenData | None:
+    """Lifetimes to fit, or None while there is no file or a message about it is on show.
+
+    All pages that call it have the same data. `default` is shown until the visitor chooses.
+    """
+    return choose(_for_lifetimes(default))
+
+
+def choose_own_sample() -> ChosenData | None:
+    """The same pasted or uploaded data, for a page that has no use for the examples."""
+    chooser = _for_lifetimes("")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        source = st.segmented_control(
+            "Data",
+            [PASTE, UPLOAD],
+            default=PASTE,
+            required=True,
+            key="own_sample_source",
+            label_visibility="collapsed",
+            persist_state="session",
         )
+        document = _upload(chooser) if source == UPLOAD else _paste(chooser)
+    if document and not document.is_read:
+        st.session_state["sample_source"] = source
+    return _own_data(document, chooser) if document else None
+
+
+def _for_lifetimes(default: str) -> Chooser:
+    return Chooser(
+        "sample",
+        dataset_names(),
+        default,
+        examine_sample,
+        Sample.describe,
+        "One row per unit, with its time and, if some are still running, a status.",
+        "12, 15.5, 23, 40+ (a + marks a unit still running), or cells from a spreadsheet",
     )
 
 
 def choose_gaps() -> ChosenData | None:
     """One system's repair history. The gaps are `sample.time`, in the order they happened."""
-    return _choose(
-        _Chooser(
+    return choose(
+        Chooser(
             "gaps",
             [name for name in dataset_names() if load_dataset(name).in_time_order],
             "aircraft_7912",
@@ -78,102 +137,91 @@ def choose_gaps() -> ChosenData | None:
             lambda gaps: f"{gaps.n:,} gaps, in order",
             "One system's failures from first to last, as gaps, cumulative times or dates.",
             "23, 261, 87, 7 (gaps, cumulative times or dates, from first to last)",
-            for_gaps=True,
+            GapOptions,
+            ("time", "event"),
         )
     )
 
 
-def _choose(chooser: _Chooser) -> ChosenData | None:
-    _follow_link(chooser)
+def choose(chooser: Chooser) -> ChosenData | None:
+    state, prefix = st.session_state, chooser.prefix
+    url = UrlState(f"{prefix}_data", ("dataset", "data"))
+    _follow_link(chooser, url.followed())
+    sent = state.get(document_key(prefix, SENT))
     row = st.container(horizontal=True, vertical_alignment="center")
     source = row.segmented_control(
         "Data",
-        [BUNDLED, UPLOAD, PASTE],
+        [BUNDLED, UPLOAD, PASTE, *([SENT] if sent else [])],
+        format_func=lambda source: as_text(sent.name[:30]) if sent and source == SENT else source,
         required=True,
-        key=f"{chooser.prefix}_source",
-        on_change=_update_link,
-        args=(chooser,),
+        key=f"{prefix}_source",
         label_visibility="collapsed",
         persist_state="session",
     )
     with row:
         if source == BUNDLED:
-            return _bundled(_pick_dataset(chooser), chooser)
-        document = _upload(chooser) if source == UPLOAD else _paste(chooser)
-    if document is None:
-        st.caption(
-            f"{chooser.file_hint} CSV, text or Excel, up to {LIMITS}. "
-            "Your data stay in memory for this visit and are never saved."
+            name = _pick_dataset(chooser)
+            url.keep({"dataset": name} if state.get(f"{prefix}_chose") else {})
+            return chooser.bundled(name, chooser)
+        document = {UPLOAD: _upload, PASTE: _paste}.get(source, lambda _: sent)(chooser)
+    if document is not None:
+        state.pop(f"{prefix}_lost", None)
+    lost = state.get(f"{prefix}_lost")
+    url.keep({"data": _OWN[source]} if document or lost else {})
+    if document is not None:
+        return _own_data(document, chooser)
+    if lost:
+        st.info(
+            "Your data are not kept across a reload, and a link does not carry them. Give them "
+            "again, or open a saved analysis.",
+            icon=":material/refresh:",
         )
-        return None
-    return _own_data(document, chooser)
+    st.caption(f"{chooser.file_hint} Text, spreadsheets, SPSS, Stata or SAS, up to {LIMITS}.")
+    return None
 
 
-def _follow_link(chooser: _Chooser) -> None:
-    """Obey ?dataset=NAME when it is new, so that it does not undo a later choice."""
+def _follow_link(chooser: Chooser, asked: dict[str, str]) -> None:
     state, prefix = st.session_state, chooser.prefix
-    state.setdefault(f"{prefix}_source", BUNDLED)
-    state.setdefault(f"{prefix}_dataset", chooser.default)
-    linked = st.query_params.get("dataset")
-    if linked and linked != state.get(f"{prefix}_link"):
-        if linked in chooser.datasets:
-            state[f"{prefix}_source"], state[f"{prefix}_dataset"] = BUNDLED, linked
-        else:
-            st.warning(f"The link asks for “{as_text(linked[:60])}”, which is not a data set here.")
-    state[f"{prefix}_link"] = linked
+    if f"{prefix}_source" not in state:
+        state[f"{prefix}_lost"] = "data" in asked
+        own = PASTE if asked.get("data") == _OWN[PASTE] else UPLOAD
+        state[f"{prefix}_source"] = own if "data" in asked else BUNDLED
+    if not state.get(f"{prefix}_chose"):
+        state[f"{prefix}_dataset"] = chooser.default
+    if (linked := asked.get("dataset")) in chooser.datasets:
+        state.update({f"{prefix}_source": BUNDLED, f"{prefix}_dataset": linked})
+        state[f"{prefix}_chose"] = True
+    elif linked:
+        st.warning(f"The link asks for “{as_text(linked[:60])}”, which is not a data set here.")
 
 
-def _update_link(chooser: _Chooser) -> None:
-    state, prefix = st.session_state, chooser.prefix
-    if state[f"{prefix}_source"] == BUNDLED:
-        name = state.get(f"{prefix}_dataset", chooser.default)
-        st.query_params["dataset"] = state[f"{prefix}_link"] = name
-    else:
-        st.query_params.pop("dataset", None)
-
-
-def _pick_dataset(chooser: _Chooser) -> str:
+def _pick_dataset(chooser: Chooser) -> str:
     return st.selectbox(
         "Data set",
         chooser.datasets,
-        format_func=lambda name: load_dataset(name).title,
+        format_func=chooser.title_of,
         key=f"{chooser.prefix}_dataset",
-        on_change=_update_link,
-        args=(chooser,),
+        on_change=lambda: st.session_state.update({f"{chooser.prefix}_chose": True}),
         label_visibility="collapsed",
         width=280,
         persist_state="session",
     )
 
 
-def _bundled(name: str, chooser: _Chooser) -> ChosenData:
-    data = load_dataset(name)
-    st.markdown(
-        as_text(f"{chooser.describe(data.sample)}. {data.quantity} ({data.unit})."),
-        help=as_text(f"{data.story} Source: {data.source}"),
-        width="content",
-    )
-    _show_notes(data.sample.notes)
-    key = _fingerprint(data.sample)
-    return ChosenData(data.sample, data.title, data.unit, name, key, quantity=data.quantity)
-
-
-def _upload(chooser: _Chooser) -> Document | None:
+def _upload(chooser: Chooser) -> Document | None:
     # An uploader forgets its file on a change of page, so the bytes are kept apart from it.
-    widget, kept = f"{chooser.prefix}_uploader", f"{chooser.prefix}_file"
+    widget, kept = f"{chooser.prefix}_uploader", document_key(chooser.prefix, UPLOAD)
 
     def keep() -> None:
         file = st.session_state[widget]
         earlier = st.session_state.get(kept)
         st.session_state[kept] = file and Document.following(earlier, file.getvalue(), file.name)
 
-    st.file_uploader(
-        "A CSV, text or Excel file", key=widget, on_change=keep, label_visibility="collapsed"
-    )
+    st.file_uploader("A file of data", key=widget, on_change=keep, label_visibility="collapsed")
     return st.session_state.get(kept)
 
 
-def _paste(chooser: _Chooser) -> Document | None:
+def _paste(chooser: Chooser) -> Document | None:
     text = st.text_area(
         "Your numbers",
         key=f"{chooser.prefix}_text",
@@ -184,46 +232,40 @@ def _paste(chooser: _Chooser) -> Document | None:
     )
     # Leaving the box sends its text; the button gives people somewhere to click.
     st.button("Read", key=f"{chooser.prefix}_read")
-    content, kept = text.encode(errors="replace"), f"{chooser.prefix}_pasted"
+    content, kept = text.encode(errors="replace"), document_key(chooser.prefix, PASTE)
     earlier = st.session_state.get(kept)
     if earlier is None or earlier.content != content:
         st.session_state[kept] = Document.following(earlier, content, None)
     return st.session_state[kept] if text.strip() else None
 
 
-def _own_data(document: Document, chooser: _Chooser) -> ChosenData | None:
-    if document.reading is None:
+def _own_data(document: Document, chooser: Chooser) -> ChosenData | None:
+    if not document.is_read:
         with st.spinner("Reading the data"):
-            document.reading = chooser.examine(document.content, **document.options)
-        sample = document.reading.sample
-        document.key = _fingerprint(sample) if sample else ""
-    reading, name = document.reading, document.file_name or "Pasted data"
+            document.outcome(chooser.examine)
+    outcome, prefix = document.outcome(chooser.examine), chooser.prefix
+    reading = outcome.reading
 
     with st.container(horizontal=True, vertical_alignment="center"):
         summary = reading.summary or "not read yet"
-        st.markdown(f"**{as_text(name.strip())}** · {as_text(summary)}", width="stretch")
-        with st.popover("Preview and settings", key=f"{chooser.prefix}_settings"):
-            settings_panel(document, reading, chooser.prefix, chooser.for_gaps)
-        swap_button(document, reading, chooser.prefix)
-    ask_or_report(document, reading, chooser.prefix)
-    _show_notes(reading.notes)
+        st.markdown(f"**{as_text(document.name.strip())}** · {as_text(summary)}", width="stretch")
+        unit_picker(document, reading, prefix)
+        with st.popover("Preview and settings", key=f"{prefix}_settings"):
+            settings_panel(document, reading, prefix, chooser.options, chooser.roles)
+        swap_button(document, reading, prefix)
+    ask_or_report(document, reading, prefix, chooser.options)
+    show_notes(reading.notes)
     if reading.sample is None:
         return None
-    unit = document.unit_label or reading.unit or UNKNOWN_UNIT
-    options = dict(document.options)
-    return ChosenData(reading.sample, name, unit, None, document.key, document.file_name, options)
-
-
-def _show_notes(notes: Iterable[str]) -> None:
-    # What may be wrong goes first, and stands out.
-    ordered = sorted(notes, key=lambda note: "Check this" not in note)
-    marked = [f"**{as_text(n)}**" if "Check this" in n else as_text(n) for n in ordered]
-    if marked:
-        st.markdown(f":small[{' '.join(marked)}]")
-
-
-def _fingerprint(sample: Sample) -> str:
-    digest = hashlib.sha256()
-    for column in (sample.lower, sample.upper, sample.count, sample.entry, sample.group):
-        digest.update(b"-" if column is None else b"+" + column.tobytes())
-    return digest.hexdigest()
+    return ChosenData(
+        reading.sample,
+        document.name,
+        document.unit_label or reading.unit or UNKNOWN_UNIT,
+        None,
+        outcome.key,
+        document.file_name,
+        outcome.options,
+        saved=document.saved,
+        left_over=reading.left_over,
+        fleet=reading.fleet,
+    )

@@ -1,70 +1,49 @@
 """The preview of a user's file, and the controls that correct the reader's guesses."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field, fields
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import fields
 from typing import Any
 
 import pandas as pd
 import streamlit as st
 
-from lifetimes_core.reading import LIMITS, AmbiguousFileError, GapOptions, Reading
+from lifetimes_core.reading import LIMITS, AmbiguousFileError, GapOptions, Reading, ReadOptions
+from pages.widgets.data_input.document import Document
 from pages.widgets.shared.frame import as_text
 
 OPTIONS = {option.name: option.metadata for option in fields(GapOptions)}
 COLUMNS = [name for name, about in OPTIONS.items() if about.get("column")]
 _FORMAT = ["layout", "separator", "decimal", "header_line", "last_line", "encoding"]
 _ENCODINGS = ["utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "cp1253", "cp850", "mac-roman"]
-_WAYS_TO_GIVE_TIME = [{"time"}, {"lower", "upper"}, {"start", "end"}]
 _MOST_BUTTONS = 6
 
 
-@dataclass
-class Document:
-    """One visitor's file or pasted text, with their corrections. Lives in session state only."""
+def show_notes(notes: Iterable[str]) -> None:
+    # What may be wrong goes first, and stands out.
+    ordered = sorted(notes, key=lambda note: "Check this" not in note)
+    marked = [f"**{as_text(n)}**" if "Check this" in n else as_text(n) for n in ordered]
+    if marked:
+        st.markdown(f":small[{' '.join(marked)}]")
 
-    content: bytes
-    file_name: str | None
-    options: dict[str, Any] = field(default_factory=dict)
-    unit_label: str = ""
-    # Kept until an option changes, so that a rerun does not read the file again.
-    reading: Reading | None = None
-    key: str = ""
 
-    @classmethod
-    def following(cls, earlier: "Document | None", content: bytes, name: str | None) -> "Document":
-        """A new document. If it is the earlier one with a fault mended, the corrections stay."""
-        new = cls(content, name)
-        if earlier and earlier.file_name == name and earlier._first_line() == new._first_line():
-            new.options = {k: v for k, v in earlier.options.items() if k != "last_line"}
-            new.unit_label = earlier.unit_label
-        return new
-
-    def _first_line(self) -> bytes:
-        # A workbook's bytes change throughout on saving; its name has to be enough.
-        return b"" if self.content.startswith(b"PK") else self.content[:500].split(b"\n")[0]
-
-    def set(self, name: str, value: Any) -> None:
-        """Set an option, or with None leave it to the reader, and forget those it outdates."""
-        outdated = {name}
-        if name in ("sheet", "layout", "separator", "header_line", "encoding"):
-            outdated |= {*COLUMNS, "failed"}
-        if name == "sheet":
-            outdated |= {"header_line", "last_line"}
-        if name in COLUMNS and value:
-            outdated |= {role for role in COLUMNS if self.options.get(role) == value}
-            if any(name in way for way in _WAYS_TO_GIVE_TIME):
-                outdated.update(*(way for way in _WAYS_TO_GIVE_TIME if name not in way))
-        if "event" in outdated:
-            outdated.add("failed")
-        if "time" in outdated:
-            outdated.add("history")
-        self.options = {key: kept for key, kept in self.options.items() if key not in outdated}
-        if value is not None:
-            self.options[name] = tuple(value) if isinstance(value, list) else value
-        self.reading = None
-
-    def reset(self) -> None:
-        self.options, self.reading = {}, None
+def unit_picker(document: Document, reading: Reading, prefix: str) -> None:
+    """Asks for the unit of time where the file gives none."""
+    if reading.sample is None or reading.unit:
+        return
+    key = f"{prefix}_unit"
+    st.session_state[key] = document.unit_label or None
+    units = ["hours", "days", "weeks", "months", "years", "minutes", "cycles", "km", "miles"]
+    st.selectbox(
+        "Unit of time",
+        list(dict.fromkeys(filter(None, [*units, document.unit_label]))),
+        index=None,
+        key=key,
+        placeholder="Unit of time?",
+        accept_new_options=True,
+        label_visibility="collapsed",
+        width=160,
+        on_change=lambda: setattr(document, "unit_label", (st.session_state[key] or "")[:30]),
+    )
 
 
 def swap_button(document: Document, reading: Reading, prefix: str) -> None:
@@ -80,7 +59,10 @@ def swap_button(document: Document, reading: Reading, prefix: str) -> None:
         )
 
 
-def ask_or_report(document: Document, reading: Reading, prefix: str) -> None:
+def ask_or_report(
+    document: Document, reading: Reading, prefix: str, options: type[ReadOptions]
+) -> None:
+    OPTIONS.update({option.name: option.metadata for option in fields(options)})
     error = reading.error
     if not isinstance(error, AmbiguousFileError):
         if error:
@@ -111,7 +93,14 @@ def ask_or_report(document: Document, reading: Reading, prefix: str) -> None:
         )
 
 
-def settings_panel(document: Document, reading: Reading, prefix: str, for_gaps: bool) -> None:
+def settings_panel(
+    document: Document,
+    reading: Reading,
+    prefix: str,
+    options: type[ReadOptions],
+    offered: Sequence[str],
+) -> None:
+    for_gaps = bool(offered)
     if reading.preview:
         roles = {reading.settings.get(role): OPTIONS[role]["label"] for role in COLUMNS}
         names = {c: f"{c} → {roles[c]}" if c in roles else c for c in reading.columns}
@@ -177,6 +166,9 @@ def _control(name: str, value: Any, document: Document, reading: Reading, key: s
         st.selectbox(
             options=list(choices), format_func=choices.__getitem__, placeholder="", **common
         )
+    elif about["type"] is float:
+        st.session_state[key] = value and float(value)
+        st.number_input(min_value=0.0, value=None, **common)
     elif about["type"] is int:
         st.session_state[key] = value
         st.number_input(min_value=0, value=None, step=1, **common)
