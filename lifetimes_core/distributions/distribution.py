@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lifetimes_core.arrays import Seed, Values
-from lifetimes_core.distributions import evaluation
+from lifetimes_core.distributions import evaluation, plateau
 from lifetimes_core.distributions.logs import from_odds, from_probability
 from lifetimes_core.distributions.measures import derived as measures
 from lifetimes_core.distributions.measures import moments
@@ -23,7 +23,11 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Distribution:
-    """Immutable. Parameters and arguments broadcast against each other, as in NumPy."""
+    """Immutable. Parameters and arguments broadcast against each other, as in NumPy.
+
+    >>> lc.MODELS["exponential"](lam=0.5).sf([1, 2]).round(3)
+    array([0.607, 0.368])
+    """
 
     model: "Model"
     params: Mapping[str, Values]
@@ -71,7 +75,7 @@ class Distribution:
         return 0.0 - self.logsf(x)
 
     def ppf(self, p: ArrayLike) -> Values:
-        """The time by which a share p has failed."""
+        """The time by which a share p has failed; inf if fewer than that ever do."""
         return evaluation.quantile(self.model.law, self.params, from_probability(_share(p)))
 
     def isf(self, p: ArrayLike) -> Values:
@@ -79,19 +83,29 @@ class Distribution:
         level = from_probability(_share(p)).mirrored()
         return evaluation.quantile(self.model.law, self.params, level)
 
+    def never_failing(self) -> Values:
+        """The share that never fails: the height at which survival levels off. Usually 0."""
+        return evaluation.never_failing(self.model.law, self.params)
+
+    def failure_ppf(self, p: ArrayLike) -> Values:
+        """The time by which a share p has failed of the units that ever do."""
+        level = from_probability(_share(p))
+        return evaluation.quantile(plateau.along_failures(self.model.law), self.params, level)
+
     def median(self) -> Values:
         return self.ppf(0.5)
 
     def rvs(self, size: int | tuple[int, ...] | None = None, rng: Seed = None) -> Values:
-        """Random lifetimes. `rng` is a seed or a NumPy generator."""
+        """Random lifetimes, inf for a unit that never fails. `rng` is a seed or a generator."""
         odds = np.random.default_rng(rng).logistic(size=self.batch_shape if size is None else size)
         return evaluation.quantile(self.model.law, self.params, from_odds(odds))
 
     def hazard_shape(self) -> HazardShape:
-        return classify(self.model.law, self.params)
+        return classify(plateau.along_failures(self.model.law), self.params)
 
     def tail_index(self) -> Values:
-        """Moments exist below this order. It is inf unless the tail falls like a power."""
+        """Moments exist below this order. It is inf unless the tail falls like a power, or 0 where
+        some units never fail."""
         return moments.tail_index(self.model.law, self.params)
 
     def moment(self, order: ArrayLike) -> Values:
@@ -103,11 +117,15 @@ class Distribution:
 
     def incomplete_moment(self, order: ArrayLike, x: ArrayLike) -> Values:
         """The integral of t^order f(t) from 0 to x."""
-        tails = measures.tails_at(self.model.law, self.params, x)
+        tails = moments.tails_at(self.model.law, self.params, x)
         return moments.incomplete(self.model.law, self.params, order, *tails)
 
     def mean(self) -> Values:
         return self.moment(1)
+
+    def restricted_mean(self, x: ArrayLike) -> Values:
+        """E[min(X, x)]: the mean time lived up to x, which is finite even if the mean is not."""
+        return measures.restricted_mean(self.model.law, self.params, x)
 
     def var(self) -> Values:
         return self.central_moment(2)

@@ -54,7 +54,7 @@ def log_value(law: Law, params: Params, piece: str, x: ArrayLike) -> Values:
     if piece in ("pdf", "hazard") and (x == start).any():
         value = np.where(x == start, _limit(law, params, "pdf", _NEAR_ZERO), value)
     if not np.isfinite(x).all():
-        end = 0.0 if piece == "cdf" else -np.inf
+        end = getattr(law.at_infinity(params), piece) if piece in ("cdf", "sf") else -np.inf
         if piece == "hazard":
             end = _limit(law, params, piece, _NEAR_INFINITY)
         value = np.where(x == np.inf, end, np.where(np.isnan(x), np.nan, value))
@@ -67,3 +67,7 @@ def quantile(law: Law, params: Params, level: Logs) -> Values:
     x = np.exp(law.log_quantile(level, params))
     x = np.where(level.cdf == -np.inf, support_start(law, params), x)
     return np.where(level.sf == -np.inf, np.inf, x)[()]
+
+
+def never_failing(law: Law, params: Params) -> Values:
+    return np.exp(log_value(law, params, "sf", np.inf))

@@ -13,6 +13,7 @@ from lifetimes_core.distributions.model import Model, SubModel
 from lifetimes_core.distributions.parameters import Domain, Parameter
 from lifetimes_core.distributions.transforms import (
     cdf_power,
+    cure,
     exponential_tilt,
     incomplete_beta,
     odds_as_cumhazard,
@@ -194,6 +195,22 @@ _GENERATORS = (
             r"h(x) = \frac{<a><b>\, g(x)\, G(x)^{<b>-1}}{(1-G(x))^{<b>+1}}",
         ),
     ),
+    Generator(
+        "cure",
+        "Cure fraction",
+        (
+            Parameter(
+                "cured",
+                "The share that never fails: survival levels off at this height.",
+                0.3,
+                (0.0, 0.95),
+                Domain(0, 1, closed=True, open_above=True),
+            ),
+        ),
+        lambda base, cured: replace(cure(base, cured), cured=cured),
+        (r"F(x) = (1-<cured>)\, G(x)", r"f(x) = (1-<cured>)\, g(x)"),
+        {"cured": 0.0},
+    ),
 )
 GENERATORS: Mapping[str, Generator] = MappingProxyType({g.name: g for g in _GENERATORS})
 
@@ -215,7 +232,7 @@ _LOWER = {"F": "G", "f": "g", "h": "h_G", "h_G": "h_{G_1}"}
 def _inherited(parameter: Parameter) -> Parameter:
     """What a parameter does to the baseline's hazard need not hold once a generator reshapes it."""
     meaning = parameter.meaning
-    if "hazard" not in meaning or meaning.startswith(_INHERITED):
+    if not re.search("hazard|never fails|The mean", meaning) or meaning.startswith(_INHERITED):
         return parameter
     return replace(parameter, meaning=_INHERITED + meaning)
 
@@ -234,6 +251,8 @@ def generate(
     )
     identity = {rename.get(name, name): value for name, value in generator.identity.items()}
     condition = ", ".join(f"{by_name[name].symbol} = {value:g}" for name, value in identity.items())
+    on_edge = any(value in by_name[name].domain.ends for name, value in identity.items())
+    inside = SubModel(base, condition, identity, "edge" if on_edge else "interior")
     model = Model(
         name=f"{generator.name}({base.name})",
         title=f"{generator.title} on {base.title}",
@@ -241,7 +260,7 @@ def generate(
         law=generator.build(base.law, *(p.name for p in own)),
         formula_templates=formulas + _as_baseline(base.formula_templates),
         unit_free=base.unit_free,
-        sub_models=(SubModel(base, condition, identity),) if identity else (),
+        sub_models=(inside,) if identity else (),
         guesses=base.guesses,
         relabel=base.relabel,
     )

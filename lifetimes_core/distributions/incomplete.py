@@ -67,6 +67,8 @@ def _gamma_nearly_normal(k: Array, v: Array, side: int) -> Array:
 
 def log_gamma_logs(k: Values, v: Values, slope: Lazy) -> Logs:
     """The law of v = log(Z/k), for Z gamma with shape k. `slope` is log dv/dx."""
+    # Comparing Python floats gives a Python bool, whose ~ is a number and not a mask.
+    k, v = np.asarray(k, dtype=float), np.asarray(v, dtype=float)
 
     def tails() -> tuple[Values, Values]:
         log_z = np.log(k) + v

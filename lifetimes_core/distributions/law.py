@@ -7,13 +7,15 @@ from operator import itemgetter
 import numpy as np
 
 from lifetimes_core.arrays import Values
-from lifetimes_core.distributions.logs import Logs, Time
+from lifetimes_core.distributions.logs import Logs, Time, from_probability
 from lifetimes_core.distributions.roots import invert
 
 Params = Mapping[str, Values]
 Formula = Callable[[Params], Values]
 # What a formula takes for one of its inputs: a parameter's name, a constant, or a function of both.
 Argument = str | float | Formula
+# A region's slack within this of zero is rounding.
+ON_THE_EDGE = 1e-7
 
 
 def getter(argument: Argument) -> Formula:
@@ -37,6 +39,27 @@ class Anchor:
 
 
 @dataclass(frozen=True)
+class Region:
+    """A condition on several parameters together. The law's formulas give NaN where it fails.
+
+    A fit folds its coordinates back at the region's edge, as it does at a closed bound, so that an
+    optimum on the edge is an ordinary minimum.
+    """
+
+    parameters: tuple[str, ...]
+    # Positive inside, and zero on the edge.
+    slack: Formula
+    # Any values to values inside, and those back again.
+    folded: Callable[[Params], Params]
+    unfolded: Callable[[Params], Params]
+    condition: str
+
+    @np.errstate(all="ignore")
+    def holds(self, params: Params) -> bool:
+        return bool(np.all(self.slack(params) > -ON_THE_EDGE))
+
+
+@dataclass(frozen=True)
 class Law:
     """Formulas for positive, finite times. Callers silence floating-point warnings."""
 
@@ -51,6 +74,15 @@ class Law:
     attribution: Callable[[Time, Params], Values] | None = None
     # Those parts. Grids follow each of them, so that a narrow one is not stepped over.
     parts: tuple["Law", ...] = ()
+    # The share that ever fails, if it can be less than all. Quantiles from there up are infinite.
+    ceiling: Callable[[Params], Logs] | None = None
+    # The parameter that is the share that never fails, if there is one.
+    cured: str | None = None
+    region: Region | None = None
+
+    def at_infinity(self, params: Params) -> Logs:
+        """The share that fails at some time."""
+        return self.ceiling(params) if self.ceiling else from_probability(np.float64(1))
 
     def anchored_by_scale(self, name: str, time_power: int) -> "Law":
         """Anchor on a scale (time_power 1) or a rate (−1)."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Any, Literal, Self
 
 from lifetimes_core.arrays import Array, Values
 from lifetimes_core.distributions.distribution import Distribution
@@ -36,7 +36,11 @@ class SubModel:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Model:
-    """A family of lifetime distributions. Call it with parameter values to get one of them."""
+    """A family of lifetime distributions. Call it with parameter values to get one of them.
+
+    >>> lc.MODELS["weibull"](shape=2, scale=10)
+    weibull(shape=2.0, scale=10.0)
+    """
 
     name: str
     title: str
@@ -90,13 +94,21 @@ class Model:
         checked = {name: self.parameter(name).checked(value) for name, value in params.items()}
         if missing := [name for name in self.parameter_names if name not in checked]:
             raise DataError(f"{self.name} needs a value for {listed(missing)}.")
+        if (region := self.law.region) and not region.holds(checked):
+            raise DataError(f"{listed(region.parameters)} must be such that {region.condition}.")
         return Distribution(self, {name: checked[name] for name in self.parameter_names})
 
     def __repr__(self) -> str:
         return f"<Model {self.name}({', '.join(self.parameter_names)}): {self.title}>"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        # Formulas are closures, so a model travels to other processes by name.
-        from lifetimes_core.distributions.registry import get_model
+        # The registry is built from this class, so it cannot be imported before it.
+        from lifetimes_core.distributions.pickling import reduced
 
-        return get_model, (self.name,)
+        return reduced(self)
+
+    def __copy__(self) -> Self:
+        return self
+
+    def __deepcopy__(self, _: object) -> Self:
+        return self

@@ -28,8 +28,20 @@ class Domain:
     lower: float
     upper: float
     closed: bool = False
+    # Leaves the upper end out of a closed interval.
+    open_above: bool = False
+    # The size of an ordinary value, on the whole real line.
+    unit: float = 1.0
+
+    @property
+    def ends(self) -> tuple[float, ...]:
+        """The ends that are allowed values."""
+        ends = (self.lower,) if self.open_above else (self.lower, self.upper)
+        return tuple(end for end in ends if self.closed and np.isfinite(end))
 
     def contains(self, value: Values) -> Array:
+        if self.open_above:
+            return (value >= self.lower) & (value < self.upper)
         if self.closed:
             return np.isfinite(value) & (value >= self.lower) & (value <= self.upper)
         return (value > self.lower) & (value < self.upper)
@@ -38,14 +50,16 @@ class Domain:
         """The value on an unconstrained scale: its logit, its log, or itself."""
         if np.isfinite(self.upper):
             return special.logit((value - self.lower) / (self.upper - self.lower))
-        return np.log(value - self.lower) if np.isfinite(self.lower) else value
+        return np.log(value - self.lower) if np.isfinite(self.lower) else value / self.unit
 
     def from_real(self, real: Values) -> Values:
         if np.isfinite(self.upper):
             return self.lower + (self.upper - self.lower) * special.expit(real)
-        return self.lower + np.exp(real) if np.isfinite(self.lower) else real
+        return self.lower + np.exp(real) if np.isfinite(self.lower) else real * self.unit
 
     def __str__(self) -> str:
+        if self.open_above:
+            return f"at least {self.lower:g} and less than {self.upper:g}"
         if np.isfinite(self.upper):
             strictly = "" if self.closed else "strictly "
             return f"{strictly}between {self.lower:g} and {self.upper:g}"

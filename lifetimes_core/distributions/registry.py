@@ -18,12 +18,26 @@ def get_model(model: str | Model) -> Model:
         return model
     if isinstance(model, str) and model in MODELS:
         return MODELS[model]
-    generator, bracket, baseline = str(model).partition("(")
-    if not (bracket and baseline.endswith(")")):
-        raise unknown_name("model", model, MODELS)
-    if baseline.count("(") >= _MOST_LAYERS:
-        raise DataError(f"A model's name can hold at most {_MOST_LAYERS} generators.")
-    return compose(generator, baseline[:-1])
+    generators, baseline = layers_of(str(model))
+    if generators:
+        return compose(generators[0], model[len(generators[0]) + 1 : -1])
+    if baseline.startswith("spline"):
+        raise DataError(
+            "A spline takes its knots from the data, so it can be named only where there are data "
+            "to fit: as spline, or as spline_3 for three knots."
+        )
+    raise unknown_name("model", model, MODELS)
+
+
+def layers_of(name: str) -> tuple[list[str], str]:
+    """The generators in a name, outermost first, and what they are laid over."""
+    generators = []
+    while "(" in name and name.endswith(")"):
+        generator, _, name = name[:-1].partition("(")
+        generators.append(generator)
+        if len(generators) > _MOST_LAYERS:
+            raise DataError(f"A model's name can hold at most {_MOST_LAYERS} generators.")
+    return generators, name
 
 
 def compose(generator: str, baseline: str | Model) -> Model:
@@ -31,6 +45,9 @@ def compose(generator: str, baseline: str | Model) -> Model:
 
     The baseline keeps its parameter names. A generator's parameter that would clash with one of
     them gets a number: alpha_2.
+
+    >>> lc.compose("cure", "weibull")(cured=0.3, shape=2, scale=10).ppf([0.5, 0.8]).round(2)
+    array([11.19,   inf])
     """
     if generator not in GENERATORS:
         raise unknown_name("generator", generator, GENERATORS)

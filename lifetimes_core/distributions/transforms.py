@@ -10,10 +10,12 @@ from lifetimes_core.distributions.incomplete import beta_logs, beta_quantile
 from lifetimes_core.distributions.law import Anchor, Argument, Law, Params, getter
 from lifetimes_core.distributions.logs import Logs, Time, from_cumhazard, from_odds, from_tails
 from lifetimes_core.distributions.logspace import (
+    log1mexp,
     log1p_remainder,
     log_add,
     log_decay_average,
     log_softplus,
+    softplus,
 )
 
 # Past this log S of the base, log f − log S has lost digits and the hazard is at its asymptote.
@@ -29,6 +31,8 @@ class Transform:
     # In the far tail the new S is proportional to the old S to this power.
     tail_power: Callable[..., Values] = lambda *_: 1.0
     gives_hazard: bool = False
+    # Whether some units may never fail, though all do under the base.
+    leaves_survivors: bool = False
 
     def __call__(self, base: Law, *arguments: Argument) -> Law:
         getters = [getter(argument) for argument in arguments]
@@ -55,12 +59,30 @@ class Transform:
                 lambda t, level, p: anchor.solve(t, self.inverse(level, *values(p)), p),
             )
 
+        def log_quantile(level: Logs, p: Params) -> Values:
+            found = base.log_quantile(self.inverse(level, *values(p)), p)
+            if self.leaves_survivors:
+                return np.where(level.sf <= ceiling(p).sf, np.inf, found)
+            return found
+
+        def tail_index(p: Params) -> Values:
+            index, power = base.tail_index(p), self.tail_power(*values(p))
+            return np.where((index == 0) | (power == 0), 0.0, index * power)
+
+        def ceiling(p: Params) -> Logs:
+            inner = base.at_infinity(p)
+            outer = self.forward(inner, *values(p))
+            if self.leaves_survivors:
+                return outer
+            return from_odds(np.where(inner.sf == -np.inf, np.inf, outer.odds))
+
         return replace(
             base,
             logs=logs,
-            log_quantile=lambda level, p: base.log_quantile(self.inverse(level, *values(p)), p),
-            tail_index=lambda p: base.tail_index(p) * self.tail_power(*values(p)),
+            log_quantile=log_quantile,
+            tail_index=tail_index,
             anchor=carried(base.anchor) if base.anchor else None,
+            ceiling=ceiling if base.ceiling or self.leaves_survivors else None,
         )
 
 
@@ -224,3 +246,54 @@ def _unit_exponential(log_t: Values) -> Logs:
 
 # In the time t = −log(1 − G), a mixture of Exp(1) and Gamma(2) in the ratio single : double.
 gamma_mixture = Transform(_mix, _unmix, gives_hazard=True)
+
+
+def _cure(g: Logs, cured: Values) -> Logs:
+    never, ever = np.log(cured), np.log1p(-cured)
+
+    def sf(s: Logs) -> Values:
+        return np.where(s.cdf < -1, np.log1p(-np.exp(s.cdf)), log_add(never, ever + g.sf))
+
+    def hazard(_: Logs) -> Values:
+        # The base's hazard, times the share of the survivors that can still fail.
+        diluted = np.where(g.sf == -np.inf, -np.inf, g.hazard - softplus(never - ever - g.sf))
+        return np.where(cured == 0, g.hazard, diluted)
+
+    return Logs(
+        cdf=lambda _: ever + g.cdf,
+        sf=sf,
+        pdf=lambda _: ever + np.where(g.sf == -np.inf, -np.inf, g.pdf),
+        hazard=hazard,
+    )
+
+
+def _uncure(f: Logs, cured: Values) -> Logs:
+    never, ever = np.log(cured), np.log1p(-cured)
+    return from_tails(
+        lambda: (np.minimum(f.cdf - ever, 0), f.sf + log1mexp(np.fmin(never - f.sf, 0)) - ever)
+    )
+
+
+# F = (1 − cured) G.
+cure = Transform(
+    _cure,
+    _uncure,
+    lambda cured: np.where(cured > 0, 0.0, 1.0),
+    gives_hazard=True,
+    leaves_survivors=True,
+)
+
+
+def _share_of_total(f: Logs, total: Values) -> Logs:
+    cdf = np.minimum(f.cumhazard - np.log(total), 0)
+    return Logs(cdf=lambda _: cdf, sf=lambda _: log1mexp(cdf))
+
+
+# −log S = total × G.
+cdf_as_cumhazard = Transform(
+    lambda g, total: from_cumhazard(lambda: np.log(total) + g.cdf, lambda: np.log(total) + g.pdf),
+    _share_of_total,
+    lambda _: 0.0,
+    gives_hazard=True,
+    leaves_survivors=True,
+)

@@ -44,18 +44,26 @@ def _log_between(cdf: tuple[Array, Array], sf: tuple[Array, Array]) -> Array:
     return larger + log1mexp(smaller - larger)
 
 
+def log_span(start: Logs, end: Logs, after: Array, before: Array) -> Array:
+    """The log chance of failing in (after, before], from the law's values at those two times."""
+    if not (opened := after > 0).any():
+        return end.cdf
+    cdf, sf = np.where(opened, start.cdf, -np.inf), np.where(opened, start.sf, 0)
+    mass, gap = _log_between((cdf, end.cdf), (sf, end.sf)), before - after
+    if (narrow := gap < _NARROW * before).any():
+        mass = np.where(narrow, (start.pdf + end.pdf) / 2 + np.log(gap), mass)
+    return mass
+
+
 def neg_loglik(d: Distribution, data: Observations, _: int = 0) -> Array:
     total = sum(np.vecdot(_logs(d, part).pdf, part.weight) for part in _blocks(data.failed))
     for points, sign in ((data.running, 1), (data.entered, -1)):
         for part in _blocks(points):
             total = total + sign * np.vecdot(_logs(d, part).sf, part.weight)
-    for after, before in zip(_blocks(data.after), _blocks(data.before), strict=True):
-        start, end, opened = _logs(d, after), _logs(d, before), after.x > 0
-        cdf, sf = np.where(opened, start.cdf, -np.inf), np.where(opened, start.sf, 0)
-        mass, gap = _log_between((cdf, end.cdf), (sf, end.sf)), before.x - after.x
-        if (narrow := gap < _NARROW * before.x).any():
-            mass = np.where(narrow, (start.pdf + end.pdf) / 2 + np.log(gap), mass)
-        total = total + np.vecdot(mass, before.weight)
+    for starts, ends, sign in ((data.after, data.before, 1), (data.opened, data.cutoff, -1)):
+        for after, before in zip(_blocks(starts), _blocks(ends), strict=True):
+            mass = log_span(_logs(d, after), _logs(d, before), after.x, before.x)
+            total = total + sign * np.vecdot(mass, before.weight)
     return -np.asarray(total)
 
 

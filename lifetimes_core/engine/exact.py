@@ -26,14 +26,14 @@ def by_exact_route(
 
 
 def _rows_of_sample(sample: Sample) -> tuple[Array, Array, Array] | None:
-    if sample.has_intervals or sample.has_late_entry:
+    if sample.has_intervals or sample.has_late_entry or sample.has_cutoff:
         return None
     units = sample.count.astype(float)[None]
     return np.log(sample.lower)[None], units * sample.is_exact, units
 
 
 def _rows_of_batch(data: Observations) -> tuple[Array, Array, Array] | None:
-    if data.before.size or data.entered.size:
+    if data.before.size or data.entered.size or data.cutoff.size:
         return None
     log_time, failed = data.failed.log[:, 0], data.failed.weight[:, 0]
     if not data.running.size:

@@ -7,6 +7,7 @@ from lifetimes_core.engine.criteria import MLE
 from lifetimes_core.engine.problem import Problem
 from lifetimes_core.engine.search import Estimates, Known
 from lifetimes_core.engine.solver import Minimum, principal_axes
+from lifetimes_core.engine.status import unit_free
 from lifetimes_core.formatting import listed
 
 # A coordinate beyond this is well on its way to the end of its range.
@@ -26,8 +27,10 @@ def explain(problem: Problem, estimates: Estimates, known: Known) -> str:
         ends = [
             f"{p.symbol} = {value:g}"
             for p in problem.free
-            if (value := estimates.params[p.name][0]) in (p.domain.lower, p.domain.upper)
+            if (value := estimates.params[p.name][0]) in p.domain.ends
         ]
+        if problem.region and not ends:
+            ends = [f"within which {problem.region.condition}"]
         return (
             f"The best fit lies at the end of the allowed range, {listed(ends)}. "
             "The usual standard errors do not apply there."
@@ -63,10 +66,10 @@ def _spike(problem: Problem) -> str:
 
 def _runaway(problem: Problem, minimum: Minimum) -> str:
     time = problem.data.landmark[0][0]
-    plain = problem.plain(minimum.point[:, None])[0, 0]
+    plain = unit_free(problem, minimum.point[:, None])[0, 0]
     far = {}
     for parameter, z in zip(problem.free, plain, strict=True):
-        if problem.is_anchor(parameter):
+        if problem.is_anchor(parameter) and not problem.model.law.region:
             z -= np.log(time) * (parameter.time_power or np.isinf(parameter.domain.lower))
         if abs(z) > _FAR:
             far[parameter] = z

@@ -11,7 +11,7 @@ from lifetimes_core.distributions.logs import Time
 from lifetimes_core.samples.sample import Sample
 
 _SUMMARY_POINTS = 200
-_PARTS = ("failed", "running", "after", "before", "entered")
+_PARTS = ("failed", "running", "after", "before", "entered", "opened", "cutoff")
 
 
 class Points(NamedTuple):
@@ -48,7 +48,10 @@ _NONE = Points.of(np.empty(0))
 
 @dataclass(frozen=True)
 class Observations:
-    """Failures at known times, units still running, failures in (after, before], late entries."""
+    """Failures at known times, units still running, failures in (after, before], late entries.
+
+    Units that are in the data only because they failed within (opened, cutoff] are not `entered`.
+    """
 
     failed: Points
     running: Points = _NONE
@@ -57,28 +60,29 @@ class Observations:
     entered: Points = _NONE
     # The large sample that this one summarises, whose landmarks it keeps.
     stands_for: "Observations | None" = None
+    opened: Points = _NONE
+    cutoff: Points = _NONE
 
     @classmethod
     def of(cls, sample: Sample) -> Self:
         """With ties collapsed into counts, as suits a likelihood."""
-        spans, count = sample.is_interval, sample.count
+        count, (entry, cutoff) = sample.count, _window(sample)
 
-        def tallied(times: Array | None, rows: Array | bool) -> Points:
-            if times is None or not (rows := rows & (times > 0)).any():
+        def tallied(times: Array, rows: Array) -> Points:
+            if not (rows := rows & (times > 0)).any():
                 return _NONE
             return Points.of(*_tally(times[rows], count[rows]))
 
-        after = before = _NONE
-        if spans.any():
-            # Complex numbers sort by one part and then the other, so they tally pairs.
-            ends, weight = _tally(sample.upper[spans] + 1j * sample.lower[spans], count[spans])
-            after, before = Points.of(ends.imag, weight), Points.of(ends.real, weight)
+        def paired(start: Array, end: Array, rows: Array) -> tuple[Points, Points]:
+            return _pairs(start[rows], end[rows], count[rows]) if rows.any() else (_NONE, _NONE)
+
         return cls(
             tallied(sample.lower, sample.is_exact),
             tallied(sample.lower, sample.is_right_censored),
-            after,
-            before,
-            tallied(sample.entry, True),
+            *paired(sample.lower, sample.upper, sample.is_interval),
+            tallied(entry, np.isinf(cutoff)),
+            None,
+            *paired(entry, cutoff, np.isfinite(cutoff)),
         )
 
     @classmethod
@@ -97,20 +101,26 @@ class Observations:
             chosen = order[rows[order]]
             return Points.of(np.tile(times[chosen], (len(counts), 1)), counts[:, chosen])
 
-        entry = np.zeros(len(order)) if sample.entry is None else sample.entry
+        entry, cutoff = _window(sample)
         return cls(
             part(sample.lower, sample.is_exact),
             part(sample.lower, sample.is_right_censored & (sample.lower > 0)),
             part(sample.lower, sample.is_interval),
             part(sample.upper, sample.is_interval),
-            part(entry, entry > 0),
+            part(entry, (entry > 0) & np.isinf(cutoff)),
+            opened=part(entry, np.isfinite(cutoff)),
+            cutoff=part(cutoff, np.isfinite(cutoff)),
         )
 
     @property
     def parts(self) -> tuple[Points, ...]:
-        return self.failed, self.running, self.after, self.before, self.entered
+        return tuple(getattr(self, name) for name in _PARTS)
 
     def __len__(self) -> int:
+        return self._count
+
+    @cached_property
+    def _count(self) -> int:
         return max(len(part.x) for part in self.parts)
 
     @cached_property
@@ -166,22 +176,52 @@ class Observations:
         at_risk = self.n_failed + np.vecdot(exposure, self.running.weight)[:, 0]
         return time, np.log(-np.log1p(-self.n_failed / 2 / at_risk))
 
+    @cached_property
+    def share_failed(self) -> Array:
+        """By the last failure, as Kaplan and Meier would have it but for any truncation."""
+        if self.stands_for is not None:
+            return self.stands_for.share_failed
+        if not self.running.size:
+            return np.ones(len(self))
+        failures, running = self.failures, self.running
+        order = np.argsort(np.concatenate([failures.x, running.x], axis=-1), kind="stable")
+        weight = np.concatenate([failures.weight, running.weight], axis=-1)
+        weight = np.take_along_axis(weight, order, -1)
+        at_risk = np.maximum(weight[..., ::-1].cumsum(axis=-1)[..., ::-1], 1e-300)
+        return 1 - np.prod(1 - (order < failures.size) * weight / at_risk, axis=(1, 2))
+
     @property
     def is_large(self) -> bool:
         return self.size > 4 * _SUMMARY_POINTS
 
     def binned(self) -> Self:
         """A few hundred weighted points with nearly the same likelihood."""
-        if self.before.size and len(self) > 1:
+        if (self.before.size or self.cutoff.size) and len(self) > 1:
             return self
         parts: dict[str, Any] = {name: _binned(getattr(self, name)) for name in _PARTS}
         parts["after"], parts["before"] = _binned_spans(self.after, self.before)
+        parts["opened"], parts["cutoff"] = _binned_windows(self.opened, self.cutoff)
         return replace(self, **parts)
 
     def thinned(self) -> Self:
         """Evenly spaced order statistics of complete samples, for criteria that use ranks."""
         share = (np.arange(2 * _SUMMARY_POINTS) + 0.5) / (2 * _SUMMARY_POINTS)
         return type(self)(Points.of(self.failed.x[:, 0, (share * self.failed.size).astype(int)]))
+
+
+def _window(sample: Sample) -> tuple[Array, Array]:
+    """For each row, the ages between which a failure would have been seen."""
+    rows = len(sample.count)
+    return (
+        np.zeros(rows) if sample.entry is None else sample.entry,
+        np.full(rows, np.inf) if sample.cutoff is None else sample.cutoff,
+    )
+
+
+def _pairs(start: Array, end: Array, count: Array) -> tuple[Points, Points]:
+    # Complex numbers sort by one part and then the other, so they tally pairs.
+    ends, weight = _tally(end + 1j * start, count)
+    return Points.of(ends.imag, weight), Points.of(ends.real, weight)
 
 
 def _tally(values: Array, count: Array) -> tuple[Array, Array]:
@@ -206,7 +246,7 @@ def _binned(points: Points) -> Points:
     starts = np.unique(np.append(0, np.round(share * points.size).astype(int)))
     weight = np.add.reduceat(points.weight, starts, axis=-1)
     total = np.add.reduceat(points.weight * points.log, starts, axis=-1)
-    log = np.where(weight > 0, total / np.maximum(weight, 1), points.log[..., starts])
+    log = np.where(weight > 0, total / np.where(weight > 0, weight, 1), points.log[..., starts])
     return Points(np.exp(log), log, weight)
 
 
@@ -218,5 +258,12 @@ def _binned_spans(after: Points, before: Points) -> tuple[Points, Points]:
     grid = np.unique(np.quantile(ends, np.sin(np.linspace(0, np.pi / 2, 40)) ** 2))
     lower = grid[np.searchsorted(grid, after.x.ravel(), side="right") - 1]
     upper = grid[np.searchsorted(grid, before.x.ravel())]
-    pairs, weight = _tally(upper + 1j * lower, before.weight.ravel())
-    return Points.of(pairs.imag, weight), Points.of(pairs.real, weight)
+    return _pairs(lower, upper, before.weight.ravel())
+
+
+def _binned_windows(opened: Points, cutoff: Points) -> tuple[Points, Points]:
+    """Widening a window would tilt the likelihood, so only those open from age 0 are binned."""
+    if opened.x.any():
+        return opened, cutoff
+    cutoff = _binned(cutoff)
+    return opened.columns(slice(cutoff.size)), cutoff

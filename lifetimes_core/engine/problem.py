@@ -8,7 +8,7 @@ import numpy as np
 from lifetimes_core.arrays import Array, Values
 from lifetimes_core.caching import cached_property
 from lifetimes_core.distributions.distribution import Distribution
-from lifetimes_core.distributions.law import Anchor, Params
+from lifetimes_core.distributions.law import Anchor, Params, Region
 from lifetimes_core.distributions.logs import Time, from_cumhazard
 from lifetimes_core.distributions.model import Model
 from lifetimes_core.distributions.parameters import Parameter
@@ -18,6 +18,7 @@ from lifetimes_core.engine.observations import Observations
 # A shape beyond e^±30 is taken to be on its way to zero or infinity.
 FARTHEST = 30.0
 _CHUNK = 16_000
+_BELOW_ONE = np.nextafter(1, 0)
 EVERY_ROW = slice(None)
 
 # Once glibc has freed one large block, it stops handing each chunk's scratch memory back to the
@@ -55,6 +56,12 @@ class Problem:
         anchor = self.model.law.anchor
         return anchor if anchor and anchor.parameter not in self.fixed else None
 
+    @cached_property
+    def region(self) -> Region | None:
+        """The law's region, if the coordinates are folded at its edge."""
+        region = self.model.law.region
+        return region if region and not self.fixed.keys() & region.parameters else None
+
     def is_anchor(self, parameter: Parameter) -> bool:
         return self.anchor is not None and parameter.name == self.anchor.parameter
 
@@ -79,6 +86,8 @@ class Problem:
                 value = _unfold(parameter, z)
                 power = parameter.time_power
                 params[parameter.name] = value * time**power if power else value
+        if self.region:
+            params = dict(self.region.folded(params))
         if self.anchor:
             target = from_cumhazard(lambda: level)
             value = self.anchor.solve(Time.of(time), target, params)
@@ -106,8 +115,9 @@ class Problem:
         params = {name: np.asarray(v, dtype=float) for name, v in {**params, **self.fixed}.items()}
         time, level = self.data.landmark
         point = np.empty((len(self), len(self.free)))
+        unfolded = self.region.unfolded(params) if self.region else params
         for index, parameter in enumerate(self.free):
-            value = params[parameter.name]
+            value = unfolded[parameter.name]
             if self.anchor and self.is_anchor(parameter):
                 point[:, index] = self.anchor.level(Time.of(time), params).cumhazard - level
             elif parameter.name == self.model.law.threshold:
@@ -154,6 +164,10 @@ def _unfold(parameter: Parameter, z: Array) -> Array:
     domain = parameter.domain
     if not domain.closed:
         return domain.from_real(z)
+    if domain.open_above:
+        return domain.lower + (domain.upper - domain.lower) * np.minimum(
+            np.tanh(z) ** 2, _BELOW_ONE
+        )
     if np.isfinite(domain.upper):
         return domain.lower + (domain.upper - domain.lower) * (1 + np.sin(z)) / 2
     return domain.lower + np.sinh(z) ** 2
@@ -163,6 +177,8 @@ def _fold(parameter: Parameter, value: Array) -> Array:
     domain = parameter.domain
     if not domain.closed:
         return domain.to_real(value)
+    if domain.open_above:
+        return np.arctanh(np.sqrt((value - domain.lower) / (domain.upper - domain.lower)))
     if np.isfinite(domain.upper):
         return np.arcsin(2 * (value - domain.lower) / (domain.upper - domain.lower) - 1)
     return np.arcsinh(np.sqrt(value - domain.lower))

@@ -26,6 +26,12 @@ def observations_for(sample: Sample, method: Method) -> Observations:
         )
     if method is MLE:
         return Observations.of(sample)
+    sample.refuse_cutoff(f"The method “{method.title}”")
+    if not sample.has_whole_counts:
+        raise DataError(
+            f"{method.title} needs whole units, and some counts here are fractions. Use maximum "
+            "likelihood."
+        )
     if not sample.is_complete:
         raise DataError(
             f"{method.title} needs every unit's exact lifetime, and this sample has censored times "
@@ -35,6 +41,8 @@ def observations_for(sample: Sample, method: Method) -> Observations:
 
 
 def one_row_per_unit(sample: Sample, purpose: str) -> Sample:
+    sample.refuse_cutoff(purpose)
+    sample.refuse_fractions(purpose)
     if sample.n > _MOST_UNITS_ONE_BY_ONE:
         raise DataError(
             f"{purpose} handles units one by one, at most {_MOST_UNITS_ONE_BY_ONE:,} of them; "

@@ -179,10 +179,12 @@ def _replace_rows(whole: Minimum, rows: Array, part: Minimum) -> None:
 
 def _best_on_edges(problem: Problem) -> Iterator[Array]:
     """A closed bound often holds an optimum of its own, which no start inside leads to."""
+    law = problem.model.law
     for parameter in problem.free if len(problem.free) > 1 else ():
         domain, name = parameter.domain, parameter.name
-        for end in (domain.lower, domain.upper):
-            if domain.closed and np.isfinite(end) and name != problem.model.law.threshold:
+        for end in domain.ends:
+            # With no threshold, or nobody cured, the model is a sub-model that is fitted anyway.
+            if name not in (law.threshold, law.cured):
                 edge = replace(problem, fixed={**problem.fixed, name: end})
                 point = _best(edge, screened_starts(edge)).point
                 params = edge.params_at(point)

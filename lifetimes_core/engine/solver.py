@@ -5,7 +5,7 @@ change of a millionth does not.
 """
 
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 from itertools import combinations
 from typing import NamedTuple
 
@@ -15,6 +15,8 @@ from lifetimes_core.arrays import Array
 
 # From points (problem, point, coordinate) and the problems' numbers to values (problem, point).
 Objective = Callable[[Array, Array], Array]
+# From points (problem, coordinate) and the problems' numbers to values, gradients and Hessians.
+Derivatives = Callable[[Array, Array], tuple[Array, Array, Array]]
 
 _ENOUGH = 1e-6
 MOST_STEPS = 150
@@ -33,7 +35,7 @@ class Minimum(NamedTuple):
 
 
 @cache
-def _stencil(k: int) -> tuple[Array, Array]:
+def stencil(k: int) -> tuple[Array, Array]:
     """Probe offsets, and the weights that turn values there into a gradient and a Hessian."""
     axes, pairs = np.eye(k), list(combinations(range(k), 2))
     forward = np.array([*axes, *(axes[i] + axes[j] for i, j in pairs)])
@@ -66,7 +68,7 @@ def _differentiate(
     error of a steep one. The value is inf where any probe failed.
     """
     count, k = point.shape
-    offsets, weights = _stencil(k)
+    offsets, weights = stencil(k)
     values = objective(point[:, None] + offsets @ (axes * lengths[:, None]).mT, rows)
     differences = (values - values[:, :1]) @ weights
     usable = (np.abs(differences) < 1e100).all(axis=1)
@@ -131,15 +133,17 @@ def minimize(
     owner: Array,
     discard: Callable[[Array, Array], Array] | None = None,
     most_steps: int = MOST_STEPS,
+    differentiate: Derivatives | None = None,
 ) -> Minimum:
     """Descend from each row of `start`, keeping |coordinate| ≤ `bound`.
 
     Row i belongs to problem `owner[i]`, and is given up once it cannot catch that problem's best.
     `discard` marks the points, given with their owners, that must not count as a minimum.
+    `differentiate` takes the place of differences in the objective.
     """
     count, k = start.shape
     point = np.clip(start, -bound, bound)
-    value, gradient, hessian = _first_look(objective, point, owner)
+    value, gradient, hessian = (differentiate or partial(_first_look, objective))(point, owner)
     result = Minimum(point, value, hessian, np.zeros(count, dtype=bool))
     last_step = np.zeros((count, k))
     rows = np.flatnonzero(np.isfinite(value))
@@ -172,10 +176,13 @@ def minimize(
         second_try = on_detour[rows]
         trial = np.where(second_try[:, None], detour[rows], point[rows] + step)
         trial = np.minimum(np.maximum(trial, -bound), bound)
-        lengths = _probe_lengths(curvature[rows], value[rows])
-        new_value, gradient, new_hessian = _differentiate(
-            objective, trial, owner[rows], axes[rows], lengths
-        )
+        if differentiate:
+            new_value, gradient, new_hessian = differentiate(trial, owner[rows])
+        else:
+            lengths = _probe_lengths(curvature[rows], value[rows])
+            new_value, gradient, new_hessian = _differentiate(
+                objective, trial, owner[rows], axes[rows], lengths
+            )
         new_slope, new_curvature, new_axes = _local_model(trial, gradient, new_hessian, bound)
 
         blocked[rows] += np.isinf(new_value)

@@ -1,5 +1,7 @@
 """Starting points: a fixed spread of candidates, screened in one batch."""
 
+from collections.abc import Iterator
+from dataclasses import replace
 from functools import cache
 from itertools import product
 
@@ -25,6 +27,8 @@ def _spread(dimensions: int) -> Array:
 
 def screened_starts(problem: Problem) -> Array:
     """Promising points, as (problem, start, coordinate). NaN marks a start that is not needed."""
+    if (cured := problem.model.law.cured) and cured not in problem.fixed:
+        return np.hstack(list(_with_plateaus(problem, cured)))
     shapes = [i for i, p in enumerate(problem.free) if not problem.is_anchor(p)]
     spread = _spread(len(shapes))
     grid = np.zeros((len(spread), len(problem.free)))
@@ -37,6 +41,16 @@ def screened_starts(problem: Problem) -> Array:
     order = np.argsort(~chosen, axis=1, kind="stable")[:, : max(1, chosen.sum(axis=1).max())]
     starts = np.take_along_axis(candidates, order[..., None], axis=1)
     return np.where(np.take_along_axis(chosen, order, axis=1)[..., None], starts, np.nan)
+
+
+def _with_plateaus(problem: Problem, cured: str) -> Iterator[Array]:
+    """Starts with the plateau about where the data end, and with twice as many still to fail."""
+    seen = problem.data.share_failed
+    for ever in (np.minimum(1.05 * seen, 0.98), np.minimum(2 * seen, (1 + seen) / 2.02)):
+        held = replace(problem, fixed={**problem.fixed, cured: 1 - ever})
+        starts = screened_starts(held) if held.free else np.zeros((len(problem), 1, 0))
+        located = [problem.locate(held.params_at(start)) for start in starts.swapaxes(0, 1)]
+        yield np.stack(located, axis=1)
 
 
 def _candidates(problem: Problem, grid: Array) -> Array:

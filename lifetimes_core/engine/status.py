@@ -4,6 +4,7 @@ import numpy as np
 from scipy import special
 
 from lifetimes_core.arrays import Array
+from lifetimes_core.distributions.law import ON_THE_EDGE
 from lifetimes_core.engine.criteria import MLE
 from lifetimes_core.engine.problem import Problem
 from lifetimes_core.engine.solver import Minimum, principal_axes
@@ -20,12 +21,18 @@ _FEWEST_FAILURES_IN_A_PART = 5
 _FEWEST_TIMES_IN_A_PART = 3
 
 
+def unit_free(problem: Problem, point: Array) -> Array:
+    """The plain coordinates. A spline keeps its anchor's, since its γ₀ is a level at time 1, whose
+    error grows with the distance from there to the data."""
+    return point if problem.model.law.region else problem.plain(point)
+
+
 def spread_of_parameters(problem: Problem, best: Minimum) -> Array:
     """Changes in the plain coordinates (problem, axis, coordinate) over a standard error along
     each of the Hessian's axes, flattest first. NaN where the curvature is not to be trusted."""
     curvature, axes = principal_axes(best.hessian)
     nudge = 1e-6 * axes.mT
-    ahead, behind = (problem.plain(best.point[:, None] + sign * nudge) for sign in (1, -1))
+    ahead, behind = (unit_free(problem, best.point[:, None] + sign * nudge) for sign in (1, -1))
     curvature = np.where(curvature > curvature[:, -1:] / _STEEPEST_RATIO, curvature, np.nan)
     return (ahead - behind) / 2e-6 / np.sqrt(curvature[..., None])
 
@@ -44,12 +51,13 @@ def snapped_to_bounds(problem: Problem, params: dict[str, Array]) -> tuple[dict[
     """The parameters with those on a closed bound set exactly to it, and the rows affected."""
     params, on_bound = dict(params), np.zeros(len(problem), dtype=bool)
     for parameter in problem.free:
-        if parameter.domain.closed:
+        for end in parameter.domain.ends:
             unit = problem.data.first_failure**parameter.time_power
-            for end in (parameter.domain.lower, parameter.domain.upper):
-                near = np.abs(params[parameter.name] - end) < 1e-8 * unit
-                params[parameter.name] = np.where(near, end, params[parameter.name])
-                on_bound |= near
+            near = np.abs(params[parameter.name] - end) < 1e-8 * unit
+            params[parameter.name] = np.where(near, end, params[parameter.name])
+            on_bound |= near
+    if problem.region:
+        on_bound |= problem.region.slack(params) < ON_THE_EDGE
     return params, on_bound
 
 

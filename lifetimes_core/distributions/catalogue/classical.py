@@ -11,7 +11,7 @@ from lifetimes_core.distributions.parameters import (
     rate_parameter,
     scale_parameter,
 )
-from lifetimes_core.distributions.transforms import odds_as_cumhazard, sf_power
+from lifetimes_core.distributions.transforms import cdf_as_cumhazard, odds_as_cumhazard, sf_power
 
 FAMILY = "Classical"
 # Stands in for a limit that the range does not include, such as Gompertz's b → 0.
@@ -134,6 +134,10 @@ INVERSE_GAUSSIAN = _model(
     ),
 )
 
+_AS_CONSTANT_HAZARD = SubModel(
+    EXPONENTIAL, "b → 0", {"a": lambda p: p["lam"], "b": lambda p: NEARLY_ZERO * p["lam"]}, "edge"
+)
+
 GOMPERTZ = _model(
     "gompertz",
     "Gompertz",
@@ -148,14 +152,31 @@ GOMPERTZ = _model(
         r"F(x) = 1-\exp\left(-\tfrac{<a>}{<b>}\left(e^{<b> x}-1\right)\right)",
         r"h(x) = <a>\, e^{<b> x}",
     ),
-    sub_models=(
-        SubModel(
-            EXPONENTIAL,
-            "b → 0",
-            {"a": lambda p: p["lam"], "b": lambda p: NEARLY_ZERO * p["lam"]},
-            "edge",
+    sub_models=(_AS_CONSTANT_HAZARD,),
+)
+
+DEFECTIVE_GOMPERTZ = _model(
+    "defective_gompertz",
+    "Defective Gompertz",
+    (
+        Parameter("a", "The hazard at age zero.", 1.0, time_power=-1),
+        Parameter(
+            "b",
+            "How fast the hazard fades: it halves every 0.69/b.",
+            0.5,
+            (0.05, 5.0),
+            time_power=-1,
         ),
     ),
+    cdf_as_cumhazard(baselines.exponential("b"), lambda p: p["a"] / p["b"]).anchored_by_multiplier(
+        "a"
+    ),
+    (
+        r"F(x) = 1-\exp\left(-\tfrac{<a>}{<b>}\left(1-e^{-<b> x}\right)\right)",
+        r"h(x) = <a>\, e^{-<b> x}",
+    ),
+    sub_models=(_AS_CONSTANT_HAZARD,),
+    note="The hazard fades so fast that a share exp(−a/b) never fails.",
 )
 
 LOMAX = _model(
@@ -271,6 +292,7 @@ MODELS = (
     LOGLOGISTIC,
     INVERSE_GAUSSIAN,
     GOMPERTZ,
+    DEFECTIVE_GOMPERTZ,
     RAYLEIGH,
     LOMAX,
     FRECHET,

@@ -4,11 +4,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lifetimes_core.arrays import Array, Values
-from lifetimes_core.distributions import grids
+from lifetimes_core.distributions import grids, plateau
 from lifetimes_core.distributions.evaluation import log_value, quantile, support_start, unshifted
 from lifetimes_core.distributions.law import Law, Params
 from lifetimes_core.distributions.logs import Logs, from_odds, from_probability
 from lifetimes_core.distributions.measures import moments
+from lifetimes_core.distributions.measures.moments import tails_at
 from lifetimes_core.distributions.measures.quadrature import Nodes, Side, expectation, log_distance
 from lifetimes_core.errors import DataError
 
@@ -16,8 +17,14 @@ _MODE_ODDS = np.sinh(np.linspace(-5.4, 4.4, 29))
 _LOG_STEEP = np.log(1e5)
 
 
-def tails_at(law: Law, params: Params, x: ArrayLike) -> tuple[Values, Values]:
-    return log_value(law, params, "cdf", x), log_value(law, params, "sf", x)
+@np.errstate(all="ignore")
+def restricted_mean(law: Law, params: Params, x: ArrayLike) -> Values:
+    x = np.asarray(x, dtype=float)
+    if (x < 0).any():
+        raise DataError(f"A restricted mean needs a time from 0 up, not {x[x < 0][0]:g}.")
+    cdf, sf = tails_at(law, params, x)
+    running = np.where(sf == -np.inf, 0, np.exp(np.log(x) + sf))
+    return (moments.incomplete(law, params, 1, cdf, sf) + running)[()]
 
 
 def _mean_distance(law: Law, params: Params, age: Array, side: Side, finite: Values) -> Values:
@@ -125,8 +132,10 @@ def entropy(law: Law, params: Params, order: float) -> Values:
         density = grids.logs_at(law, at.params, at.log_x).pdf
         return (np.zeros_like(density), -density) if order == 1 else ((order - 1) * density, 1.0)
 
-    found = expectation(law, unshifted(law, params), integrand)
-    return found.value if order == 1 else found.log / (1 - order)
+    # Units that never fail have no density to take a logarithm of.
+    all_fail = moments.tail_index(law, params) > 0
+    found = expectation(law, unshifted(law, params), integrand, finite=all_fail)
+    return np.where(all_fail, found.value if order == 1 else found.log / (1 - order), np.nan)[()]
 
 
 @np.errstate(all="ignore")
@@ -141,7 +150,7 @@ def mode(law: Law, params: Params) -> Values:
 
 
 def _highest_peak(law: Law, columns: Params) -> tuple[Array, Array]:
-    knots = law.log_quantile(from_odds(_MODE_ODDS), columns)
+    knots = plateau.along_failures(law).log_quantile(from_odds(_MODE_ODDS), columns)
     grid = grids.subdivided(grids.with_parts(knots, law, columns, _MODE_ODDS[6:-6]), 8)
     density = np.nan_to_num(grids.logs_at(law, columns, grid).pdf, nan=-np.inf)
     best = np.take_along_axis(grid, density.argmax(axis=1, keepdims=True), axis=1)

@@ -5,7 +5,7 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from lifetimes_core.arrays import Array, Values
-from lifetimes_core.distributions.evaluation import log_value, unshifted
+from lifetimes_core.distributions.evaluation import log_value, never_failing, unshifted
 from lifetimes_core.distributions.law import Law, Params
 from lifetimes_core.distributions.measures.quadrature import (
     Condition,
@@ -20,6 +20,10 @@ from lifetimes_core.errors import DataError
 def tail_index(law: Law, params: Params) -> Values:
     arrays = {name: np.asarray(value, dtype=float) for name, value in params.items()}
     return np.broadcast_arrays(law.tail_index(arrays), *arrays.values())[0].astype(float)[()]
+
+
+def tails_at(law: Law, params: Params, x: ArrayLike) -> tuple[Values, Values]:
+    return log_value(law, params, "cdf", x), log_value(law, params, "sf", x)
 
 
 def _whole(order: float, what: str) -> int:
@@ -40,6 +44,10 @@ def _deviation(at: Nodes) -> tuple[Array, Array]:
 
 def raw(law: Law, params: Params, order: ArrayLike, given: Condition | None = None) -> Values:
     finite = np.less(order, tail_index(law, params))
+    if law.ceiling and not given:
+        # A life without end adds nothing to a negative moment.
+        ever = incomplete(law, params, np.where(finite, order, 0), *tails_at(law, params, np.inf))
+        return np.select([finite, np.equal(order, 0)], [ever, 1.0], np.inf)[()]
     if given:
         finite = finite | (given[2] > -np.inf)
     return expectation(law, params, _power, {"_order": order}, given, finite).value
@@ -101,4 +109,8 @@ def generating(law: Law, params: Params, t: ArrayLike) -> Values:
         return np.sign(rate) * np.exp(np.log(np.abs(rate)) + at.log_x), 1.0
 
     finite = ~np.greater(t, generating_radius(law, params))
-    return expectation(law, params, integrand, {"_t": t}, finite=finite).value
+    if not law.ceiling:
+        return expectation(law, params, integrand, {"_t": t}, finite=finite).value
+    cdf, sf = tails_at(law, params, np.inf)
+    ever = expectation(law, params, integrand, {"_t": t}, ("below", cdf, sf), finite).value
+    return np.exp(cdf) * ever + np.equal(t, 0) * never_failing(law, params)

@@ -13,7 +13,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from lifetimes_core.arrays import Array, Values
-from lifetimes_core.distributions import grids
+from lifetimes_core.distributions import grids, plateau
 from lifetimes_core.distributions.law import Law, Params
 from lifetimes_core.distributions.logs import Logs, from_odds, from_tails
 from lifetimes_core.distributions.logspace import log1mexp, log_add
@@ -151,19 +151,19 @@ def _trapezoid(rule: _Rule) -> tuple[Logs, Array, Array]:
     return share, log_weight[None], 2.0 * (np.arange(len(t)) % 2)
 
 
-def _within(share: Logs, columns: Params, side: Side | None) -> Logs:
+def _within(law: Law, share: Logs, columns: Params, side: Side | None) -> Logs:
     """The overall share failed, when `share` of those who meet the condition have."""
     if side is None:
         return share
     cdf, sf = columns["_cdf"], columns["_sf"]
     if side == "below":
-        return from_tails(lambda: (cdf + share.cdf, log_add(sf, cdf + share.sf)))
+        return plateau.reachable(law, columns, plateau.share_of((cdf, sf), share))
     return from_tails(lambda: (log_add(cdf, sf + share.cdf), sf + share.sf))
 
 
 def _quantile_nodes(law: Law, columns: Params, rule: _Rule, side: Side | None) -> Nodes:
     share, log_weight, coarse = _trapezoid(rule)
-    level = _within(share, columns, side)
+    level = _within(law, share, columns, side)
     return Nodes(law.log_quantile(level, columns), log_weight, level, columns, coarse)
 
 
@@ -177,7 +177,7 @@ def _panel_nodes(law: Law, columns: Params, rule: _Rule, side: Side | None) -> N
     """Between two distant parts the quantile function all but jumps, so these nodes are laid in
     log time instead, in panels that end at quantiles of the whole and of each part."""
     share = from_odds(3 * np.sinh(_spaced(rule, _PANEL_STEP)))
-    knots = law.log_quantile(_within(share, columns, side), columns)
+    knots = law.log_quantile(_within(law, share, columns, side), columns)
     knots = grids.with_parts(knots, law, columns, _PART_ODDS)
     order, width = rule.panel_order, np.diff(knots)[..., None]
     place = (1 - np.cos(np.pi * np.arange(1, order) / order)) / 2

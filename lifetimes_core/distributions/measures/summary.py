@@ -63,7 +63,9 @@ def missing_reason(d: "Distribution", value: float, order: float = 0) -> str:
     """Why `value`, which needs the moment of this order, is not finite; "" if it is."""
     if math.isfinite(value):
         return ""
-    if order >= (index := d.tail_index()) * (1 - 1e-8):
+    if (index := d.tail_index()) == 0:
+        return plateau_reason(d, value)
+    if order >= index * (1 - 1e-8):
         power = format_number(index)
         return (
             f"Does not exist: the tail is too heavy. Survival falls like time to the power "
@@ -72,6 +74,14 @@ def missing_reason(d: "Distribution", value: float, order: float = 0) -> str:
     if math.isinf(value):
         return "It exists, but is too large for a computer's numbers."
     return "It could not be computed accurately at these parameter values."
+
+
+def plateau_reason(d: "Distribution", value: float = math.inf) -> str:
+    """Why a mean or a quantile is not finite, where some units never fail."""
+    share = float(d.never_failing())
+    percent = format_number(100 * share, 3 if share < 0.99 else 6)
+    some = f"{percent}% of units never fail" if share > 1e-6 else "a tiny share never fails"
+    return f"{'Infinite' if math.isinf(value) else 'Not defined'}, because {some}."
 
 
 def measured(d: "Distribution", name: str) -> Values:
