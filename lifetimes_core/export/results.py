@@ -1,8 +1,6 @@
 """One analysis from data to answers, which the report, the script and the command all tell."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
 
 from lifetimes_core.arrays import Progress
 from lifetimes_core.caching import cached_property
@@ -10,23 +8,12 @@ from lifetimes_core.errors import DataError
 from lifetimes_core.explain.by_group import GroupFits, fit_groups
 from lifetimes_core.explain.calculator import Answer, Calculator
 from lifetimes_core.explain.verdict import Verdict, reach_verdict
+from lifetimes_core.export.origin import DataOrigin
 from lifetimes_core.fitting.comparison import Comparison
 from lifetimes_core.fitting.fit import Fit
 from lifetimes_core.inference.uncertainty import IntervalMethod, Uncertainty
 
-
-@dataclass(frozen=True)
-class DataOrigin:
-    """Where a sample came from: a bundled `dataset`, a file, or neither."""
-
-    name: str = "Lifetimes"
-    unit: str | None = None
-    # What is measured, for an axis title.
-    quantity: str = "Time"
-    dataset: str | None = None
-    file_name: str | None = None
-    # The keywords with which `read_sample` gives the sample from that file.
-    options: Mapping[str, Any] = field(default_factory=dict)
+__all__ = ["DataOrigin", "Results"]
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -7,15 +7,15 @@ import re
 
 import pandas as pd
 
-from lifetimes_core.export.cells import Cell, cell_text, plain_rows, readable_rows
-from lifetimes_core.export.latex_text import latex_text
+from lifetimes_core.export.cells import Cell, cell_text, plain_rows
+from lifetimes_core.export.latex_table import to_latex
+
+__all__ = ["to_csv", "to_excel", "to_latex"]
 
 # Where the list separator is a semicolon or a tab, a spreadsheet starts a new cell after those.
 _FORMULA_START = re.compile(r'(^|[;\t\r\n])(?=[ "\xa0]*[=+\-@＝＋－＠])')
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-# In characters and rows, on the page of a standard article.
-_WIDEST_COLUMN, _WIDEST_TABLE, _MOST_ROWS_ON_A_PAGE = 44, 72, 42
 
 
 def to_csv(table: pd.DataFrame) -> bytes:
@@ -64,27 +64,3 @@ def to_excel(table: pd.DataFrame, sheet: str = "Table") -> bytes:
     file = io.BytesIO()
     workbook.save(file)
     return file.getvalue()
-
-
-def to_latex(table: pd.DataFrame) -> str:
-    """A booktabs table with rounded numbers. Its first line names the packages that it needs.
-
-    A wide table is shrunk to the line, and a long one is cut into tables of a page each.
-    """
-    headings, rows, numeric = readable_rows(table)
-    lengths = [max(map(len, column)) for column in zip(headings, *rows, strict=True)]
-    columns = "".join(
-        "r" if is_number else "l" if length <= _WIDEST_COLUMN else "p{20em}"
-        for is_number, length in zip(numeric, lengths, strict=True)
-    )
-    width = sum(min(length, _WIDEST_COLUMN) + 2 for length in lengths)
-    head, *body = (" & ".join(map(latex_text, row)) + r" \\" for row in [headings, *rows])
-    wide = width > _WIDEST_TABLE
-    # A shrunken table has room for more rows.
-    most = _MOST_ROWS_ON_A_PAGE * max(width, _WIDEST_TABLE) // _WIDEST_TABLE
-    parts = []
-    for start in range(0, max(len(body), 1), most):
-        lines = [r"\toprule", head, r"\midrule", *body[start : start + most], r"\bottomrule"]
-        part = "\n".join([rf"\begin{{tabular}}{{{columns or 'l'}}}", *lines, r"\end{tabular}"])
-        parts.append(f"\\noindent\\resizebox{{\\linewidth}}{{!}}{{%\n{part}}}" if wide else part)
-    return f"% Needs \\usepackage{{booktabs{',graphicx' * wide}}}\n" + "\n\n".join(parts) + "\n"

@@ -37,7 +37,9 @@ def time_title(unit: str | None, what: str = "Time") -> str:
 
 def new_figure(title: str | None, x_title: str, y_title: str, height: int = 340) -> go.Figure:
     """An empty chart, with its legend underneath where it cannot cover the data."""
-    axis = {"automargin": True, "exponentformat": "power", "zeroline": False}
+    # Plain numbers from 0.00001 to 9,999,999, and powers of ten beyond.
+    numbers = {"exponentformat": "power", "minexponent": 6, "separatethousands": True}
+    axis = {"automargin": True, "zeroline": False, **numbers}
     return go.Figure(
         layout={
             "title": {"text": title or "", "font": {"size": 15}},

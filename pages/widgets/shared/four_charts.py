@@ -11,15 +11,16 @@ from lifetimes_core.plots.fit_overview import overview_figures, overview_notes
 from lifetimes_core.plots.fit_parts import Curves, Styles, TimeAxis, keep_slots
 from lifetimes_core.plots.style import DASHES, DATA_COLOUR, line_style
 from pages.widgets.data_input.chooser import ChosenData
-from pages.widgets.shared.frame import as_text, show_chart
+from pages.widgets.shared.charts import saved_together, show_chart
+from pages.widgets.shared.frame import as_text
 from pages.widgets.shared.remembered import remembered
 
 _SCALES = {"Automatic": None, "Linear": False, "Logarithmic": True}
 _CAPTIONS = {
-    "pdf": "Where failures are common. A good curve follows the bars.",
-    "cdf": "The share failed by each time. A good curve follows the steps.",
-    "pp": "Probability against probability. A good model keeps to the diagonal.",
-    "ttt": "Total time on test. It arches if the hazard rises, and sags if it falls.",
+    "pdf": "A good curve follows the bars.",
+    "cdf": "A good curve follows the steps.",
+    "pp": "A good model keeps to the diagonal.",
+    "ttt": "It arches if the hazard rises, and sags if it falls.",
 }
 # For each of `DASHES`: its stretches of ink and gap in pixels, and its marker in the P-P plot.
 _INKS = dict(zip(DASHES, [(9, 0), (7, 4), (3, 3), (7, 3, 3, 3), (13, 4)], strict=True))
@@ -56,15 +57,6 @@ def display_options(data: ChosenData) -> Display:
         )
         large = st.toggle(
             "Large charts, each with its own legend", key="large_charts", persist_state="session"
-        )
-        st.segmented_control(
-            "A chart's camera button saves it as",
-            ["png", "svg"],
-            default="png",
-            format_func=str.upper,
-            required=True,
-            key="image_format",
-            persist_state="session",
         )
     return Display(TimeAxis(data.unit, data.quantity, _SCALES[scale]), bins, large)
 
@@ -103,18 +95,17 @@ def show_four_charts(
 
     key = "four charts", drawing_key(curves, styles), display
     figures = remembered(data, key, "Drawing the charts", draw)
-    if display.large:
-        cells = [*st.columns(2), *st.columns(2)]
-    else:
+    if not display.large:
         st.html(_key(styles))
-        cells = list(st.columns(4))
-    for cell, (name, figure) in zip(cells, figures.items(), strict=True):
-        with cell:
-            if isinstance(figure, str):
-                st.info(as_text(figure))
-            else:
-                show_chart(figure, name + suffix)
-                st.caption(_CAPTIONS[name])
+    with saved_together(f"four_charts{suffix}", "Save these charts"):
+        cells = [*st.columns(2), *st.columns(2)] if display.large else st.columns(4)
+        for cell, (name, figure) in zip(cells, figures.items(), strict=True):
+            with cell.container(gap="xsmall"):
+                if isinstance(figure, str):
+                    st.info(as_text(figure))
+                else:
+                    show_chart(figure, name + suffix, save=False)
+                    st.caption(_CAPTIONS[name])
 
 
 def show_chart_notes(data: ChosenData) -> None:

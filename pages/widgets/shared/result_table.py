@@ -37,21 +37,34 @@ def _shown(value: object, heading: str) -> str:
     return cell_text(value, heading)
 
 
-def show_table(table: pd.DataFrame, name: str | None = None) -> None:
-    """A short table whose text wraps. With a `name` for its files, it can be downloaded."""
+def show_table(
+    table: pd.DataFrame,
+    name: str | None = None,
+    caption: str = "",
+    columns: Sequence[str] | None = None,
+) -> None:
+    """A short table whose text wraps. With a `name` for its files, it can be downloaded.
+
+    `caption` and `columns` are for its LaTeX.
+    """
     cells = {as_text(h): [as_text(_shown(v, h)) for v in table[h]] for h in table.columns}
     st.html(_UNSQUEEZED)
     st.table(pd.DataFrame(cells), border="horizontal", hide_index=True)
     if name:
-        table_downloads(table, name)
+        table_downloads(table, name, caption, columns)
 
 
 def show_grid(
-    table: pd.DataFrame, name: str, meanings: Mapping[str, str], first: Sequence[str]
+    table: pd.DataFrame,
+    name: str,
+    meanings: Mapping[str, str],
+    first: Sequence[str],
+    caption: str = "",
+    columns: Sequence[str] | None = None,
 ) -> None:
     """A long table that scrolls, and sorts by a click on a heading. `first` are kept in sight."""
     formats = {h: lambda value, h=h: _shown(value, h) for h in table.columns}
-    columns = {
+    settings = {
         heading: st.column_config.Column(
             help=meanings.get(heading), pinned=index == 0, width=None if index else 180
         )
@@ -62,7 +75,7 @@ def show_grid(
         height=35 * (min(len(table), _MOST_ROWS_IN_SIGHT) + 1) + 3,
         hide_index=True,
         column_order=[h for h in dict.fromkeys([*first, *table.columns]) if h in table],
-        column_config=columns,
+        column_config=settings,
         placeholder="–",
     )
-    table_downloads(table, name)
+    table_downloads(table, name, caption, columns)

@@ -15,7 +15,6 @@ from pages.widgets.fit.tabs import (
     ranking,
 )
 from pages.widgets.fit.verdict import fit_links
-from pages.widgets.shared.downloads import result_downloads
 from pages.widgets.shared.frame import reporting_errors
 
 TABS = {
@@ -33,9 +32,8 @@ TABS = {
 
 def _ways_out(analysis: Analysis) -> None:
     """Beside the tabs, so that a report has the intervals that they show."""
-    data, fit, intervals = analysis.data, analysis.chosen, analysis.interval_settings()
+    fit = analysis.chosen
     with st.container(horizontal=True, vertical_alignment="center"):
-        result_downloads(data, analysis.comparison, fit, analysis.curves, analysis.axis, *intervals)
         if fit and fit.status != "failed":
             fit_links(fit)
 
