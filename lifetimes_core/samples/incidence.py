@@ -1,0 +1,93 @@
+"""The share of units lost to each failure mode, by Aalen and Johansen's estimate.
+
+One minus Kaplan-Meier would overstate it, by counting units that another mode took first.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from lifetimes_core.arrays import Array, Values
+from lifetimes_core.errors import DataError
+from lifetimes_core.samples.risk_table import broken_by_late_entry, risk_table
+from lifetimes_core.samples.sample import Sample
+from lifetimes_core.samples.survival import normal_multiplier
+
+_NAME = "The Aalen-Johansen estimate"
+
+
+@dataclass(frozen=True, eq=False)
+class Incidence:
+    """A step curve that rises to `share[i]` at `time[i]`, with a pointwise band.
+
+    It is 0 at `given_age`, the earliest entry, and the data say nothing beyond `last_seen`, which
+    is inf if no unit outlasted them.
+    """
+
+    time: Array
+    share: Array
+    stderr: Array
+    low: Array
+    high: Array
+    given_age: float
+    last_seen: float
+
+    def at(self, time: ArrayLike) -> Values:
+        """The share at any time. NaN beyond the data."""
+        found = np.append(0.0, self.share)[np.searchsorted(self.time, time, side="right")]
+        return np.where(np.less_equal(time, self.last_seen), found, np.nan)[()]
+
+
+def mode_labels(sample: Sample) -> list[str]:
+    """The modes that caused a failure, in sorted order."""
+    if sample.mode is None:
+        return []
+    return np.unique(sample.mode[~sample.is_right_censored]).tolist()
+
+
+@np.errstate(all="ignore")
+def aalen_johansen(sample: Sample, level: float = 0.95) -> dict[str, Incidence]:
+    """By mode. The band is the delta method's, on the log(−log) scale."""
+    z, exact = normal_multiplier(level), _at_inspections(sample)
+    table = risk_table(exact, _NAME)
+    steps = table.failures > 0
+    time, at_risk, failures = table.time[steps], table.at_risk[steps], table.failures[steps]
+    left = np.where(at_risk - failures > 1e-9 * at_risk, at_risk - failures, 0)
+    if (died_out := (left == 0) & (time < table.time[-1])).any():
+        raise broken_by_late_entry(_NAME, time[died_out][0])
+    survival = np.cumprod(np.append(1.0, left / at_risk))
+    span = float(table.time[0]), float(table.time[-1]) if survival[-1] > 0 else np.inf
+    greenwood = np.where(left > 0, failures / at_risk / left, 0)
+
+    curves = {}
+    for label in mode_labels(sample):
+        rows = (sample.mode == label) & exact.is_exact
+        own = np.bincount(np.searchsorted(time, exact.lower[rows]), exact.count[rows], len(time))
+        rise = survival[:-1] * own / at_risk
+        share, cross = np.minimum(np.cumsum(rise), 1), rise / at_risk
+        # Sums over earlier steps of (share now − share then), expanded to take linear time.
+        variance = (
+            share**2 * np.cumsum(greenwood)
+            - 2 * share * np.cumsum(greenwood * share + cross)
+            + np.cumsum(greenwood * share**2 + 2 * cross * share)
+            + np.cumsum(survival[:-1] * cross * (1 - own / at_risk))
+        )
+        stderr = np.sqrt(np.maximum(variance, 0))
+        spread = np.exp(np.nan_to_num(-z * stderr / (share * np.log(share)), posinf=0, neginf=0))
+        curves[label] = Incidence(time, share, stderr, share**spread, share ** (1 / spread), *span)
+    return curves
+
+
+def _at_inspections(sample: Sample) -> Sample:
+    """With failures placed at the inspection that found them, if all units share inspections."""
+    if not sample.has_intervals:
+        return sample
+    spans, ends = sample.is_interval, np.unique(np.append(sample.lower, sample.upper))
+    first, last = (np.searchsorted(ends, end[spans]) for end in (sample.lower, sample.upper))
+    if (last - first > 1).any():
+        raise DataError(
+            f"{_NAME} needs the order of the failures, and the intervals in which they happened "
+            "overlap here."
+        )
+    return Sample(sample.time, sample.event, sample.count, sample.entry)
