@@ -7,11 +7,12 @@ from lifetimes_core.distributions.model import Model
 from lifetimes_core.distributions.registry import compose
 from lifetimes_core.engine.criteria import METHODS
 from lifetimes_core.errors import DataError
+from lifetimes_core.fitting.averaging.average import average
 from lifetimes_core.fitting.comparison import Comparison, compare
 from lifetimes_core.fitting.fit import Fit, fit
 from lifetimes_core.processes.geometric import fit_geometric_process
 from lifetimes_core.reading import AmbiguousFileError, read_gaps, read_sample
-from lifetimes_core.samples.datasets import dataset_names, load_dataset
+from lifetimes_core.samples.datasets import dataset_names, load_dataset, load_table
 from lifetimes_core.samples.sample import Sample
 from lifetimes_core.studies.running import simulate
 
@@ -26,12 +27,14 @@ __all__ = [
     "Fit",
     "Model",
     "Sample",
+    "average",
     "compare",
     "compose",
     "dataset_names",
     "fit",
     "fit_geometric_process",
     "load_dataset",
+    "load_table",
     "read_gaps",
     "read_sample",
     "simulate",

@@ -8,7 +8,7 @@ import pytest
 from tests.support import ROOT
 
 ORDER = (
-    *("distributions", "samples", "reading", "engine", "inference", "fitting"),
+    *("distributions", "samples", "reading", "engine", "inference", "fitting", "regression"),
     *("processes", "explain", "studies", "plots", "export", "cli"),
 )
 CORE = ROOT / "lifetimes_core"

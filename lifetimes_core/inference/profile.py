@@ -31,6 +31,16 @@ class Trace(NamedTuple):
     upper: float
 
 
+class Path(NamedTuple):
+    """One walk outward. `values` always rise: on a walk downward they have the opposite sign."""
+
+    values: Array
+    loss: Array
+    # In the solver's coordinates.
+    points: Array
+    is_open: bool
+
+
 @np.errstate(all="ignore")
 def trace_profiles(
     problem: Problem, params: Params, quantity: Quantity, errors: Array, threshold: float
@@ -39,7 +49,28 @@ def trace_profiles(
 
     `errors` are rough standard errors or NaN. `threshold` is in standard errors: 1.96 for 95%.
     """
-    count = len(errors)
+    paths, traces = walk_profiles(problem, params, quantity, errors, threshold), []
+    for down, up in zip(paths[: len(errors)], paths[len(errors) :], strict=True):
+        values, loss = (
+            np.append(-down.values[:0:-1], up.values),
+            np.append(down.loss[:0:-1], up.loss),
+        )
+        traces.append(Trace(values, loss, -_crossing(down, threshold), _crossing(up, threshold)))
+    return traces
+
+
+@np.errstate(all="ignore")
+def walk_profiles(
+    problem: Problem,
+    params: Params,
+    quantity: Quantity,
+    errors: Array,
+    threshold: float,
+    objective: Objective | None = None,
+    stride: float = _STEP_IN_STANDARD_ERRORS,
+) -> list[Path]:
+    """Every walk downward, then every walk upward. `objective` may stand in for the problem's."""
+    count, objective = len(errors), objective or problem.objective
     which, side = np.tile(np.arange(count), 2), np.repeat([-1.0, 1.0], count)
 
     def measure(point: Array, rows: Array) -> Array:
@@ -49,20 +80,20 @@ def trace_profiles(
 
     def pulled(point: Array, rows: Array) -> Array:
         gap = (measure(point, rows) - target[rows, None]) / step[rows, None]
-        return problem.objective(point, rows) + _STIFFNESS * np.nan_to_num(gap**2, nan=np.inf)
+        return objective(point, rows) + _STIFFNESS * np.nan_to_num(gap**2, nan=np.inf)
 
     rows = np.arange(2 * count)
     point = np.repeat(problem.locate(params), 2 * count, axis=0)
     heading = np.zeros_like(point)
-    best = problem.objective(point[:1, None], rows[:1]).item()
+    best = objective(point[:1, None], rows[:1]).item()
     start = measure(point[:, None], rows)[:, 0]
     reached, distance, is_open = start.copy(), np.zeros(2 * count), np.zeros(2 * count, dtype=bool)
-    step = _STEP_IN_STANDARD_ERRORS * np.where(errors > 0, errors, 0.1)[which]
+    step = stride * np.where(errors > 0, errors, 0.1)[which]
     # Quantities are on log scales, where this much is as good as unbounded.
     horizon = np.where(errors > 0, np.maximum(25, 8 * errors), 70)[which]
-    paths = [[(value, 0.0)] for value in start]
+    paths = [[(value, 0.0, *point[0])] for value in start]
     # A likelihood that is still climbing where the search stopped sets no limits at all.
-    is_open[:] = _held_back(problem.objective, point[:1], rows[:1], problem.bound)
+    is_open[:] = _held_back(objective, point[:1], rows[:1], problem.bound)
     rows = rows[np.isfinite(start) & ~is_open]
     for _ in range(_MOST_STEPS):
         if not len(rows):
@@ -73,21 +104,22 @@ def trace_profiles(
         guess = guesses[np.arange(len(rows)), pulled(guesses, rows).argmin(axis=1)]
         found = minimize(pulled, guess, problem.bound, rows)
         value = measure(found.point[:, None], rows)[:, 0]
-        loss = problem.objective(found.point[:, None], rows)[:, 0] - best
+        loss = objective(found.point[:, None], rows)[:, 0] - best
         further, advance = np.sqrt(2 * np.maximum(loss, 0)), value - reached[rows]
         gained = further - distance[rows]
-        overshot = gained > 3 * _STEP_IN_STANDARD_ERRORS
+        overshot = gained > 3 * stride
         overshot |= (advance < step[rows] / 2) & (gained > 1e-3)
         stuck = ~overshot & ~(advance > 1e-6 * step[rows])
         stuck |= ~overshot & _held_back(pulled, found.point, rows, problem.bound)
         taken = ~overshot & ~stuck
-        for row, entry in zip(rows[taken], np.column_stack([value, loss])[taken], strict=True):
+        entries = np.column_stack([value, loss, found.point])
+        for row, entry in zip(rows[taken], entries[taken], strict=True):
             paths[row].append(tuple(entry))
         moved = rows[taken]
         heading[moved] = (found.point[taken] - point[moved]) / advance[taken, None]
         point[moved], reached[moved] = found.point[taken], value[taken]
         distance[moved] = further[taken]
-        pace = np.clip(_STEP_IN_STANDARD_ERRORS / np.maximum(gained, 1e-9), 0.2, 2.0)
+        pace = np.clip(stride / np.maximum(gained, 1e-9), 0.2, 2.0)
         step[rows] *= np.where(overshot, np.minimum(pace, 0.5), pace)
         # Only a closed bound stops a walk at a settled point inside the solver's own limits.
         at_bound = found.settled & (np.abs(found.point) < problem.bound).all(axis=1)
@@ -95,13 +127,8 @@ def trace_profiles(
         beyond = (distance[rows] > threshold + 0.4) | (reached - start > horizon)[rows]
         rows = rows[~stuck & ~beyond]
 
-    ends = [_crossing(np.array(p), threshold, o) for p, o in zip(paths, is_open, strict=True)]
-    traces = []
-    for index in range(count):
-        left, right = np.array(paths[index])[:0:-1] * [-1, 1], np.array(paths[count + index])
-        values, loss = np.vstack([left, right]).T
-        traces.append(Trace(values, loss, -ends[index], ends[count + index]))
-    return traces
+    walks = zip(map(np.array, paths), is_open.tolist(), strict=True)
+    return [Path(walk[:, 0], walk[:, 1], walk[:, 2:], ended) for walk, ended in walks]
 
 
 def _held_back(objective: Objective, point: Array, rows: Array, bound: Array) -> Array:
@@ -114,10 +141,10 @@ def _held_back(objective: Objective, point: Array, rows: Array, bound: Array) ->
     return pressed.any(axis=1) & ~(np.abs(values[:, 0] - values[:, 1]) < 2e-5)
 
 
-def _crossing(path: Array, threshold: float, is_open: bool) -> float:
-    values, distance = path[:, 0], np.sqrt(2 * np.maximum(path[:, 1], 0))
+def _crossing(path: Path, threshold: float) -> float:
+    values, distance = path.values, np.sqrt(2 * np.maximum(path.loss, 0))
     if not (distance > threshold).any():
-        return np.inf if is_open else float(values[-1])
+        return np.inf if path.is_open else float(values[-1])
     # On this scale a profile is nearly a straight line, so interpolation is all but exact.
     curve = PchipInterpolator(values, distance)
     return float(curve.solve(threshold, extrapolate=False)[0])

@@ -2,21 +2,21 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Literal
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike
 from scipy import special
 
 from lifetimes_core.arrays import Array, Progress, Seed, Values
 from lifetimes_core.caching import cached_property
 from lifetimes_core.distributions.distribution import Distribution
-from lifetimes_core.distributions.parameters import FRACTION, Domain, Parameter
+from lifetimes_core.distributions.parameters import Domain, Parameter
 from lifetimes_core.engine.search import Estimates
 from lifetimes_core.errors import DataError, unknown_name
 from lifetimes_core.inference.estimate import Estimate
 from lifetimes_core.inference.profile import Trace, trace_profiles
+from lifetimes_core.inference.questions import LEVEL, Interval, Questions
 from lifetimes_core.inference.resampling import bootstrap_estimates, check_replicates
 from lifetimes_core.inference.wald import Quantity, neighbours, standard_error
 
@@ -29,17 +29,6 @@ INTERVAL_METHODS: dict[IntervalMethod, str] = {
 # From here on, Wald intervals are as good as the profile's and much quicker.
 _MANY_FAILURES = 500
 _FEW_FAILURES = 30
-_TIME = Parameter("A time", "", domain=Domain(0, np.inf, closed=True))
-_SHARE = Parameter("The share failed", "", domain=FRACTION)
-_LEVEL = Parameter("The confidence level", "", domain=FRACTION)
-
-
-class Interval(NamedTuple):
-    """An end that the data leave open is the end of the range, such as 0 or inf."""
-
-    estimate: Values
-    lower: Values
-    upper: Values
 
 
 def available_methods(fit: Estimate) -> list[IntervalMethod]:
@@ -64,7 +53,7 @@ def uncertainty_of(
 ) -> "Uncertainty":
     if fit.status == "failed":
         raise DataError(f"A failed fit has no intervals. {fit.message}")
-    available, level = available_methods(fit), _LEVEL.checked(level)
+    available, level = available_methods(fit), LEVEL.checked(level)
     method = method or available[0]
     if method not in INTERVAL_METHODS:
         raise unknown_name("interval method", method, INTERVAL_METHODS)
@@ -81,8 +70,8 @@ def uncertainty_of(
 
 
 @dataclass(frozen=True, eq=False)
-class Uncertainty:
-    """Each interval holds for its own time alone, and assumes that the model is right."""
+class Uncertainty(Questions):
+    """Intervals that assume that the model is right."""
 
     fit: Estimate
     method: IntervalMethod
@@ -100,28 +89,6 @@ class Uncertainty:
         if self.method != "profile" or parameter in self.fit.fixed:
             raise DataError("A profile needs the profile method and a parameter that is free.")
         return self._parameter_profiles[self.fit.model.parameter(parameter).name]
-
-    def survival(self, time: ArrayLike, age: ArrayLike = 0.0) -> Interval:
-        """The chance of lasting a further `time`, for a unit that has reached `age`."""
-        cumulative = self._cumulative_hazard(time, age)
-        return Interval(*(np.exp(-cumulative[end]) for end in (0, 2, 1)))
-
-    def cdf(self, time: ArrayLike) -> Interval:
-        """The share failed by `time`."""
-        return Interval(*(-np.expm1(-end) for end in self._cumulative_hazard(time, 0.0)))
-
-    def hazard(self, time: ArrayLike) -> Interval:
-        times = np.asarray(_TIME.checked(time))
-        return self._positive(lambda d: d.loghazard(times.ravel()), times.shape)
-
-    def life(self, share: ArrayLike) -> Interval:
-        """The time by which this share has failed: 0.1 for B10, 0.5 for the median."""
-        shares = np.asarray(_SHARE.checked(share))
-        return self._positive(lambda d: np.log(d.ppf(shares.ravel())), shares.shape)
-
-    def mean(self) -> Interval:
-        """The mean life. It is inf where the tail is too heavy for one."""
-        return self._positive(lambda d: np.log(d.mean()), ())
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -144,22 +111,13 @@ class Uncertainty:
     def _heading(self) -> str:
         return f"{self.level:.0%} intervals ({INTERVAL_METHODS[self.method]})"
 
-    def _cumulative_hazard(self, time: ArrayLike, age: ArrayLike) -> Interval:
-        times, ages = np.broadcast_arrays(_TIME.checked(time), _TIME.checked(age))
-        start, end = ages.ravel(), (ages + times).ravel()
-        return self._positive(lambda d: np.log(d.logsf(start) - d.logsf(end)), times.shape)
-
-    @np.errstate(all="ignore")
-    def _positive(self, log_of: Quantity, shape: tuple[int, ...]) -> Interval:
-        return Interval(*(np.exp(end).reshape(shape)[()] for end in self._interval(log_of)))
-
     @np.errstate(all="ignore")
     def _parameter(self, parameter: Parameter) -> Interval:
         name, domain = parameter.name, parameter.domain
         if self.method == "profile":
             ends = np.array(self._parameter_profiles[name][2:])
         else:
-            ends = domain.from_real(np.ravel(self._interval(_on_scale(name, domain.to_real))[1:]))
+            ends = domain.from_real(np.ravel(self.interval(_on_scale(name, domain.to_real))[1:]))
         if name == self.fit.model.law.threshold:
             ends = np.minimum(ends, self.fit.problem.data.first_failure)
         return Interval(self.fit.params[name], *map(float, ends))
@@ -196,8 +154,7 @@ class Uncertainty:
         errors = np.where(self.fit.is_regular & np.isfinite(errors), errors, np.nan)
         return trace_profiles(self.fit.problem, self.fit.params, quantity, errors, self._threshold)
 
-    def _interval(self, quantity: Quantity) -> Interval:
-        """For a quantity on an unconstrained scale."""
+    def interval(self, quantity: Quantity, costly: bool = False) -> Interval:
         estimate = quantity(self._estimated)
         if self.replicates is not None:
             kept = self.replicates.status != "failed"

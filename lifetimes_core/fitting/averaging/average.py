@@ -1,0 +1,248 @@
+"""The average of a panel of models, and the answers that it gives."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from typing import Literal, NamedTuple
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from lifetimes_core.arrays import Seed, Values
+from lifetimes_core.caching import cached_property
+from lifetimes_core.distributions.model import Model
+from lifetimes_core.distributions.registry import get_model
+from lifetimes_core.errors import DataError
+from lifetimes_core.fitting.attempt import try_fit
+from lifetimes_core.fitting.averaging import shape_support
+from lifetimes_core.fitting.averaging.panel import akaike_weights, candidates_for
+from lifetimes_core.fitting.fit import Fit
+from lifetimes_core.formatting import format_number, html_summary, listed
+from lifetimes_core.inference.contours import SIGNED_ROOTS, Contours, trace_contours
+from lifetimes_core.inference.questions import LEVEL, Interval, Questions
+from lifetimes_core.inference.rounding import coarse_grid, readings_of
+from lifetimes_core.inference.tail_areas import averaged_quantiles
+from lifetimes_core.inference.uncertainty import Uncertainty
+from lifetimes_core.inference.wald import Quantity
+from lifetimes_core.samples.sample import Sample, as_sample
+
+# A member this light cannot move an answer, so its likelihood is not explored.
+_NEGLIGIBLE = 3e-4
+_WORTH_FOLLOWING_RIDGES = 0.05
+_CLEAR_PLATEAU = 0.95
+# With this share still alive where the data end, a plateau could lie beyond them.
+_MANY_LEFT = 0.15
+
+
+@dataclass(frozen=True, eq=False)
+class Member:
+    fit: Fit
+    weight: float
+    contours: Contours
+
+    @property
+    def widening(self) -> float:
+        """With few failures the deviance runs larger than chi-squared, by about this squared."""
+        return math.sqrt(1 + 0.75 * self.fit.n_params / max(self.fit.sample.n_events, 1))
+
+
+class Plateau(NamedTuple):
+    """Whether survival levels off above zero. "too short" means that follow-up cannot tell."""
+
+    verdict: Literal["shown", "too short", "none"]
+    # Of the units that never fail.
+    share: Interval
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Average(Questions):
+    """Lives, curves and the hazard's shape, with intervals that allow for the choice of model."""
+
+    sample: Sample
+    level: float
+    # Those that have a say, the heaviest first. On a coarse grid a model has one for each
+    # direction in which the times may have been rounded.
+    members: tuple[Member, ...]
+    # By model name, the heaviest first, with those that have no weight.
+    fits: dict[str, Fit]
+    # Whether the caller chose the models.
+    is_chosen: bool = False
+
+    @property
+    def weights(self) -> dict[str, float]:
+        """By model name, the heaviest first. They sum to 1."""
+        weights = dict.fromkeys(self.fits, 0.0)
+        for member in self.members:
+            weights[member.fit.model.name] += member.weight
+        return dict(sorted(weights.items(), key=lambda item: -item[1]))
+
+    @property
+    def best(self) -> Fit:
+        """The fit with the most weight."""
+        return self.fits[next(iter(self.weights))]
+
+    def at_level(self, level: float) -> "Average":
+        """The same average with intervals of another confidence, at no cost."""
+        return replace(self, level=LEVEL.checked(level))
+
+    def interval(self, quantity: Quantity, costly: bool = False) -> Interval:
+        if self._alone:
+            return self._alone.interval(quantity)
+        profiles = np.array([m.contours.profile(quantity, costly) for m in self.members])
+        scores = np.array([SIGNED_ROOTS / m.widening for m in self.members])
+        weights, tail = np.array([m.weight for m in self.members]), (1 - self.level) / 2
+        areas = np.array([0.5, tail, 1 - tail])
+        return Interval(*averaged_quantiles(profiles, scores, weights, areas))
+
+    def density(self, time: ArrayLike) -> Values:
+        """The estimated hazard times the estimated survival."""
+        hazard, survival = self.hazard(time).estimate, self.survival(time).estimate
+        return np.where(survival > 0, hazard, 0) * survival
+
+    def failures_within(self, horizon: ArrayLike, seed: Seed = 0) -> Interval:
+        """How many of the units still running will fail within `horizon`, with a prediction
+        interval that allows for chance, for the parameters and for the choice of model."""
+        from lifetimes_core.fitting.forecast import failures_within
+
+        weights = {name: weight for name, weight in self.weights.items() if weight}
+        fits = {name: self.fits[name] for name in weights}
+        return failures_within(fits, weights, horizon, self.level, seed)
+
+    @cached_property
+    def shapes(self) -> dict[str, float]:
+        """The support for each shape of the hazard over the ages observed. It sums to 1."""
+        ages = shape_support.ages_observed(self.best.sample)
+        if ages is None:
+            return shape_support.pooled([(1.0, dict.fromkeys(shape_support.SHAPES, 1.0))])
+        parts = [
+            (m.weight, shape_support.support_among(*m.contours.spread(m.widening), ages))
+            for m in self.members
+        ]
+        return shape_support.pooled([*parts, (self._odds_of_constant, {"constant": 1.0})])
+
+    @property
+    def shape(self) -> str | None:
+        """Such as "bathtub", or None where the data cannot tell."""
+        return shape_support.clear_shape(self.shapes)
+
+    @property
+    def possible_shapes(self) -> list[str]:
+        """Those that the data do not rule out, the best supported first."""
+        return shape_support.possible_shapes(self.shapes)
+
+    @cached_property
+    def plateau(self) -> Plateau:
+        share = self.survival(np.finfo(float).max)
+        if self._weight_on_plateaus >= _CLEAR_PLATEAU:
+            return Plateau("shown", share)
+        last = self.sample.lower.max()
+        open_ended = (self.sample.is_right_censored & (self.sample.lower == last)).any()
+        doubt = share.upper > 0.001 or (open_ended and self.survival(last).upper > _MANY_LEFT)
+        return Plateau("too short" if doubt else "none", share)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What was assumed or changed in the data, and what to know about the members."""
+        notes = list(self.sample.notes)
+        if not self.is_chosen and (step := coarse_grid(self.sample)):
+            notes.append(
+                f"The times look rounded to steps of {format_number(step)}, which is coarse for "
+                "these data. The answer allows for rounding up, down or to the nearest step. Say "
+                "which it was, and it will be sharper."
+            )
+        if self.best.status == "limit":
+            notes.append(
+                f"{self.best.model.label} has the most weight, though it has no finite optimum. "
+                "Its curves count in full, but its parameters mean little."
+            )
+        unfitted = [f for f in self.fits.values() if f.status == "failed"]
+        if unfitted and self.is_chosen:
+            names = listed([f.model.label for f in unfitted])
+            notes.append(f"Left out, for want of a fit: {names}. {unfitted[0].message}")
+        return tuple(notes)
+
+    @property
+    def table(self) -> pd.DataFrame:
+        """One row per model, the heaviest first."""
+        columns = ("status", "n_params", "loglik", "aic")
+        rows = {
+            name: {"title": fit.model.label, "weight": weight}
+            | {column: getattr(fit, column) for column in columns}
+            for (name, weight), fit in zip(self.weights.items(), self.fits.values(), strict=True)
+        }
+        return pd.DataFrame.from_dict(rows, orient="index").rename_axis("model")
+
+    @cached_property
+    def _alone(self) -> Uncertainty | None:
+        """One model named alone gives its own answers."""
+        return self.best.uncertainty(level=self.level) if len(self.fits) == 1 else None
+
+    @property
+    def _weight_on_plateaus(self) -> float:
+        return sum(m.weight for m in self.members if m.fit.distribution.sf(np.inf) > 0)
+
+    @property
+    def _odds_of_constant(self) -> float:
+        """A constant hazard is one point among the members' shapes, so it is weighed apart, by
+        BIC: unlike AIC, that can come to favour it clearly."""
+        heaviest = self.members[0]
+        constant = try_fit(heaviest.fit.sample, "exponential")
+        spare = heaviest.fit.n_params - 1
+        lead = constant.loglik - heaviest.fit.loglik
+        lead = lead / heaviest.widening**2 + spare * math.log(max(self.sample.n_events, 8)) / 2
+        return 0.0 if math.isnan(lead) else heaviest.weight * math.exp(min(lead, 50))
+
+    def _summary(self) -> list[str]:
+        shape = self.shape or f"not clear ({listed(self.possible_shapes)} remain possible)"
+        lives = zip(("B10", "Median"), *self.life([0.1, 0.5]), strict=True)
+        return [
+            self.sample.describe(),
+            *(
+                f"{name} {format_number(estimate)}, {100 * self.level:g}% interval "
+                f"{format_number(lower)} to {format_number(upper)}"
+                for name, estimate, lower, upper in lives
+            ),
+            f"Shape of the hazard: {shape}",
+            *self.notes,
+        ]
+
+    def __repr__(self) -> str:
+        table = self.table.drop(columns="title").rename_axis(None)
+        return "\n".join([*self._summary(), table.to_string(float_format="{:.3f}".format)])
+
+    def _repr_html_(self) -> str:
+        return html_summary(self._summary(), self.table.to_html(float_format="{:.3f}".format))
+
+
+def average(
+    sample: Sample | ArrayLike, models: Iterable[str | Model] | None = None, level: float = 0.95
+) -> Average:
+    """Answers that allow for not knowing the model, from `models` or from a standard panel.
+
+    >>> import lifetimes_core as lc
+    >>> answer = lc.average(lc.load_dataset("bank_waiting"))
+    >>> b10, lower, upper = answer.life(0.1)
+    """
+    sample, level = as_sample(sample), LEVEL.checked(level)
+    names = [models] if isinstance(models, str | Model) else models
+    chosen = None if names is None else list(dict.fromkeys(map(get_model, names)))
+    if chosen == []:
+        raise DataError("Choose at least one model to average.")
+    if chosen and len({model.name for model in chosen}) < len(chosen):
+        raise DataError("Two of the models have the same name. Give each a name of its own.")
+    readings = [sample] if chosen else readings_of(sample).values()
+    candidates = [each for reading in readings for each in candidates_for(reading, chosen)]
+    if not any(math.isfinite(each.score) for each in candidates):
+        raise DataError(f"No model could be fitted. {candidates[0].fit.message}")
+    weights = akaike_weights([each.score for each in candidates])
+    ranked = sorted(zip(weights, candidates, strict=True), key=lambda pair: -pair[0])
+    total = sum(weight for weight in weights if weight >= _NEGLIGIBLE)
+    members = tuple(
+        Member(fit, weight / total, trace_contours(fit, weight >= _WORTH_FOLLOWING_RIDGES))
+        for weight, (fit, _) in ranked
+        if weight >= _NEGLIGIBLE
+    )
+    fits = {fit.model.name: fit for _, (fit, _) in reversed(ranked)}
+    result = Average(sample, level, members, fits, chosen is not None)
+    return replace(result, fits={name: fits[name] for name in result.weights})

@@ -1,0 +1,73 @@
+"""How strongly the data support each shape of the hazard, over the ages observed."""
+
+from collections.abc import Iterable, Mapping
+
+import numpy as np
+
+from lifetimes_core.arrays import Array
+from lifetimes_core.distributions.distribution import Distribution
+from lifetimes_core.distributions.shapes.classifier import shape_name
+from lifetimes_core.samples.sample import Sample
+
+SHAPES = tuple(map(shape_name, ("C", "I", "D", "DI", "ID")))
+# For a hazard that turns more than once.
+MANY_TURNS = "several turns"
+CLEAR = 0.9
+_POSSIBLE = 0.03
+_AGES = 32
+# A rise or fall counts if it is this much of the whole range of the log hazard.
+_SMALLEST_LEG = 0.02
+
+
+def ages_observed(sample: Sample) -> Array | None:
+    """From the first failure to the last. None if one age is all that the data speak of."""
+    failed = np.isfinite(sample.upper)
+    ends = np.unique(np.concatenate([sample.lower, sample.upper[failed]]))
+    if np.count_nonzero(ends) < 2:
+        return None
+    middles = (sample.lower[failed] + sample.upper[failed]) / 2
+    first, last = middles.min(), middles.max()
+    if first == last:
+        last = ends[-1]
+    spread = np.geomspace(first, last, _AGES // 2), np.linspace(first, last, _AGES // 2)
+    return np.unique(np.concatenate(spread))
+
+
+@np.errstate(all="ignore")
+def support_among(points: Distribution, shares: Array, ages: Array) -> dict[str, float]:
+    """The share of confidence in each shape, among one model's plausible parameters."""
+    log_hazard = np.broadcast_to(points.loghazard(ages), (*shares.shape, len(ages)))
+    usable = np.isfinite(log_hazard).all(axis=-1)
+    names, shares = _shapes_of(log_hazard[usable]), shares[usable]
+    return {str(name): shares[names == name].sum() / shares.sum() for name in np.unique(names)}
+
+
+def _shapes_of(log_hazard: Array) -> Array:
+    smallest = _SMALLEST_LEG * np.ptp(log_hazard, axis=-1, keepdims=True) + 1e-6
+    has_risen = log_hazard - np.minimum.accumulate(log_hazard, axis=-1) > smallest
+    has_fallen = np.maximum.accumulate(log_hazard, axis=-1) - log_hazard > smallest
+    backward = log_hazard[:, ::-1]
+    will_fall = (backward - np.minimum.accumulate(backward, axis=-1) > smallest)[:, ::-1]
+    will_rise = (np.maximum.accumulate(backward, axis=-1) - backward > smallest)[:, ::-1]
+    peak, trough = (has_risen & will_fall).any(axis=-1), (has_fallen & will_rise).any(axis=-1)
+    cases = peak & trough, peak, trough, has_risen.any(axis=-1), has_fallen.any(axis=-1)
+    return np.select(cases, [MANY_TURNS, *map(shape_name, ("ID", "DI", "I", "D"))], SHAPES[0])
+
+
+def pooled(parts: Iterable[tuple[float, Mapping[str, float]]]) -> dict[str, float]:
+    """Weighted supports added up, the best supported first."""
+    total = dict.fromkeys(SHAPES, 0.0)
+    for weight, support in parts:
+        for name, share in support.items():
+            total[name] = total.get(name, 0.0) + weight * share
+    whole = sum(total.values())
+    return {name: float(total[name] / whole) for name in sorted(total, key=lambda n: -total[n])}
+
+
+def clear_shape(support: Mapping[str, float]) -> str | None:
+    return next((name for name in SHAPES if support[name] >= CLEAR), None)
+
+
+def possible_shapes(support: Mapping[str, float]) -> list[str]:
+    clear = clear_shape(support)
+    return [clear] if clear else [name for name, share in support.items() if share >= _POSSIBLE]
