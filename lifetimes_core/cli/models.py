@@ -10,7 +10,8 @@ from lifetimes_core.distributions.generators import GENERATORS
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.epilog = (
         "Any generator can be put on any model, as in --model 'gkm(weibull)'. "
-        f"The generators are {', '.join(GENERATORS)}."
+        f"The generators are {', '.join(GENERATORS)}. A Royston-Parmar spline is made from the "
+        "data: name it spline, or spline_1 to spline_10 for that many knots."
     )
 
 

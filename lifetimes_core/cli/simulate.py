@@ -14,6 +14,7 @@ from pathlib import Path
 from tqdm import tqdm
 
 from lifetimes_core.cli.console import note, save
+from lifetimes_core.cores import allowed_workers, usable_cores
 from lifetimes_core.distributions.registry import get_model
 from lifetimes_core.engine.criteria import METHODS
 from lifetimes_core.errors import DataError
@@ -102,9 +103,12 @@ def _executor(arguments: argparse.Namespace, design: Design) -> Iterator[Executo
     workers = arguments.workers
     if workers is None:
         is_long = estimate_seconds(design, _SECONDS_WORTH_SHARING) > _SECONDS_WORTH_SHARING
-        workers = (os.cpu_count() or 1) if is_long else 1
+        workers = usable_cores() if is_long else 1
     if workers < 1:
         raise DataError(f"--workers must be at least 1, not {workers}.")
+    if workers > (allowed := allowed_workers(workers)):
+        note(f"This system allows {allowed} workers, so that many are used.")
+        workers = allowed
     if workers == 1:
         yield None
         return

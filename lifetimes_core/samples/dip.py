@@ -1,16 +1,17 @@
 """Hartigan's dip test: do the lifetimes have more than one peak?"""
 
-import warnings
 from dataclasses import dataclass
 
 import diptest
 import numpy as np
+from diptest.consts import Consts
 
 from lifetimes_core.errors import DataError
 from lifetimes_core.samples.risk_table import need_failures
 from lifetimes_core.samples.sample import Sample
 
 _MOST_UNITS = 5_000_000
+_LARGEST_IN_TABLE = 72_000
 
 
 @dataclass(frozen=True)
@@ -30,10 +31,11 @@ def dip_test(sample: Sample) -> DipTest:
     if sample.n > _MOST_UNITS:
         raise DataError(f"The dip test can take at most {_MOST_UNITS:,} units.")
     times = np.sort(np.repeat(sample.lower, sample.count))
-    with warnings.catch_warnings():
-        # Past its table's largest n the package warns, and rightly uses the limit in √n.
-        warnings.simplefilter("ignore", UserWarning)
-        statistic, pvalue = diptest.diptest(times, sort_x=False)
+    statistic = diptest.dipstat(times, sort_x=False)
+    # Past the table, √n times the dip has reached its limit. Asked directly, the package would
+    # warn, and a warning cannot be silenced on one thread alone.
+    n = min(len(times), _LARGEST_IN_TABLE)
+    pvalue = Consts.compute_pval_interpolation(n, statistic * np.sqrt(len(times) / n))
     largest_tie = np.unique(times, return_counts=True)[1].max()
     if pvalue >= 0.05:
         text = "There is no clear sign of more than one peak."

@@ -1,5 +1,6 @@
 """How long a study will take on this machine, from timing a few of its fits."""
 
+import sys
 import time
 from dataclasses import replace
 from functools import lru_cache
@@ -9,6 +10,8 @@ from lifetimes_core.studies.chunks import Chunk, chunk_size, fit_chunk
 from lifetimes_core.studies.design import Cell, Design
 
 _PILOT_SECONDS = 0.04
+# Windows counts processor time in steps longer than most of the fits that are timed.
+_CLOCK_STEP = 1 / 64 if sys.platform == "win32" else 0.0
 
 
 def estimate_seconds(design: Design, enough: float = float("inf")) -> float:
@@ -33,9 +36,10 @@ def _costs(pilot: Design, method: str) -> tuple[float, float]:
     (cell,) = pilot.cells
 
     def seconds(size: int) -> float:
-        start = time.thread_time()
+        processor, wall = time.thread_time(), time.perf_counter()
         fit_chunk(Chunk(pilot, cell, 0, size), method)
-        return time.thread_time() - start
+        # Both are upper bounds. The wall's is the close one unless other work had the core.
+        return min(time.perf_counter() - wall, time.thread_time() - processor + _CLOCK_STEP)
 
     largest, alone = chunk_size(pilot, cell.n), seconds(1)
     size, together = 1, alone

@@ -113,6 +113,7 @@ def design_study(
 
     given = _settings(model, params)
     settings = list(dict.fromkeys(_as_fits_label_it(model, setting) for setting in given))
+    _check_tests_end(model, settings, censoring)
     notes = ()
     if not set(given) <= set(settings):
         notes = ("The two parts of the model were swapped, to match the order that fits use.",)
@@ -133,6 +134,16 @@ def design_study(
         is_geometric,
         notes,
     )
+
+
+def _check_tests_end(model: Model, settings: list[tuple[float, ...]], censoring: float) -> None:
+    columns = dict(zip(model.parameter_names, np.transpose(settings), strict=True))
+    never = float(np.max(model(**columns).never_failing()))
+    if never and never >= censoring:
+        raise DataError(
+            f"With these values {100 * never:.3g}% of units never fail, so a test would never "
+            "end. Censor a larger share than that."
+        )
 
 
 def _several(values: Any) -> list[Any]:

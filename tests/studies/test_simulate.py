@@ -214,3 +214,12 @@ def test_the_presets_are_the_papers_designs(name, fits):
 def test_a_bad_design_is_refused_with_the_cause(change, cause):
     with pytest.raises(lc.DataError, match=cause):
         lc.simulate(**{"model": "gkme", "params": GKME, "n": 20, **change})
+
+
+def test_a_model_with_a_plateau_needs_a_test_that_ends():
+    model, truth = lc.compose("cure", "exponential"), {"cured": 0.3, "lam": 1.0}
+    for censoring in (0.0, 0.25):
+        with pytest.raises(lc.DataError, match="30% of units never fail"):
+            lc.simulate(model, truth, 200, "mle", 20, censoring=censoring)
+    study = lc.simulate(model, truth, 200, "mle", 20, censoring=0.31)
+    assert study.estimates()["cured"].median() == pytest.approx(0.3, abs=0.04)
