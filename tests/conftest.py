@@ -1,3 +1,4 @@
+import os
 import sys
 
 import pytest
@@ -5,6 +6,8 @@ from hypothesis import settings
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=25)
 settings.load_profile("seeded")
+# Pages under AppTest do their heavy work on a thread, through the same queue and pickling.
+os.environ.setdefault("HAZARD_LAB_WORKERS", "0")
 _MAIN = sys.modules["__main__"]
 
 

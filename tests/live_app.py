@@ -30,6 +30,8 @@ def running_server(command: Sequence[str] = STREAMLIT, folder: Path = ROOT) -> I
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
     settings = {"STREAMLIT_SERVER_PORT": str(port), "STREAMLIT_SERVER_HEADLESS": "true"}
+    # The workers that a user would get, whatever the tests' own process has.
+    settings["HAZARD_LAB_WORKERS"] = ""
     process = subprocess.Popen(
         command, cwd=folder, env=os.environ | settings, stdout=subprocess.DEVNULL
     )

@@ -1,6 +1,7 @@
 """`hazard-lab app`, which is also what `hazard-lab` alone does."""
 
 import argparse
+import sys
 
 from lifetimes_core.resources import APP_FOLDER
 
@@ -13,6 +14,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
+    sys.path.insert(0, str(APP_FOLDER))
+    from pages.widgets.workers.pool import the_pool
+
+    # The workers load while the server does, and are ready for the first visitor.
+    the_pool()
     from streamlit.web import cli
 
     # Streamlit's own command reads the settings beside the script, and then the environment.

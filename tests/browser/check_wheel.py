@@ -12,7 +12,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
-from pages.widgets.shared.frame import PAGES
+from pages.widgets.shared.site import PAGES
 from tests.live_app import ROOT, running_server, settle
 
 

@@ -1,43 +1,27 @@
 """Results kept between reruns: for all visitors if the data are bundled, else for one alone."""
 
-from collections import OrderedDict
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass, field
-from threading import Lock
-from typing import Any, TypeVar
+from typing import Protocol
 
 import streamlit as st
 
 from lifetimes_core.arrays import Progress
-from pages.widgets.data_input.chooser import ChosenData
-from pages.widgets.shared.frame import progress_bar
+from pages.widgets.shared.waiting import Result, wait_in
+from pages.widgets.workers.pool import the_pool
+from pages.widgets.workers.priority import Priority
+from pages.widgets.workers.store import Store, keep_within_memory
 
-Result = TypeVar("Result")
-MOST_SHARED, MOST_PER_VISITOR = 400, 48
-
-
-@dataclass
-class _Entry:
-    # Held while computing, so that a class that arrives together does the work once.
-    lock: Lock = field(default_factory=Lock)
-    found: list[Any] = field(default_factory=list)
+MOST_SHARED, MOST_PER_VISITOR = 1000, 64
 
 
-class Store:
-    """Forgets what has gone longest unused."""
+class Data(Protocol):
+    @property
+    def key(self) -> str:
+        """Changes whenever the values do."""
 
-    def __init__(self, most: int, data_key: Hashable = None) -> None:
-        self.most, self.data_key = most, data_key
-        self.entries: OrderedDict[Hashable, _Entry] = OrderedDict()
-        self._lock = Lock()
-
-    def entry(self, key: Hashable) -> _Entry:
-        with self._lock:
-            entry = self.entries.setdefault(key, _Entry())
-            self.entries.move_to_end(key)
-            if len(self.entries) > self.most:
-                self.entries.popitem(last=False)
-            return entry
+    @property
+    def dataset(self) -> str | None:
+        """None for a visitor's own data."""
 
 
 @st.cache_resource(show_spinner=False)
@@ -45,31 +29,40 @@ def shared_store() -> Store:
     return Store(MOST_SHARED)
 
 
-def _store_for(data: ChosenData) -> Store:
-    if data.dataset:
-        return shared_store()
+def _place(data: Data | None, key: Hashable) -> tuple[Store, Hashable]:
+    if data is None or data.dataset:
+        return shared_store(), (data and data.key, key)
     # A fit carries its sample's notes into a report, so they count as part of the data.
-    own, data_key = st.session_state.get("own_results"), (data.key, data.sample.notes)
+    data_key = data.key, data.sample.notes if hasattr(data, "sample") else None
+    own = st.session_state.get("own_results")
     if own is None or own.data_key != data_key:
         own = st.session_state["own_results"] = Store(MOST_PER_VISITOR, data_key)
-    return own
+    return own, (data.key, key)
 
 
-def is_remembered(data: ChosenData, key: Hashable) -> bool:
-    return bool(_store_for(data).entry((data.key, key)).found)
+def is_remembered(data: Data | None, key: Hashable) -> bool:
+    store, place = _place(data, key)
+    job = store.find(place)
+    return job is not None and job.is_answered
 
 
 def remembered(
-    data: ChosenData, key: Hashable, doing: str, compute: Callable[[Progress], Result]
+    data: Data | None,
+    key: Hashable,
+    doing: str,
+    compute: Callable[[Progress], Result],
+    priority: Priority = Priority.ANSWER,
 ) -> Result:
-    """The result under `key`, computed with a sign of progress if new. Do not change it."""
-    entry, slot = _store_for(data).entry((data.key, key)), st.empty()
-    if not entry.found:
-        try:
-            with slot.container(), st.spinner(doing, show_time=True), entry.lock:
-                if not entry.found:
-                    with progress_bar("Done") as progress:
-                        entry.found.append(compute(progress))
-        finally:
-            slot.empty()
-    return entry.found[0]
+    """The result under `key`, computed by a worker if it is new. Do not change it.
+
+    `compute` travels to another process with all that it refers to, and must not use Streamlit.
+    With no `data`, the result is the same for every visitor.
+    """
+    (store, place), slot = _place(data, key), st.empty()
+    job = store.find(place)
+    if job is None or not job.is_answered:
+        job = wait_in(
+            slot, doing, lambda: store.job(place, lambda: the_pool().submit(compute, priority))
+        )
+        keep_within_memory()
+    return job.result()
