@@ -23,7 +23,7 @@ from lifetimes_core.formatting import counted, listed
 from lifetimes_core.inference.plausible import plausible_distributions
 from lifetimes_core.inference.readable import ReadableFit
 from lifetimes_core.inference.uncertainty import Interval
-from lifetimes_core.samples.incidence import aalen_johansen, mode_labels
+from lifetimes_core.samples.incidence import aalen_johansen
 from lifetimes_core.samples.sample import NO_MODE, Sample
 
 MOST_MODES = 50
@@ -81,9 +81,11 @@ class ModeFits(ReadableFit):
             return next(iter(self.fits.values())).uncertainty(level=self.level).life(shares)
         return self._interval(lambda parts: self._life(parts, shares.ravel()), shares.shape)
 
-    def survival(self, time: ArrayLike) -> Interval:
-        times = np.asarray(_TIME.checked(time))
-        return self._interval(lambda parts: np.exp(_logsf(parts, times.ravel())), times.shape)
+    def survival(self, time: ArrayLike, age: ArrayLike = 0.0) -> Interval:
+        """The chance of lasting a further `time`, for a system that has reached `age`."""
+        times, ages = np.broadcast_arrays(_TIME.checked(time), _TIME.checked(age))
+        start, end = ages.ravel(), (ages + times).ravel()
+        return self._interval(lambda ds: np.exp(_logsf(ds, end) - _logsf(ds, start)), times.shape)
 
     def cdf(self, time: ArrayLike) -> Interval:
         times = np.asarray(_TIME.checked(time))
@@ -197,11 +199,11 @@ def fit_modes(
 def _checked_labels(sample: Sample) -> list[str]:
     if not isinstance(sample, Sample) or sample.mode is None:
         raise DataError("These data name no failure modes. Give the cause of each failure as mode.")
-    if sample.cutoff is not None and np.isfinite(sample.cutoff).any():
+    if sample.has_cutoff:
         raise DataError(
             "Failure modes cannot be fitted one by one where failures past a cutoff go unseen."
         )
-    labels = mode_labels(sample)
+    labels = list(sample.modes)
     if not labels:
         raise DataError("There are no failures, so no failure mode can be fitted.")
     if len(labels) > MOST_MODES:

@@ -39,13 +39,6 @@ class Incidence:
         return np.where(np.less_equal(time, self.last_seen), found, np.nan)[()]
 
 
-def mode_labels(sample: Sample) -> list[str]:
-    """The modes that caused a failure, in sorted order."""
-    if sample.mode is None:
-        return []
-    return np.unique(sample.mode[~sample.is_right_censored]).tolist()
-
-
 @np.errstate(all="ignore")
 def aalen_johansen(sample: Sample, level: float = 0.95) -> dict[str, Incidence]:
     """By mode. The band is the delta method's, on the log(−log) scale."""
@@ -61,7 +54,7 @@ def aalen_johansen(sample: Sample, level: float = 0.95) -> dict[str, Incidence]:
     greenwood = np.where(left > 0, failures / at_risk / left, 0)
 
     curves = {}
-    for label in mode_labels(sample):
+    for label in sample.modes:
         rows = (sample.mode == label) & exact.is_exact
         own = np.bincount(np.searchsorted(time, exact.lower[rows]), exact.count[rows], len(time))
         rise = survival[:-1] * own / at_risk
