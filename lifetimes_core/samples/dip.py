@@ -23,6 +23,8 @@ class DipTest:
 
 def dip_test(sample: Sample) -> DipTest:
     """A small p-value is evidence that the density has two or more peaks."""
+    sample.refuse_cutoff("The dip test")
+    sample.refuse_fractions("The dip test")
     if not sample.is_complete:
         raise DataError(
             "The dip test needs every lifetime in full, with no censoring or late entry."

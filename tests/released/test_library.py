@@ -52,7 +52,7 @@ def test_every_public_name_can_be_imported_from_where_it_was():
             missing.append(module)
         else:
             missing += [f"{module}.{name}" for name in names if not hasattr(found, name)]
-    assert missing == []
+    assert not missing, " ".join(missing)
 
 
 def test_calls_by_position_and_by_keyword_still_fit():
@@ -72,7 +72,7 @@ def test_calls_by_position_and_by_keyword_still_fit():
             or [p for p in named if p.name not in names and p.default is p.empty]
         ):
             changed.append(place)
-    assert changed == []
+    assert not changed, ", ".join(changed)
 
 
 def test_models_keep_their_names_and_parameters():
