@@ -23,7 +23,7 @@ class LogRankTest:
     statistic: float
     df: int
     pvalue: float
-    observed: Mapping[str, int]
+    observed: Mapping[str, float]
     expected: Mapping[str, float]
     text: str
 
@@ -33,6 +33,8 @@ def logrank_test(groups: Sample | Mapping[str, Sample]) -> LogRankTest:
     samples = groups.groups() if isinstance(groups, Sample) else groups
     if not 2 <= len(samples) <= _MOST_GROUPS:
         raise DataError(f"{_NAME} needs 2 to {_MOST_GROUPS} groups, not {len(samples):,}.")
+    for sample in samples.values():
+        sample.refuse_fractions(_NAME)
     observed = {name: sample.n_events for name, sample in samples.items()}
     expected, covariance = _under_no_difference([risk_table(s, _NAME) for s in samples.values()])
     variances, directions = np.linalg.eigh(covariance)

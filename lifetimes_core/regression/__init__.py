@@ -1,0 +1,1 @@
+"""What covariates do to lifetimes: groups, accelerated life, proportional hazards and Cox."""

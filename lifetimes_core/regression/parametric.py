@@ -1,0 +1,202 @@
+"""Accelerated life and proportional hazards on a model of the catalogue."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from lifetimes_core.arrays import Array
+from lifetimes_core.distributions.distribution import Distribution
+from lifetimes_core.distributions.model import Model
+from lifetimes_core.distributions.parameters import Parameter
+from lifetimes_core.engine.criteria import MLE
+from lifetimes_core.engine.messages import explain
+from lifetimes_core.engine.problem import Problem
+from lifetimes_core.engine.requirements import check_failures as check_failure_times
+from lifetimes_core.engine.search import Estimates
+from lifetimes_core.engine.solver import Minimum
+from lifetimes_core.engine.status import FLAT, can_spike, judge, on_spike, snapped_to_bounds
+from lifetimes_core.errors import DataError
+from lifetimes_core.inference.estimate import Status
+from lifetimes_core.inference.questions import Interval
+from lifetimes_core.regression.cox import fit_cox
+from lifetimes_core.regression.design import check_failures
+from lifetimes_core.regression.prediction import NUDGE, ParametricPredictor
+from lifetimes_core.regression.result import KINDS, ChiSquareTest, Regression, without
+from lifetimes_core.regression.search import Search, Solution
+from lifetimes_core.regression.separation import inverse
+from lifetimes_core.regression.terms import quoted
+from lifetimes_core.samples.survival import normal_multiplier
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class ParametricRegression(Regression):
+    model: Model
+    _predictor: ParametricPredictor
+    _null_loglik: float
+    # The coefficients that act on the shape too, and the log-likelihood without them.
+    on_shape: Array
+    shape_covariance: Array
+    one_shape_loglik: float
+
+    @property
+    def title(self) -> str:
+        return f"{self.model.label} {KINDS[self.kind]}"
+
+    @property
+    def predictor(self) -> ParametricPredictor:
+        return self._predictor
+
+    @property
+    def null_loglik(self) -> float:
+        return self._null_loglik
+
+    @property
+    def n_coefficients(self) -> int:
+        return len(self.slopes) + len(self.on_shape)
+
+    @property
+    def n_params(self) -> int:
+        return len(self.model.parameters) + self.n_coefficients
+
+    @property
+    def baseline(self) -> Distribution:
+        """The law of a unit whose coded covariates are all at their mean."""
+        params = {name: float(values[0, 0]) for name, values in self.predictor.params.items()}
+        return Distribution(self.model, params)
+
+    @property
+    def shape_coefficients(self) -> pd.DataFrame:
+        """On the shape parameter's log, or its logit if it is a share."""
+        slopes = self.predictor.shape_slopes[0, self.on_shape]
+        return self._wald_table(self.on_shape, slopes, self.shape_covariance)
+
+    def shape_test(self) -> ChiSquareTest:
+        """The likelihood-ratio test of whether the covariates on the shape are needed."""
+        if not len(self.on_shape):
+            raise DataError("No covariate acts on the shape: name some as `shape`.")
+        gain = self.loglik - self.one_shape_loglik if self.has_optimum else np.nan
+        return ChiSquareTest.of_gain(gain, len(self.on_shape))
+
+    def acceleration(self, test: Mapping[str, Any], use: Mapping[str, Any]) -> Interval:
+        """The acceleration factor: the median life in `use` over that in the `test`."""
+        return self.predictor.acceleration(test, use)
+
+    def cumulative_hazards(self, times: Array) -> Array:
+        return self.predictor.distribution(self.design.matrix, 0).cumhazard(times)
+
+    def proportional_hazards_test(self) -> pd.DataFrame:
+        return fit_cox(self.design, self.level).proportional_hazards_test()
+
+
+def shape_parameters(model: Model) -> list[Parameter]:
+    """The parameters that can follow covariates, the one usually called the shape first."""
+    if model.law.region:
+        # A spline's coefficients are bound together, so none can move alone.
+        return []
+    anchor = model.law.anchor.parameter if model.law.anchor else None
+    free = [p for p in model.parameters if p.name != anchor and not p.domain.closed]
+    return sorted(
+        free, key=lambda p: (p.time_power != 0, not p.name.startswith(("shape", "sigma")))
+    )
+
+
+def _shape_of(model: Model, name: str | None) -> Parameter:
+    choices = shape_parameters(model)
+    if not choices:
+        raise DataError(f"The {model.label} model has no shape for covariates to act on.")
+    if name is not None and model.parameter(name) not in choices:
+        raise DataError(
+            f"Covariates can act on {quoted(p.name for p in choices)}, not on “{name}”."
+        )
+    return choices[0] if name is None else model.parameter(name)
+
+
+@np.errstate(all="ignore")
+def fit_parametric(
+    search: Search,
+    model: Model,
+    level: float,
+    shape: Collection[str] = (),
+    shape_parameter: str | None = None,
+) -> ParametricRegression:
+    design, coding = search.design, search.design.coding
+    on_shape = coding.places([coding.term(column).column for column in shape])
+    parameter = _shape_of(model, shape_parameter) if shape else None
+    owners = coding.owners + [coding.owners[place] for place in on_shape]
+    check_failures(design.sample, owners, len(model.parameters) - 1)
+    check_failure_times(Problem(model, MLE, search.pooled), design.sample)
+    plain = search.solve(model)
+    found = search.with_shape(plain, parameter, on_shape) if parameter else plain
+    (likelihood, minimum), (own, slopes, shape_slopes) = found, found.likelihood.blocks
+
+    covariance = inverse(minimum.hessian[0])
+    status, message = _status(search, found, covariance, owners)
+    holds = status in ("converged", "boundary")
+    moves = np.zeros_like(covariance)
+    if holds:
+        curvature, axes = np.linalg.eigh(minimum.hessian[0])
+        moves = NUDGE * (axes / np.sqrt(np.abs(curvature))).T
+    elif search.runaways and minimum.settled[0] and model.name == "weibull" and not parameter:
+        # The other effects are then those of the rows that are left, and as sound as ever.
+        covariance = without(covariance, own.stop + coding.places(search.runaways))
+    else:
+        covariance = without(covariance, slice(None))
+    points = minimum.point + np.vstack([np.zeros(len(moves)), moves, -moves])
+    params = likelihood.baseline.params(points[None, :, own])
+    on_all = np.zeros((len(points), len(coding.spread)))
+    on_all[:, on_shape] = points[:, shape_slopes]
+    predictor = ParametricPredictor(
+        *(coding, model, search.kind, {name: params[name][0] for name in model.parameter_names}),
+        *(likelihood.unit * points[:, slopes], parameter, on_all),
+        reach=normal_multiplier(level) if holds else np.nan,
+    )
+    lost = np.nan if status == "failed" else 0.0
+    return ParametricRegression(
+        *(design, search.kind, status, message, level, found.slopes + lost),
+        likelihood.unit**2 * covariance[slopes, slopes],
+        lost - float(minimum.value[0]),
+        *(model, predictor, search.without_covariates(model)[1], on_shape),
+        covariance[shape_slopes, shape_slopes],
+        -float(plain.minimum.value[0]),
+    )
+
+
+def _status(
+    search: Search, found: Solution, covariance: Array, owners: list[str]
+) -> tuple[Status, str]:
+    if search.runaways:
+        return "limit", " ".join(dict.fromkeys(search.runaways.values()))
+    likelihood, minimum = found
+    problem, own, rest = (
+        likelihood.baseline,
+        likelihood.blocks[0],
+        slice(likelihood.blocks[0].stop, None),
+    )
+    # The baseline is judged as any fit is, on its likelihood with the slopes at their best.
+    hessian = minimum.hessian[0]
+    held = inverse(hessian[rest, rest])
+    profile = hessian[own, own] - hessian[own, rest] @ held @ hessian[rest, own]
+    best = Minimum(minimum.point[:, own], minimum.value, profile[None], minimum.settled)
+    params, on_bound = snapped_to_bounds(problem, found.params)
+    verdict = judge(problem, best, minimum.value, on_bound)
+    status: Status = verdict.item()
+    if (
+        status != "failed"
+        and can_spike(problem)
+        and on_spike(problem, best.point, np.zeros(1, int))[0]
+    ):
+        return "limit", "No proper optimum: the baseline closes in on a few failures."
+    errors = np.sqrt((held if status == "limit" else covariance[rest, rest]).diagonal())
+    if status != "failed" and (
+        loose := [c for c, e in zip(owners, errors, strict=True) if e > FLAT]
+    ):
+        return "limit", f"With this baseline, the effect of {quoted(loose)} has no clear estimate."
+    message = explain(problem, Estimates(params, minimum.value, verdict, best), {})
+    if status == "boundary":
+        message += " Those of the effects take the baseline to be held at that end."
+    elif status == "limit" and likelihood.shape:
+        message += f" Try one shape for all values of {quoted(owners[len(found.slopes) :])}."
+    return status, message

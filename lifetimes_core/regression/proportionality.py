@@ -1,0 +1,83 @@
+"""Whether hazard ratios stay the same over time: Grambsch and Therneau's exact score test."""
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+from scipy import special
+
+from lifetimes_core.arrays import Array
+from lifetimes_core.errors import DataError
+from lifetimes_core.regression.design import Design
+from lifetimes_core.regression.partial_likelihood import PartialLikelihood
+from lifetimes_core.regression.separation import inverse
+from lifetimes_core.samples.risk_table import risk_table
+
+GLOBAL = "GLOBAL"
+_CURVE_POINTS = 60
+
+
+class Schoenfeld(NamedTuple):
+    """Each failure's scaled residual plus the coefficient: a noisy reading of the effect then.
+
+    `values` and the smooth `curve` with its `margin` of one standard error have a row for each
+    coefficient. Failures are placed by the `share` failed before them, which spreads them evenly.
+    """
+
+    time: Array
+    share: Array
+    values: Array
+    curve_share: Array
+    curve: Array
+    margin: Array
+
+
+def _share_failed(design: Design, times: Array) -> Array:
+    """One less the pooled Kaplan-Meier estimate, just before each time."""
+    table = risk_table(design.sample, "The test of proportional hazards")
+    survival = np.cumprod(1 - table.failures / np.maximum(table.at_risk, 1e-300))
+    return 1 - np.append(1.0, survival)[np.searchsorted(table.time, times)]
+
+
+def score_test(design: Design, slopes: Array) -> pd.DataFrame:
+    """For each covariate, and all together, a test of a slope that changes with the share failed."""
+    partial = PartialLikelihood(design)
+    sums, clock = partial.sums(slopes), _share_failed(design, partial.time)
+    if not np.ptp(clock):
+        raise DataError("The test of proportional hazards needs failures at different times.")
+    clock = clock - np.average(clock, weights=partial.failures)
+    observed = partial.by_slot(partial.failed_matrix * partial.count[partial.failed])
+    score = (observed - sums.expected) @ clock
+    plain, mixed, squared = (partial.information(sums, clock**power) for power in range(3))
+    variance = squared - mixed @ np.linalg.solve(plain, mixed)
+    coding = design.coding
+    parts = [(term.column, coding.places([term.column])) for term in coding.terms]
+    parts.append((GLOBAL, np.arange(len(slopes))))
+    rows = []
+    for _, at in parts:
+        spread, axes = np.linalg.eigh(variance[np.ix_(at, at)])
+        known = spread > 1e-9 * squared.diagonal().max()
+        statistic = (score[at] @ axes[:, known]) ** 2 @ (1 / spread[known])
+        df = int(known.sum())
+        rows.append((statistic, df, special.chdtrc(df, statistic) if df else np.nan))
+    index = pd.Index([name for name, _ in parts], name="covariate")
+    return pd.DataFrame(rows, index=index, columns=["statistic", "df", "p"])
+
+
+def schoenfeld(design: Design, slopes: Array) -> Schoenfeld:
+    partial = PartialLikelihood(design)
+    sums, count = partial.sums(slopes), partial.count[partial.failed]
+    residuals = partial.failed_matrix - (sums.expected / partial.failures)[:, partial.slot]
+    variance = count.sum() * inverse(partial.information(sums))
+    spread = design.coding.spread[:, None]
+    values = (slopes[:, None] + variance @ residuals) / spread
+    time = partial.time[partial.slot]
+    share = _share_failed(design, time)
+    grid = np.linspace(share.min(), share.max(), _CURVE_POINTS)
+    degree = min(3, len(np.unique(share)) - 1)
+    basis, on_grid = (np.vander(x - share.mean(), degree + 1) for x in (share, grid))
+    precision = np.linalg.pinv((basis.T * count) @ basis)
+    curve = (values * count) @ basis @ precision @ on_grid.T
+    leverage = np.vecdot(on_grid @ precision, on_grid)
+    margin = np.sqrt(np.outer(variance.diagonal(), leverage)) / spread
+    return Schoenfeld(time, share, values, grid, curve, margin)

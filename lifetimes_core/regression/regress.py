@@ -1,0 +1,173 @@
+"""Fitting a regression, and ranking baselines for one."""
+
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any, cast
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from lifetimes_core.arrays import Progress
+from lifetimes_core.distributions.model import Model
+from lifetimes_core.engine.splines import model_for
+from lifetimes_core.errors import DataError, unknown_name
+from lifetimes_core.regression.cox import COX, fit_cox
+from lifetimes_core.regression.design import Design, build_design
+from lifetimes_core.regression.laws import Kind
+from lifetimes_core.regression.parametric import ParametricRegression, fit_parametric
+from lifetimes_core.regression.result import KINDS, Regression
+from lifetimes_core.regression.search import Search
+from lifetimes_core.samples.sample import Sample, as_sample
+from lifetimes_core.samples.survival import normal_multiplier
+
+SHORTLIST = (
+    *("weibull", "lognormal", "loglogistic", "gamma", "gompertz"),
+    *("generalized_gamma", "exponential"),
+)
+# A baseline this close to the lowest AIC is about as good.
+_AS_GOOD = 2.0
+
+
+def regress(
+    sample: Sample | ArrayLike,
+    covariates: pd.DataFrame,
+    model: str | Model = "weibull",
+    kind: str = "aft",
+    *,
+    categories: Collection[str] = (),
+    reference: Mapping[str, Any] | None = None,
+    transforms: Mapping[str, str] | None = None,
+    shape: Collection[str] = (),
+    shape_parameter: str | None = None,
+    strata: str | None = None,
+    level: float = 0.95,
+    progress: Progress | None = None,
+) -> Regression:
+    """What the columns of `covariates`, row for row with the sample, do to the lifetimes.
+
+    `kind` is "aft" (they stretch time) or "ph" (they multiply the hazard), on any `model`. The
+    model "cox" assumes no baseline, and may have one column as its `strata`.
+
+    Columns that are not numbers are categories, as are those in `categories` or with a `reference`
+    level. `transforms` gives a number's scale: "log", "inverse_power", or "arrhenius_" and then
+    "celsius", "fahrenheit" or "kelvin". The columns in `shape` act on the model's shape too.
+
+    >>> import lifetimes_core as lc
+    >>> sample = lc.Sample([3, 5, 6, 9, 7, 12, 15, 22])
+    >>> r = lc.regress(sample, pd.DataFrame({"maker": list("AAAABBBB")}))
+    >>> round(float(np.exp(r.coefficients.estimate["maker[B]"])), 1)
+    2.5
+    """
+    is_cox, kind = model == COX, _checked_kind(kind)
+    normal_multiplier(level)
+    if strata is not None and not is_cox:
+        raise DataError("Strata are for Cox's model. Here, let the column act on the shape too.")
+    if is_cox and (shape or shape_parameter):
+        raise DataError("Cox's model has no shape. Give the column as its strata instead.")
+    design = build_design(
+        as_sample(sample), covariates, _names(categories), reference, transforms, strata
+    )
+    if is_cox:
+        return fit_cox(design, level, progress)
+    search = Search(design, kind, progress)
+    fitted = fit_parametric(
+        search, model_for(design.sample, model), level, _names(shape), shape_parameter
+    )
+    search.descend.finish()
+    return fitted
+
+
+def _names(columns: Collection[str]) -> list[str]:
+    return [columns] if isinstance(columns, str) else list(columns)
+
+
+def _checked_kind(kind: str) -> Kind:
+    if kind not in KINDS:
+        raise unknown_name("kind of regression", kind, KINDS)
+    return cast(Kind, kind)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Baselines:
+    """The same covariates on several baselines, by name and lowest AIC first."""
+
+    fits: dict[str, ParametricRegression]
+    # Why a baseline could not be tried.
+    refused: dict[str, str]
+
+    @property
+    def best(self) -> ParametricRegression:
+        """The lowest AIC with an optimum, where more or fewer than two parameters must earn it.
+
+        A third must gain more than chance would give. With one alone the hazard's shape counts as
+        known, and the intervals are too narrow wherever it is not.
+        """
+        fits = list(self.fits.values())
+        sound = [fit for fit in fits if fit.has_optimum] or fits
+        shaped = [fit for fit in sound if len(fit.model.parameters) > 1] or sound
+        return min(shaped, key=lambda f: f.aic + _AS_GOOD * (len(f.model.parameters) > 2))
+
+    @property
+    def table(self) -> pd.DataFrame:
+        lowest = min((fit.aic for fit in self.fits.values() if fit.has_optimum), default=np.nan)
+        rows = {
+            name: (fit.status, fit.n_params, fit.loglik, fit.aic, fit.aic - lowest)
+            for name, fit in self.fits.items()
+        }
+        columns = ["status", "parameters", "loglik", "aic", "delta_aic"]
+        return pd.DataFrame.from_dict(rows, "index", columns=columns).rename_axis("model")
+
+    def __repr__(self) -> str:
+        return self.table.to_string()
+
+
+def rank_baselines(
+    sample: Sample | ArrayLike,
+    covariates: pd.DataFrame,
+    models: Iterable[str | Model] = SHORTLIST,
+    kind: str = "aft",
+    *,
+    level: float = 0.95,
+    progress: Progress | None = None,
+    **coding: Any,
+) -> Baselines:
+    """`regress` on each of several models. It takes `categories`, `reference` and `transforms` too.
+
+    >>> import lifetimes_core as lc
+    >>> sample = lc.Sample([3, 5, 6, 9, 7, 12, 15, 22])
+    >>> len(lc.rank_baselines(sample, pd.DataFrame({"maker": list("AAAABBBB")})).table)
+    7
+    """
+    design = build_design(as_sample(sample), covariates, **coding)
+    return ranked(design, models, kind, level, progress)
+
+
+def ranked(
+    design: Design,
+    models: Iterable[str | Model],
+    kind: str,
+    level: float,
+    progress: Progress | None = None,
+) -> Baselines:
+    baselines = [model_for(design.sample, model) for model in dict.fromkeys(models)]
+    if not baselines:
+        raise DataError("Name at least one baseline.")
+    fits: list[ParametricRegression] = []
+    refused: dict[str, str] = {}
+
+    def report(*_: int) -> None:
+        if progress:
+            progress(len(fits) + len(refused), len(baselines))
+
+    search = Search(design, _checked_kind(kind), report)
+    for model in baselines:
+        try:
+            fits.append(fit_parametric(search, model, level))
+        except DataError as error:
+            refused[model.name] = str(error)
+        report()
+    if not fits:
+        raise DataError(next(iter(refused.values())))
+    fits.sort(key=lambda fit: (not fit.has_optimum, np.nan_to_num(fit.aic, nan=np.inf)))
+    return Baselines({fit.model.name: fit for fit in fits}, refused)

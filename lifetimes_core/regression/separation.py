@@ -1,0 +1,60 @@
+"""Coefficients with no finite best value, and what to tell the user about them."""
+
+import numpy as np
+
+from lifetimes_core.arrays import Array
+from lifetimes_core.engine.status import FLAT
+from lifetimes_core.regression.design import Design
+from lifetimes_core.regression.terms import Category, Term, quoted
+
+# The log of a hazard ratio, across a column's range, that no real effect reaches.
+_HUGE = 8.0
+
+
+@np.errstate(all="ignore")
+def inverse(hessian: Array) -> Array:
+    """The covariance. A direction with no curvature gets an enormous variance, not an error."""
+    curvature, axes = np.linalg.eigh(hessian)
+    return (axes / np.maximum(np.abs(curvature), 1e-12)) @ axes.T
+
+
+def runaways(design: Design, slopes: Array, errors: Array, settled: bool) -> dict[str, str]:
+    """By column, why its effect cannot be estimated. `slopes` act on the log hazard."""
+    loose = ~(errors < FLAT)
+    if settled and not loose.any():
+        return {}
+    # A spread-out column can order the failures with a modest slope, so its range counts.
+    sizes = np.abs(slopes) * np.ptp(design.matrix, axis=1)
+    if not loose.any():
+        loose = sizes > max(3 * _HUGE, sizes.max() / 10)
+    coding = design.coding
+    columns = [term.column for term in coding.terms if loose[coding.places([term.column])].any()]
+    reasons = {}
+    for column in columns:
+        others = [other for other in columns if other != column]
+        if empty := _without_failures(design, coding.term(column)):
+            reasons[column] = (
+                f"There are no failures where “{column}” is {quoted(empty)}, so its effect has no "
+                "finite estimate. Merge that level with another, or leave it or the column out."
+            )
+        elif sizes[coding.places([column])].max() > _HUGE:
+            together = f", together with {quoted(others)}," * bool(others)
+            reasons[column] = (
+                f"“{column}”{together} separates the units that fail first from the rest, so its "
+                "effect runs off to infinity. Leave it out, or use more data."
+            )
+        else:
+            reasons[column] = f"These data say almost nothing about the effect of “{column}”."
+    return reasons
+
+
+def _without_failures(design: Design, term: Term) -> list[str]:
+    failed = design.plain(term)[:, ~design.sample.is_right_censored]
+    if isinstance(term, Category):
+        seen = {level: (row > 0.5).any() for level, row in zip(term.others, failed, strict=True)}
+        seen[term.reference] = (failed.sum(axis=0) < 0.5).any()
+        return [level for level in term.levels if not seen[level]]
+    if not term.two_valued or np.ptp(failed):
+        return []
+    ends = np.array([term.low, term.high])
+    return [term.with_unit(ends[np.abs(term.scale.apply(ends) - failed[0, 0]).argmax()])]
