@@ -26,6 +26,7 @@ MOVED: dict[str, tuple[str, ...]] = {
     "distributions.shape_atlas": ("distributions.shapes.atlas",),
     "distributions.shape_map": ("distributions.shapes.regions",),
     "distributions.summary": ("distributions.measures.summary",),
+    "plots.lessons.marks": ("plots.live.figures",),
     "samples.reading": ("reading",),
 }
 _ROOT = "lifetimes_core."

@@ -10,21 +10,17 @@ from numpy.typing import ArrayLike
 
 from lifetimes_core.arrays import Progress
 from lifetimes_core.caching import cached_property
-from lifetimes_core.distributions.catalogue import MODELS, classical
+from lifetimes_core.distributions.catalogue import MODELS
 from lifetimes_core.distributions.model import Model
-from lifetimes_core.distributions.registry import get_model
 from lifetimes_core.engine.criteria import get_method
 from lifetimes_core.engine.requirements import check_spread, observations_for
-from lifetimes_core.engine.search import Known
 from lifetimes_core.engine.status import WITH_OPTIMUM
-from lifetimes_core.errors import DataError
-from lifetimes_core.fitting.attempt import OBSTACLES, distances, failed_fit
-from lifetimes_core.fitting.fit import Fit, fit_prepared
-from lifetimes_core.formatting import counted, format_number, html_summary
+from lifetimes_core.fitting.attempt import distances, distinct_models, try_each
+from lifetimes_core.fitting.fit import Fit
+from lifetimes_core.fitting.recommendation import CLOSE_IN_AIC, Recommendation, recommend
+from lifetimes_core.formatting import html_summary
 from lifetimes_core.samples.sample import Sample, as_sample
 
-# Models this close in AIC are, by the usual rule, not told apart by the data.
-CLOSE_IN_AIC = 2.0
 _BRIEF = ["n_params", "loglik", "aic", "delta_aic", "weight", "status"]
 
 
@@ -47,38 +43,21 @@ class Comparison:
         """The contenders that the evidence does not separate from the best."""
         return [f for f in self.contenders if f.aic <= self.contenders[0].aic + CLOSE_IN_AIC]
 
-    @cached_property
+    @property
     def recommended(self) -> Fit | None:
-        """The simplest plausible fit. None if no model has a proper optimum."""
-        return min(self.plausible, key=_complexity, default=None)
+        """A familiar model with a free shape, unless another is clearly better.
+
+        From the whole catalogue it is also unit-free. None if no model has a proper optimum.
+        """
+        return self._recommendation.fit
 
     @property
     def reason(self) -> str:
-        chosen = self.recommended
-        if chosen is None:
-            return "No model is recommended, because none has a proper optimum on these data."
-        best, label = self.contenders[0], chosen.model.label
-        if len(self.contenders) == 1:
-            return f"{label} is the only model here with a proper optimum."
-        if chosen is best:
-            close = len(self.plausible) - 1
-            lead = format_number(self.contenders[1].aic - best.aic, 2)
-            margin = (
-                f"though the data do not separate it from {counted(close, 'other')}, none simpler"
-                if close
-                else f"{lead} below the next"
-            )
-            return f"{label} has the lowest AIC of the models with a proper optimum, {margin}."
-        if chosen.n_params < best.n_params:
-            merit = "has fewer parameters"
-        elif chosen.model.unit_free and not best.model.unit_free:
-            merit = "gives the same fit in any unit of time"
-        else:
-            merit = "is a standard model with no more parameters"
-        return (
-            f"{label} fits about as well as {best.model.label} (their AICs are within "
-            f"{CLOSE_IN_AIC:g}, too close for the data to separate them) and {merit}."
-        )
+        return self._recommendation.reason
+
+    @cached_property
+    def _recommendation(self) -> Recommendation:
+        return recommend(self.contenders, from_catalogue=self.fits.keys() >= MODELS.keys())
 
     @cached_property
     def table(self) -> pd.DataFrame:
@@ -106,11 +85,6 @@ class Comparison:
         return html_summary(self._summary(), table)
 
 
-def _complexity(fit: Fit) -> tuple[int, bool, bool, float]:
-    model = fit.model
-    return fit.n_params, not model.unit_free, model.family != classical.FAMILY, fit.aic
-
-
 def _row(fit: Fit) -> dict[str, object]:
     return {
         "model": fit.model.name,
@@ -129,21 +103,19 @@ def compare(
     method: str = "mle",
     progress: Progress | None = None,
 ) -> Comparison:
-    """Fit and rank `models`, or the whole catalogue. A model that cannot be fitted says why."""
+    """Fit and rank `models`, or the whole catalogue. A model that cannot be fitted says why.
+
+    >>> import lifetimes_core as lc
+    >>> lc.compare(lc.load_dataset("bank_waiting"), ["exponential", "gamma"]).recommended.model.name
+    'gamma'
+    """
     sample, estimator = as_sample(sample), get_method(method)
-    names = [models] if isinstance(models, str | Model) else MODELS if models is None else models
-    chosen = list(dict.fromkeys(map(get_model, names)))
-    if not chosen:
-        raise DataError("Choose at least one model to fit.")
+    chosen = distinct_models(sample, MODELS if models is None else models)
     data = observations_for(sample, estimator)
     check_spread(sample, data)
-    known: Known = {}
     fits = []
-    for model in chosen:
-        try:
-            fits.append(fit_prepared(sample, data, model, estimator, {}, known))
-        except OBSTACLES as error:
-            fits.append(failed_fit(sample, model, method, error))
+    for fit in try_each(sample, data, chosen, estimator, {}):
+        fits.append(fit)
         if progress:
             progress(len(fits), len(chosen))
     fits.sort(key=lambda f: (math.isnan(f.aic), 0 if math.isnan(f.aic) else f.aic))

@@ -10,7 +10,6 @@ from numpy.typing import ArrayLike
 
 from lifetimes_core.arrays import Progress, Seed
 from lifetimes_core.distributions.model import Model
-from lifetimes_core.distributions.registry import get_model
 from lifetimes_core.engine.criteria import METHODS, Method, get_method
 from lifetimes_core.engine.exact import by_exact_route
 from lifetimes_core.engine.messages import CONVERGED, explain
@@ -18,6 +17,7 @@ from lifetimes_core.engine.observations import Observations
 from lifetimes_core.engine.problem import Problem
 from lifetimes_core.engine.requirements import check_failures, observations_for
 from lifetimes_core.engine.search import Estimates, Known, estimate
+from lifetimes_core.engine.splines import model_for
 from lifetimes_core.errors import DataError
 from lifetimes_core.formatting import format_number
 from lifetimes_core.inference import goodness, nested, uncertainty
@@ -98,8 +98,15 @@ def fit(
     method: str = "mle",
     fixed: Mapping[str, float] | None = None,
 ) -> Fit:
-    """Fit `model` by one of `METHODS`, holding any `fixed` parameters at their values."""
-    sample, model, estimator = as_sample(sample), get_model(model), get_method(method)
+    """Fit `model` by one of `METHODS`, holding any `fixed` parameters at their values.
+
+    >>> import lifetimes_core as lc
+    >>> fit = lc.fit(lc.Sample([3, 5, 8, 12, 20], event=[1, 1, 1, 1, 0]), "exponential")
+    >>> round(fit.distribution.mean())
+    12
+    """
+    sample, estimator = as_sample(sample), get_method(method)
+    model = model_for(sample, model)
     held = {name: _one_value(model, name, value) for name, value in (fixed or {}).items()}
     if len(held) == len(model.parameters):
         raise DataError("Every parameter is held fixed, so there is nothing to estimate.")

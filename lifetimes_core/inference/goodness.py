@@ -8,10 +8,16 @@ from scipy import special
 
 from lifetimes_core.arrays import Array, Progress, Seed
 from lifetimes_core.distributions.logs import Logs, Time, from_normal_score, normal_score
-from lifetimes_core.engine.criteria import anderson_darling_of, cramer_von_mises_of
+from lifetimes_core.engine.criteria import MLE, anderson_darling_of, cramer_von_mises_of
+from lifetimes_core.engine.observations import Observations
+from lifetimes_core.engine.problem import Problem
+from lifetimes_core.engine.search import estimate
 from lifetimes_core.errors import DataError
+from lifetimes_core.formatting import format_number
 from lifetimes_core.inference.estimate import Estimate
 from lifetimes_core.inference.resampling import can_imitate, check_replicates, imitations, refit
+from lifetimes_core.inference.residuals import residual_distances
+from lifetimes_core.inference.rounding import coarse_grid, readings_of
 
 TEXTBOOK_CAVEAT = (
     "The textbook KS p-value assumes that the parameters were known in advance. With fitted ones "
@@ -46,16 +52,58 @@ def goodness_of_fit(
     fit: Estimate, bootstrap: int, seed: Seed, progress: Progress | None
 ) -> GoodnessOfFit:
     check_replicates(bootstrap)
+    if fit.status == "failed":
+        raise DataError(f"A failed fit cannot be tested. {fit.message}")
     if not can_imitate(fit.sample):
-        raise DataError(
-            "KS, Cramér-von Mises and Anderson-Darling are not defined here for failures between "
-            "inspections or for late entry. Judge the fit by the plots, and models by AIC."
-        )
-    result = _observed(fit)
-    return _with_pvalues(fit, result, bootstrap, seed, progress) if bootstrap else result
+        return _by_residuals(fit, bootstrap, seed)
+    result, step = observed_distances(fit), coarse_grid(fit.sample)
+    if not bootstrap:
+        return result
+    if step is None:
+        return _with_pvalues(fit, result, bootstrap, seed, progress)
+    # Against exact draws, the ties alone would reject a true model.
+    rounded = _by_residuals(_as_rounded(fit), bootstrap, seed)
+    note = f"The p-values allow for times rounded to steps of {format_number(step)}."
+    pvalues = {name: getattr(rounded, name) for name in ("ks_pvalue", "cvm_pvalue", "ad_pvalue")}
+    return replace(result, **pvalues, replicates=bootstrap, notes=(note, *rounded.notes[1:]))
 
 
-def _observed(fit: Estimate) -> GoodnessOfFit:
+def _as_rounded(fit: Estimate) -> Estimate:
+    """The model's maximum-likelihood fit, with the direction of rounding that suits it best."""
+    fits = []
+    for sample in readings_of(fit.sample).values():
+        problem = Problem(fit.model, MLE, Observations.of(sample), fit.fixed)
+        found = estimate(problem)
+        params = {name: float(values[0]) for name, values in found.params.items()}
+        outcome = float(found.criterion[0]), found.status.item(), ""
+        fits.append(Estimate(fit.model, sample, MLE.name, params, *outcome, fit.fixed))
+    return min(fits, key=lambda each: np.nan_to_num(each.criterion, nan=np.inf))
+
+
+def _by_residuals(fit: Estimate, replicates: int, seed: Seed) -> GoodnessOfFit:
+    found = residual_distances(fit, replicates, seed)
+    notes = [
+        "The statistics compare the model with what is known of each unit, at the ages in the "
+        "data. W*, A* and the textbook p-value are not defined."
+    ]
+    pvalues = (1 + (found.simulated >= found.observed[:, None]).sum(axis=1)) / (1 + replicates)
+    if not found.can_fail:
+        notes.append("There is no test: with so few distinct ages, the model can match any data.")
+    testable = replicates and found.can_fail and np.isfinite(found.simulated).all()
+    ks, cvm, ad = pvalues.tolist() if testable else [None] * 3
+    return GoodnessOfFit(
+        *found.observed.tolist(),
+        ks_pvalue=ks,
+        cvm_pvalue=cvm,
+        ad_pvalue=ad,
+        replicates=replicates,
+        notes=tuple(notes),
+    )
+
+
+@np.errstate(all="ignore")
+def observed_distances(fit: Estimate) -> GoodnessOfFit:
+    """Without p-values, for a sample of exact and right-censored times."""
     failed, running, n = fit.problem.data.failed, fit.problem.data.running, fit.sample.n
     time, weight = np.append(failed.x, running.x), np.append(failed.weight, running.weight)
     order = np.argsort(time, kind="stable")
@@ -63,11 +111,6 @@ def _observed(fit: Estimate) -> GoodnessOfFit:
     weight, event = weight[order], order < failed.size
     ks, cvm, ad = _distances(at, event, weight).tolist()
     notes = []
-    if failed.weight.max() > max(2, 0.3 * math.sqrt(n)):
-        notes.append(
-            "Many times are tied, as if rounded. That alone enlarges the statistics, so a small "
-            "p-value may reflect the rounding and not the model."
-        )
     if running.size:
         notes.append(
             "With units still running, the statistics compare the model with the Kaplan-Meier "

@@ -26,7 +26,7 @@ def sub_model_tests(
     if fit.method != "mle" or fit.fixed or fit.status == "failed":
         raise DataError("Likelihood-ratio tests need a maximum-likelihood fit with nothing fixed.")
     if bootstrap and not can_imitate(fit.sample):
-        raise DataError("This test cannot be bootstrapped with inspection intervals or late entry.")
+        raise DataError("This test cannot be bootstrapped with intervals, truncation or weights.")
     known: Known = {}
     rows = []
     for sub in fit.model.sub_models:

@@ -44,7 +44,8 @@ def _chunk_sizes(total: int, width: int, progress: Progress | None) -> Iterator[
 
 def can_imitate(sample: Sample) -> bool:
     """The data do not reveal the inspections not made, nor the units that never entered."""
-    return not (sample.has_intervals or sample.has_late_entry)
+    unseen = sample.has_intervals or sample.has_late_entry or sample.has_cutoff
+    return sample.has_whole_counts and not unseen
 
 
 def imitations(
@@ -62,11 +63,12 @@ def imitations(
     uncensored = np.cumprod(1 - running / np.arange(len(time), 0, -1))
     for size in _chunk_sizes(replicates, len(time), progress):
         life = truth.rvs((size, len(time)), rng)
-        if not running.any():
+        if not running.any() and np.isfinite(life).all():
             yield Draws(np.sort(life), None)
             continue
         position = np.searchsorted(-uncensored, -uncensored * rng.random(life.shape), side="right")
         end = np.where(running, time, np.append(time, np.inf)[position])
+        end = np.where(np.isinf(life), np.minimum(end, time[-1]), end)  # those that never fail
         seen = np.minimum(life, end)
         order = np.argsort(seen)
         yield Draws(np.take_along_axis(seen, order, 1), np.take_along_axis(life <= end, order, 1))
@@ -97,15 +99,19 @@ def bootstrap_estimates(
 
 def _without_repeats(sample: Sample) -> Sample:
     entry = np.zeros_like(sample.lower) if sample.entry is None else sample.entry
-    rows = np.column_stack([sample.lower, sample.upper, entry])
+    cutoff = np.full_like(entry, np.inf) if sample.cutoff is None else sample.cutoff
+    rows = np.column_stack([sample.lower, sample.upper, entry, cutoff])
     distinct, position = np.unique(rows, axis=0, return_inverse=True)
-    lower, upper, entry = distinct.T
-    return Sample.from_intervals(lower, upper, np.bincount(position, sample.count), entry)
+    lower, upper, entry, cutoff = distinct.T
+    return Sample.from_intervals(
+        lower, upper, np.bincount(position, sample.count), entry, cutoff=cutoff
+    )
 
 
 def _refits_of_resampled_units(
     fit: Estimate, replicates: int, seed: Seed, progress: Progress | None
 ) -> Iterator[Estimates]:
+    fit.sample.refuse_fractions("The bootstrap")
     rng, sample = np.random.default_rng(seed), _without_repeats(fit.sample)
     for size in _chunk_sizes(replicates, len(sample.count), progress):
         counts = rng.multinomial(sample.n, sample.count / sample.n, size)

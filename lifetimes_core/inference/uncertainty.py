@@ -37,10 +37,10 @@ def available_methods(fit: Estimate) -> list[IntervalMethod]:
         return []
     if fit.method != "mle":
         return ["bootstrap"]
-    if not fit.is_regular:
-        return ["profile", "bootstrap"]
-    many = fit.sample.n_events >= _MANY_FAILURES
-    return ["wald", "profile", "bootstrap"] if many else ["profile", "wald", "bootstrap"]
+    methods: list[IntervalMethod] = ["profile"]
+    if fit.is_regular:
+        methods.insert(0 if fit.sample.n_events >= _MANY_FAILURES else 1, "wald")
+    return [*methods, "bootstrap"] if fit.sample.has_whole_counts else methods
 
 
 def uncertainty_of(
@@ -59,6 +59,8 @@ def uncertainty_of(
         raise unknown_name("interval method", method, INTERVAL_METHODS)
     if method not in available:
         cause = fit.message if fit.method == "mle" else "They need a maximum-likelihood fit."
+        if method == "bootstrap":
+            fit.sample.refuse_fractions("The bootstrap")
         raise DataError(
             f"{INTERVAL_METHODS[method]} intervals do not hold here. {cause} "
             f"Use {' or '.join(available)} intervals."

@@ -27,17 +27,21 @@ def neighbours(problem: Problem, params: Params) -> Distribution:
 
 
 @np.errstate(all="ignore")
+def slopes(values: Array) -> Array:
+    """From values at the `neighbours`, the change over a standard error in each direction."""
+    ahead, behind = values
+    return np.where(ahead == behind, 0, ahead - behind) / (2 * _NUDGE)
+
+
+@np.errstate(all="ignore")
 def standard_error(nearby: Distribution, quantity: Quantity) -> Array:
-    ahead, behind = quantity(nearby)
-    change = np.where(ahead == behind, 0, ahead - behind)
-    return np.hypot.reduce(np.abs(change), axis=0) / (2 * _NUDGE)
+    return np.hypot.reduce(np.abs(slopes(quantity(nearby))), axis=0)
 
 
 @np.errstate(all="ignore")
 def errors_and_correlation(problem: Problem, params: Params) -> tuple[Array, Array]:
     """Of the free parameters. Kept apart, since a covariance can overflow where they do not."""
     nearby = neighbours(problem, params)
-    ahead, behind = np.concatenate([nearby.params[p.name] for p in problem.free], axis=-1)
-    change = np.where(ahead == behind, 0, ahead - behind)
-    length = np.hypot.reduce(np.abs(change), axis=0)
-    return length / (2 * _NUDGE), (change / length).T @ (change / length)
+    change = slopes(np.concatenate([nearby.params[p.name] for p in problem.free], axis=-1))
+    errors = np.hypot.reduce(np.abs(change), axis=0)
+    return errors, (change / errors).T @ (change / errors)

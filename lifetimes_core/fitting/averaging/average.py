@@ -12,12 +12,12 @@ from numpy.typing import ArrayLike
 from lifetimes_core.arrays import Seed, Values
 from lifetimes_core.caching import cached_property
 from lifetimes_core.distributions.model import Model
-from lifetimes_core.distributions.registry import get_model
 from lifetimes_core.errors import DataError
-from lifetimes_core.fitting.attempt import try_fit
+from lifetimes_core.fitting.attempt import distinct_models, try_fit
 from lifetimes_core.fitting.averaging import shape_support
 from lifetimes_core.fitting.averaging.panel import akaike_weights, candidates_for
 from lifetimes_core.fitting.fit import Fit
+from lifetimes_core.fitting.forecast import failures_within
 from lifetimes_core.formatting import format_number, html_summary, listed
 from lifetimes_core.inference.contours import SIGNED_ROOTS, Contours, trace_contours
 from lifetimes_core.inference.questions import LEVEL, Interval, Questions
@@ -103,8 +103,6 @@ class Average(Questions):
     def failures_within(self, horizon: ArrayLike, seed: Seed = 0) -> Interval:
         """How many of the units still running will fail within `horizon`, with a prediction
         interval that allows for chance, for the parameters and for the choice of model."""
-        from lifetimes_core.fitting.forecast import failures_within
-
         weights = {name: weight for name, weight in self.weights.items() if weight}
         fits = {name: self.fits[name] for name in weights}
         return failures_within(fits, weights, horizon, self.level, seed)
@@ -225,12 +223,7 @@ def average(
     >>> b10, lower, upper = answer.life(0.1)
     """
     sample, level = as_sample(sample), LEVEL.checked(level)
-    names = [models] if isinstance(models, str | Model) else models
-    chosen = None if names is None else list(dict.fromkeys(map(get_model, names)))
-    if chosen == []:
-        raise DataError("Choose at least one model to average.")
-    if chosen and len({model.name for model in chosen}) < len(chosen):
-        raise DataError("Two of the models have the same name. Give each a name of its own.")
+    chosen = None if models is None else distinct_models(sample, models)
     readings = [sample] if chosen else readings_of(sample).values()
     candidates = [each for reading in readings for each in candidates_for(reading, chosen)]
     if not any(math.isfinite(each.score) for each in candidates):
