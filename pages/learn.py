@@ -1,4 +1,4 @@
-"""Seven short lessons on hazard rates, each with one thing to move and one question."""
+"""Short lessons on hazard rates, each with something to move and one question."""
 
 import streamlit as st
 

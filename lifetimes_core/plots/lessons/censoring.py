@@ -1,27 +1,30 @@
 """One study analysed three ways: with its censoring, and with two ways of ignoring it."""
 
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
-import plotly.graph_objects as go
 
 from lifetimes_core.arrays import Array
 from lifetimes_core.distributions.catalogue import MODELS
 from lifetimes_core.fitting.fit import fit
-from lifetimes_core.plots.lessons.marks import lesson_figure
-from lifetimes_core.plots.style import DATA_COLOUR, line_style, translucent
+from lifetimes_core.plots.lessons.common import STILL_WORKING
+from lifetimes_core.plots.live.chart import Axis, Chart, Look, Mark, level_lines
+from lifetimes_core.plots.live.scene import Control, Frame, Scene, stops
+from lifetimes_core.plots.shape_gallery import AGE_TITLE
+from lifetimes_core.plots.style import DASHES, DATA_COLOUR, PALETTE, translucent
 from lifetimes_core.samples.sample import Sample
 
 UNITS = 300
 TRUTH = MODELS["weibull"](shape=1.5, scale=10)
 _SHOWN, _OLDEST = 20, 25
+_AGES = np.linspace(0, _OLDEST, 76)
 
 
-class CensoringView(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class CensoringView(Frame):
     still_running: int
     # The median life by each of the three analyses, the right one first.
     medians: dict[str, float]
-    figures: tuple[go.Figure, ...]
 
 
 def study_of_length(years: float) -> CensoringView:
@@ -34,47 +37,40 @@ def study_of_length(years: float) -> CensoringView:
         "Counted as failures": Sample(time),
         "Left out": Sample(time[failed]),
     }
-    age = np.linspace(0, _OLDEST, 151)
-    curves = lesson_figure(
-        "Estimated survival", "Age (years)", "Share still working", _OLDEST, 1.03, percent=True
-    )
-    band = {"color": translucent(DATA_COLOUR, 0.45), "width": 9}
-    curves.add_scatter(x=age, y=TRUTH.sf(age), name="The truth", line=band)
-    medians = {}
-    for index, (name, sample) in enumerate(analyses.items()):
+    band = Look("curve", "The truth", translucent(DATA_COLOUR, 0.45), 9)
+    curves, medians = [Mark(band, _AGES, TRUTH.sf(_AGES))], {}
+    for (name, sample), colour, dash in zip(analyses.items(), PALETTE, DASHES, strict=False):
         fitted = fit(sample, "weibull").distribution
-        curves.add_scatter(x=age, y=fitted.sf(age), name=name, line=line_style(index))
+        curves.append(Mark(Look("curve", name, colour, 2.5, dash), _AGES, fitted.sf(_AGES)))
         medians[name] = float(fitted.median())
-    units = _units_figure(Sample(time[:_SHOWN], failed[:_SHOWN]), life[:_SHOWN])
-    return CensoringView(int((~failed).sum()), medians, (units, curves))
+    charts = (
+        _first_units(life[:_SHOWN], time[:_SHOWN]),
+        Chart("Estimated survival", Axis(AGE_TITLE, _OLDEST), STILL_WORKING, tuple(curves)),
+    )
+    running, (proper, as_failures, left_out) = int((~failed).sum()), medians.values()
+    sentence = (
+        f"**{running}** of the {UNITS} {'is' if running == 1 else 'are'} still running. The true "
+        f"median life, by which half fail, is **{TRUTH.median():.1f}** years. Counting them as "
+        f"still running gives **{proper:.1f}**, counting them as failures **{as_failures:.1f}**, "
+        f"and leaving them out **{left_out:.1f}**."
+    )
+    return CensoringView(charts, (sentence,), running, medians)
 
 
-def _units_figure(sample: Sample, life: Array) -> go.Figure:
-    figure = lesson_figure(f"The first {_SHOWN} bearings", "Age (years)", "", _OLDEST, _SHOWN + 1)
-    row, gap = 1 + life.argsort().argsort(), np.full(len(life), np.nan)
-    for name, start, end, line in (
-        ("Watched", 0 * life, sample.time, {"width": 2}),
-        ("Life unseen", sample.time, life, {"width": 1, "dash": "dot"}),
-    ):
-        figure.add_scatter(
-            x=np.column_stack([start, end, gap]).ravel(),
-            y=np.repeat(row, 3),
-            name=name,
-            mode="lines",
-            line={"color": DATA_COLOUR, **line},
-            hoverinfo="skip",
-        )
-    for name, units, symbol, index in (
-        ("Failed", sample.is_exact, "x", 1),
-        ("Still running", sample.is_right_censored, "triangle-right", 0),
-    ):
-        marker = {"symbol": symbol, "size": 9, "color": line_style(index)["color"]}
-        figure.add_scatter(
-            x=sample.time[units],
-            y=row[units],
-            name=name,
-            mode="markers",
-            marker=marker,
-            hoverinfo="x+name",
-        )
-    return figure.update_yaxes(visible=False)
+def _first_units(life: Array, time: Array) -> Chart:
+    row, failed = 1 + life.argsort().argsort(), life == time
+    running = Look("dots", "Still running", PALETTE[0], 9, symbol="triangle-right")
+    marks = (
+        level_lines(0, time, row, Look("path", "Watched", width=2)),
+        level_lines(time, life, row, Look("path", "Life unseen", width=1, dash="dot")),
+        Mark(Look("dots", "Failed", PALETTE[1], 9, symbol="x"), time[failed], row[failed]),
+        Mark(running, time[~failed], row[~failed]),
+    )
+    axes = Axis(AGE_TITLE, _OLDEST), Axis("", _SHOWN + 1)
+    return Chart(f"The first {_SHOWN} bearings", *axes, marks)
+
+
+SCENE = Scene(
+    (Control("Length of the study (years)", stops(4, 40, 0.5), 8, "{:.1f}", seconds=10),),
+    study_of_length,
+)

@@ -1,65 +1,79 @@
 """A cohort failing over time, with survival, density and hazard tied to one moment."""
 
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
-import plotly.graph_objects as go
 
-from lifetimes_core.arrays import Array
 from lifetimes_core.distributions.catalogue import MODELS
-from lifetimes_core.plots.lessons.marks import HEIGHT, lesson_figure, mark_age, mark_point
+from lifetimes_core.plots.lessons.common import STILL_WORKING
+from lifetimes_core.plots.live.chart import Axis, Chart, Crowd, Look, Mark, dot_at, rule_at
+from lifetimes_core.plots.live.scene import Control, Frame, Scene
 from lifetimes_core.plots.shape_style import shape_style
-from lifetimes_core.plots.style import DATA_COLOUR, new_figure, translucent
+from lifetimes_core.plots.style import DATA_COLOUR
 
 UNITS, LAST_MONTH = 1000, 70
 _LIFE = MODELS["weibull"](shape=2.5, scale=40)
-_COLUMNS = 25
 _FAILING = shape_style("I").colour
+_MONTHS, _AGES = np.arange(LAST_MONTH + 1), np.linspace(0, LAST_MONTH + 5, 151)
+# The counts are the expected ones rounded, so they wobble no more than whole pumps must.
+_WORKING = np.round(UNITS * _LIFE.sf(np.arange(LAST_MONTH + 2))).astype(int)
+_FAILURES = -np.diff(_WORKING)
+# Each chart's axis, its smooth curve, and the same quantity counted in every month.
+_PANELS = {
+    "Survival": (STILL_WORKING, _LIFE.sf(_AGES), _WORKING[:-1] / UNITS),
+    "Density": (
+        Axis("Share of all, per month", 0.03, percent=True),
+        _LIFE.pdf(_AGES),
+        _FAILURES / UNITS,
+    ),
+    "Hazard": (
+        Axis("Share of survivors, per month", 0.17, percent=True),
+        _LIFE.hazard(_AGES),
+        _FAILURES / _WORKING[:-1],
+    ),
+}
 
 
-class CohortView(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class CohortView(Frame):
     working: int
     failing: int
+    # Of the smooth curves. The sentence gives what the counts come to.
     density: float
     hazard: float
-    figures: tuple[go.Figure, ...]
 
 
 def cohort_at(month: int) -> CohortView:
     """`failing` of the `working` units fail in the month that follows."""
-    # Evenly spaced quantiles, so that the counts match the curves instead of wobbling round them.
-    lifetimes = np.random.default_rng(0).permutation(_LIFE.ppf(np.arange(0.5, UNITS) / UNITS))
-    working, failing = lifetimes > month, (lifetimes > month) & (lifetimes <= month + 1)
-    age = np.linspace(0, LAST_MONTH + 5, 151)
-    panels = [
-        ("Survival", "Share still working", _LIFE.sf, 1.03),
-        ("Density", "Share of all, per month", _LIFE.pdf, 0.03),
-        ("Hazard", "Share of survivors, per month", _LIFE.hazard, 0.17),
+    working, after = np.round(UNITS * _LIFE.sf([month, month + 1])).astype(int).tolist()
+    failing = working - after
+    now = working / UNITS, failing / UNITS, failing / max(working, 1)
+    charts: list[Chart | Crowd] = [
+        Crowd(f"The {UNITS:,} pumps", UNITS, UNITS - working, failing, "Fails this month", _FAILING)
     ]
-    figures = [_units_figure(working, failing)]
-    for title, y_title, function, top in panels:
-        figure = lesson_figure(title, "Age (months)", y_title, age[-1], top, percent=True)
-        colour = _FAILING if title == "Hazard" else DATA_COLOUR
-        figure.add_scatter(x=age, y=function(age), name=title, line={"color": colour, "width": 3})
-        mark_age(figure, month)
-        mark_point(figure, month, function(month), _FAILING)
-        figures.append(figure.update_layout(showlegend=False))
-    counts = int(working.sum()), int(failing.sum())
-    return CohortView(*counts, float(_LIFE.pdf(month)), float(_LIFE.hazard(month)), tuple(figures))
-
-
-def _units_figure(working: Array, failing: Array) -> go.Figure:
-    figure = new_figure(f"The {UNITS:,} pumps", "", "", HEIGHT)
-    kinds = {
-        "Working": (working & ~failing, {"color": DATA_COLOUR, "size": 4.5}),
-        "Fails this month": (failing, {"color": _FAILING, "size": 8, "symbol": "x"}),
-        "Failed": (~working, {"color": translucent(DATA_COLOUR, 0.35), "size": 2}),
-    }
-    for name, (units, marker) in kinds.items():
-        row, column = np.divmod(np.flatnonzero(units), _COLUMNS)
-        figure.add_scatter(
-            x=column, y=row, name=name, mode="markers", marker=marker, hoverinfo="name"
+    for (title, (axis, smooth, counted)), height in zip(_PANELS.items(), now, strict=True):
+        marks = (
+            rule_at(month),
+            Mark(Look("curve", "A huge batch", DATA_COLOUR, 2), _AGES, smooth),
+            Mark(Look("dots", "Counted", _FAILING, 4), _MONTHS, counted, upto=int(month) + 1),
+            dot_at(month, height, _FAILING),
         )
-    figure.update_xaxes(visible=False, range=[-1, _COLUMNS])
-    figure.update_yaxes(visible=False, range=[-1, UNITS / _COLUMNS])
-    return figure.update_layout(showlegend=True)
+        charts.append(Chart(title, Axis("Age (months)", _AGES[-1]), axis, marks))
+    sentence = (
+        f"At month {month}, **{working:,}** of the {UNITS:,} still work: **survival** is "
+        f"{now[0]:.1%}. In the next month **{failing}** will fail. Out of all the pumps, "
+        f"{failing} ÷ {UNITS:,} is **{now[1]:.1%}**: the **density**. Out of those still working, "
+        f"{failing} ÷ {working:,} is **{_percent(failing, working)}**: the **hazard**."
+    )
+    if working < 100:
+        sentence += " With so few left, one pump more or less moves the count off the curve."
+    rates = float(_LIFE.pdf(month)), float(_LIFE.hazard(month))
+    return CohortView(tuple(charts), (sentence,), working, failing, *rates)
+
+
+def _percent(part: int, whole: int) -> str:
+    """With halves rounded up, as at school."""
+    return f"{(2000 * part + whole) // max(2 * whole, 1) / 10:.1f}%"
+
+
+SCENE = Scene((Control("Age (months)", range(LAST_MONTH + 1), 30, seconds=12),), cohort_at)

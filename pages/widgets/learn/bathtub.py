@@ -2,24 +2,13 @@
 
 import streamlit as st
 
-from lifetimes_core.formatting import listed
-from lifetimes_core.plots.lessons.bathtub import competing_causes, mortality_figure
+from lifetimes_core.plots.lessons.bathtub import SCENE
 from lifetimes_core.samples.datasets import load_life_table
-from pages.widgets.learn.lesson import Lesson, Question, show_charts
+from pages.widgets.learn.lesson import Lesson, Question, showing
 
 
 def _experiment() -> None:
-    label = "Risk from defects in the first year"
-    percent = st.slider(label, 0, 30, 15, format="%d%%", key="defects", persist_state="session")
-    view = competing_causes(percent / 100)
-    show_charts([view.figure, mortality_figure()], "bathtub")
-    causes = listed(f"{cause.lower()} **{share:.0%}**" for cause, share in view.shares.items())
-    shape = (
-        f"The machine is safest at about age **{view.safest_age:.1f}**, the floor of the bathtub."
-        if percent
-        else "With no defects the bathtub loses its left wall: the hazard only rises."
-    )
-    st.markdown(f"{shape} What ends a machine's life: {causes}.")
+    showing(SCENE, "bathtub")()
     st.caption(f"Mortality data: {load_life_table().source} Each gridline is ten times the last.")
 
 
@@ -36,7 +25,8 @@ early, so their hazard falls. Accidents strike at any age. Wear builds up. No ca
 **bathtub** shape, but the sum does: high, then low, then high.
 
 Each wall has its own remedy. Running units before they are sold (**burn-in**) removes early
-failures, and replacing them in time removes late ones. Neither lowers the floor that accidents set.
+failures, and replacing them in time removes late ones. Neither prevents accidents, so the floor can
+never sink below their line.
 
 People follow the same curve. The first year is dangerous, and about age ten is the safest. Risk
 jumps in the late teens, more for males, and from middle age it doubles about every eight years: a

@@ -1,24 +1,7 @@
 """What ignoring censoring does to an estimate."""
 
-import streamlit as st
-
-from lifetimes_core.plots.lessons.censoring import TRUTH, UNITS, study_of_length
-from pages.widgets.learn.lesson import Lesson, Question, show_charts
-
-
-def _experiment() -> None:
-    label = "Length of the study (years)"
-    years = st.slider(label, 4, 40, 8, key="study_years", persist_state="session")
-    view = study_of_length(years)
-    show_charts(view.figures, "censoring")
-    proper, as_failures, left_out = view.medians.values()
-    st.markdown(
-        f"**{view.still_running}** of the {UNITS} are still running. The true median life, by "
-        f"which half fail, is **{TRUTH.median():.1f}** years. Counting them as still running "
-        f"gives **{proper:.1f}**, counting them as failures **{as_failures:.1f}**, and leaving "
-        f"them out **{left_out:.1f}**."
-    )
-
+from lifetimes_core.plots.lessons.censoring import SCENE, UNITS
+from pages.widgets.learn.lesson import Lesson, Question, showing
 
 LESSON = Lesson(
     name="censoring",
@@ -26,7 +9,7 @@ LESSON = Lesson(
     title="What ignoring censoring does",
     setting=f"{UNITS} bearings are installed during the first half of a study. Those still "
     "running at its end are **censored**: we know only that they last longer. Change its length.",
-    experiment=_experiment,
+    experiment=showing(SCENE, "censoring"),
     idea="""
 Counting a running unit **as a failure** cuts its life short. **Leaving it out** is no better,
 because the units still running are the long-lived ones. Both make life look too short, and more

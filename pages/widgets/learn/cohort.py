@@ -1,22 +1,7 @@
 """What a hazard is."""
 
-import streamlit as st
-
-from lifetimes_core.plots.lessons.cohort import LAST_MONTH, UNITS, cohort_at
-from pages.widgets.learn.lesson import Lesson, Question, show_charts
-
-
-def _experiment() -> None:
-    month = st.slider("Age (months)", 0, LAST_MONTH, 30, key="cohort_age", persist_state="session")
-    view = cohort_at(month)
-    show_charts(view.figures, "cohort")
-    st.markdown(
-        f"At month {month}, **{view.working:,}** of the {UNITS:,} still work: that is "
-        f"**survival**. In the next month **{view.failing}** will fail. That is about "
-        f"**{view.density:.1%}** of all the pumps, the **density**, and about "
-        f"**{view.hazard:.1%}** of those still working, the **hazard**."
-    )
-
+from lifetimes_core.plots.lessons.cohort import SCENE, UNITS
+from pages.widgets.learn.lesson import Lesson, Question, showing
 
 LESSON = Lesson(
     name="hazard",
@@ -24,7 +9,7 @@ LESSON = Lesson(
     title="What a hazard is",
     setting=f"{UNITS:,} new pumps start work on the same day. Move through their lives, and "
     "compare the failures in a month with the number of pumps that are left to fail.",
-    experiment=_experiment,
+    experiment=showing(SCENE, "cohort"),
     idea="""
 The **hazard** is the rate of failure *among those that have lasted this long*. It answers an
 owner's question: mine works today, so how much danger is it in?

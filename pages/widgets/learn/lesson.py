@@ -1,12 +1,12 @@
 """What a lesson is made of, and the pieces that the lessons share."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
-import plotly.graph_objects as go
 import streamlit as st
 
-from pages.widgets.shared.frame import show_chart
+from lifetimes_core.plots.live.scene import Scene
+from pages.widgets.shared.live.component import show_scene
 
 
 @dataclass(frozen=True)
@@ -33,10 +33,14 @@ class Lesson:
     onward: tuple[str, str, Mapping[str, str]]
 
 
-def show_charts(figures: Sequence[go.Figure], key: str, widths: Sequence[int] = ()) -> None:
-    for index, column in enumerate(st.columns(widths or len(figures))):
-        with column:
-            show_chart(figures[index], f"{key}_{index + 1}")
+def showing(scene: Scene, name: str) -> Callable[[], None]:
+    """An experiment that is the same for every visitor."""
+    return lambda: show_scene(_packed(name, scene), name)
+
+
+@st.cache_resource(show_spinner=False)
+def _packed(name: str, _scene: Scene) -> str:
+    return _scene.packed()
 
 
 def ask(question: Question, key: str) -> None:

@@ -1,24 +1,7 @@
 """Densities that look alike and hazards that do not."""
 
-import streamlit as st
-
-from lifetimes_core.formatting import format_number
-from lifetimes_core.plots.lessons.lookalikes import MEAN, OLDEST, SPREAD, lookalikes_until
-from pages.widgets.learn.lesson import Lesson, Question, show_charts
-
-
-def _experiment() -> None:
-    label = "Uncover the hazards up to age (years)"
-    age = st.slider(label, 5, OLDEST, 13, key="lookalike_age", persist_state="session")
-    view = lookalikes_until(age)
-    show_charts(view.figures, "lookalikes")
-    hazards = view.hazards
-    st.markdown(
-        f"At age {age} the hazard is **{hazards['Weibull']:.2f}** a year by the Weibull, "
-        f"**{hazards['Gamma']:.2f}** by the gamma and **{hazards['Lognormal']:.2f}** by the "
-        f"lognormal. By the gamma, 1 unit in {format_number(1 / view.reaching, 2)} gets that far."
-    )
-
+from lifetimes_core.plots.lessons.lookalikes import MEAN, SCENE, SPREAD
+from pages.widgets.learn.lesson import Lesson, Question, showing
 
 LESSON = Lesson(
     name="lookalikes",
@@ -26,7 +9,7 @@ LESSON = Lesson(
     title="Similar densities, different hazards",
     setting=f"Three common models share a mean life of {MEAN} years and a standard deviation of "
     f"{SPREAD}, and each could pass for the histogram. Uncover their hazards.",
-    experiment=_experiment,
+    experiment=showing(SCENE, "lookalikes"),
     idea="""
 Late in life all three densities are close to zero, so the eye cannot tell them apart. The hazard
 divides that small density by the small share still working, and so magnifies the tail.

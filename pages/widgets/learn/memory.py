@@ -1,23 +1,7 @@
 """Constant hazard, ageing and mean residual life."""
 
-import streamlit as st
-
-from lifetimes_core.plots.lessons.memory import MEAN_LIFE, OLDEST, outlook_at
-from pages.widgets.learn.lesson import Lesson, Question, show_charts
-
-
-def _experiment() -> None:
-    label = "Age already reached (years)"
-    age = st.slider(label, 0, OLDEST, 5, key="memory_age", persist_state="session")
-    view = outlook_at(age)
-    show_charts(view.figures, "memory")
-    left = view.years_left
-    st.markdown(
-        f"A part that works at age {age} can expect **{left['C']:.1f}** more years if its hazard "
-        f"is constant, **{left['I']:.1f}** if it is increasing, and **{left['D']:.1f}** if it is "
-        "decreasing. That is its **mean residual life**."
-    )
-
+from lifetimes_core.plots.lessons.memory import MEAN_LIFE, SCENE
+from pages.widgets.learn.lesson import Lesson, Question, showing
 
 LESSON = Lesson(
     name="memory",
@@ -25,7 +9,7 @@ LESSON = Lesson(
     title="Does age matter?",
     setting=f"Three kinds of part each last {MEAN_LIFE} years on average when new. Let them grow "
     "older, and watch for the one whose outlook never changes.",
-    experiment=_experiment,
+    experiment=showing(SCENE, "memory"),
     idea="""
 With a **constant hazard**, a used part is exactly as good as a new one. This is **lack of
 memory**, and only the exponential distribution has it. It suits failures that strike from outside,

@@ -1,24 +1,7 @@
 """Why a mixed population shows a falling hazard."""
 
-import streamlit as st
-
-from lifetimes_core.plots.lessons.mixture import LATER, STRONG_RATE, WEAK_RATE, mixed_population
-from pages.widgets.learn.lesson import Lesson, Question, show_charts
-
-
-def _experiment() -> None:
-    label = "Weak chips in the batch"
-    percent = st.slider(label, 0, 100, 50, 5, "%d%%", key="weak_chips", persist_state="session")
-    view = mixed_population(percent / 100)
-    show_charts(view.figures, "mixture")
-    st.markdown(
-        f"Weak chips are {percent}% of the batch when new, but **{view.later_weak_share:.0%}** of "
-        f"those left at age {LATER}. So the batch's hazard falls from **{view.first_hazard:.2f}** "
-        f"to **{view.later_hazard:.2f}** a year, though no chip has changed."
-        if 0 < percent < 100
-        else f"With one kind of chip, the hazard stays at **{view.first_hazard:.2f}** a year."
-    )
-
+from lifetimes_core.plots.lessons.mixture import SCENE, STRONG_RATE, WEAK_RATE
+from pages.widgets.learn.lesson import Lesson, Question, showing
 
 LESSON = Lesson(
     name="mixture",
@@ -27,7 +10,7 @@ LESSON = Lesson(
     setting=f"A batch mixes weak chips, which last {1 / WEAK_RATE:g} year on average, with strong "
     f"ones, which last {1 / STRONG_RATE:g}. They look the same, and neither kind ages. Change the "
     "mix.",
-    experiment=_experiment,
+    experiment=showing(SCENE, "mixture"),
     idea="""
 The batch's hazard is the average hazard of *those still working*. The weak fail first, so the
 survivors are more and more the strong, and the average sinks towards the strong chips' rate.

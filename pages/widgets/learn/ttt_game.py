@@ -5,18 +5,21 @@ from dataclasses import dataclass, field
 
 import streamlit as st
 
-from lifetimes_core.plots.lessons.ttt_game import draw_mystery, key_figure
+from lifetimes_core.plots.lessons.ttt_game import draw_mystery, game_scene
 from lifetimes_core.plots.shape_gallery import TYPICAL
 from lifetimes_core.plots.shape_style import shape_style
-from lifetimes_core.samples.ttt_reading import read_ttt, ttt_signature
-from pages.widgets.learn.lesson import Lesson, Question, give_feedback, show_charts
+from lifetimes_core.samples.ttt_reading import ttt_signature
+from pages.widgets.learn.lesson import Lesson, Question, give_feedback
+from pages.widgets.shared.live.component import show_scene
+from pages.widgets.shared.remembered import remembered
 
-_SIZES = (10, 20, 50, 100, 200, 500, 1000)
+# Few enough that a class's games stay in the server's memory.
+_DEALS = 100
 
 
 @dataclass
 class _Game:
-    seed: int = field(default_factory=lambda: secrets.randbits(32))
+    seed: int = field(default_factory=lambda: secrets.randbelow(_DEALS))
     guess: str | None = None
     right: int = 0
     played: int = 0
@@ -28,14 +31,17 @@ class _Game:
             self.right += guess == truth
 
     def next_round(self) -> None:
-        self.seed, self.guess = self.seed + 1, None
+        self.seed, self.guess = (self.seed + 1) % _DEALS, None
 
 
 def _experiment() -> None:
-    size = st.select_slider("Sample size", _SIZES, 50, key="game_size", persist_state="session")
     game = st.session_state.setdefault("ttt_game", _Game())
-    mystery, revealed = draw_mystery(size, game.seed), game.guess is not None
-    show_charts([mystery.figure(revealed), key_figure()], "ttt_game", widths=(4, 5))
+    seed, revealed = game.seed, game.guess is not None
+    packed = remembered(
+        None, ("ttt", seed, revealed), "Sampling", lambda _: game_scene(seed, revealed).packed()
+    )
+    show_scene(packed, "ttt")
+    hidden = draw_mystery(1, seed).pattern
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         for pattern in TYPICAL:
             st.button(
@@ -43,17 +49,16 @@ def _experiment() -> None:
                 key=f"guess_{pattern}",
                 disabled=revealed,
                 on_click=game.answer,
-                args=(pattern, mystery.pattern),
+                args=(pattern, hidden),
             )
         st.button("New sample", key="new_sample", type="primary", on_click=game.next_round)
     if revealed:
-        truth = shape_style(mystery.pattern).title.lower()
+        truth = shape_style(hidden).title.lower()
         give_feedback(
-            game.guess == mystery.pattern,
-            f"The true shape is **{truth}**, whose curve {ttt_signature(mystery.pattern)}. "
+            game.guess == hidden,
+            f"The true shape is **{truth}**, whose curve {ttt_signature(hidden)}. "
             f"Your score: {game.right} of {game.played}.",
         )
-        st.caption(f"What a test makes of this sample: {read_ttt(mystery.sample).text}")
 
 
 LESSON = Lesson(

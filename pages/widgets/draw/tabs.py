@@ -1,0 +1,97 @@
+"""What can be done with a drawing."""
+
+from typing import NamedTuple
+
+import streamlit as st
+
+from lifetimes_core.arrays import Progress
+from lifetimes_core.export.view_link import to_query
+from lifetimes_core.plots.drawing.closest import IDEAL_UNITS, closest_models
+from lifetimes_core.plots.drawing.recovery import censored_sample, recovery
+from lifetimes_core.plots.drawing.sketch import STARTS, STEPS, Sketch
+from lifetimes_core.plots.view import View
+from pages.widgets.data_input.handover import send_to_fit
+from pages.widgets.draw.board import LINK_NAME
+from pages.widgets.shared.links import link_to
+from pages.widgets.shared.live.component import show_scene
+from pages.widgets.shared.remembered import Priority, remembered
+
+_SIZES = (20, 50, 100, 200, 500, 1000, 2000, 5000)
+
+
+class _Drawings(NamedTuple):
+    """Results for a named shape are kept for everyone, and the others for this visitor."""
+
+    dataset: str | None
+    key: str = "drawings"
+
+    @classmethod
+    def of(cls, sketch: Sketch) -> "_Drawings":
+        return cls("named shapes" if sketch in STARTS.values() else None)
+
+
+def closest(sketch: Sketch) -> None:
+    levels = sketch.levels
+
+    def cards(progress: Progress) -> list[tuple[str, str, dict[str, str]]]:
+        drawn = Sketch(levels)
+        return [
+            (near.frame(drawn).packed(), d.model.label, to_query(View.of(d)))
+            for near in closest_models(drawn, progress=progress)
+            for d in [near.distribution]
+        ]
+
+    found = remembered(
+        _Drawings.of(sketch), ("closest", levels), "Trying every model", cards, Priority.RANKING
+    )
+    for place, (column, (packed, label, query)) in enumerate(
+        zip(st.columns(3, border=True), found, strict=False)
+    ):
+        with column:
+            show_scene(packed, f"closest_{place}")
+            link_to(f"Open {label} in Explore", "pages/explore.py", query)
+    st.caption(
+        f"Best first, by AIC on {IDEAL_UNITS:,} units that fail just as you drew. So the ages at "
+        "which many still work count most, and of two that are as close, the simpler wins."
+    )
+
+
+def sampled(sketch: Sketch) -> None:
+    controls, picture = st.columns([2, 3], gap="medium")
+    with controls:
+        size = st.select_slider(
+            "Units", _SIZES, 200, "{:,}".format, key="draw_size", persist_state="session"
+        )
+        label = "Still running at the end (censored)"
+        percent = st.slider(label, 0, 80, 0, 5, "%d%%", key="draw_running", persist_state="session")
+        seed, levels = st.session_state.setdefault("draw_seed", 1), sketch.levels
+        sample = censored_sample(sketch.distribution, size, percent / 100, seed)
+        with st.container(horizontal=True):
+            again = {"on_click": st.session_state.update, "kwargs": {"draw_seed": seed + 1}}
+            st.button("Another sample", icon=":material/casino:", **again)
+            if st.button("Send to Fit", type="primary", icon=":material/query_stats:"):
+                send_to_fit(sample, "Sample from your drawing", "years")
+
+    def outcome(_: Progress) -> tuple[str, str, str]:
+        found = recovery(Sketch(levels), sample)
+        return found.outcome, found.text, found.frame.packed()
+
+    with picture:
+        key = "recovery", levels, size, percent, seed
+        result, text, packed = remembered(_Drawings.of(sketch), key, "Fitting the sample", outcome)
+        show_scene(packed, "recovery")
+    box = {"recovered": controls.success, "unclear": controls.info, "mistaken": controls.warning}
+    box[result](text)
+
+
+def share(sketch: Sketch) -> None:
+    st.markdown("This link opens on your drawing. So does the page's own address.")
+    link = f"{st.context.url or '/draw'}?{LINK_NAME}={sketch.text}"
+    st.code(link, language=None, wrap_lines=True)
+    st.markdown("In Python it is a distribution like any other:")
+    heights = [level / STEPS for level in sketch.levels]
+    st.code(
+        f"import lifetimes_core as lc\n\nlife = lc.drawn_distribution({heights})\n"
+        "print(life.median(), life.mean())",
+        wrap_lines=True,
+    )
