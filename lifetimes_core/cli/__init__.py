@@ -18,6 +18,7 @@ COMMANDS = {
     "fit": "Fit and rank models on the lifetimes in a file.",
     "demonstrate": "Plan a test without failures that would show a given life.",
     "models": "List the models and their parameters.",
+    "repairs": "Find the trend in the repairs of a system or a fleet, and forecast the next.",
     "simulate": "Compare estimators on simulated samples.",
 }
 # As a shell reports a program that SIGINT or SIGPIPE ended.

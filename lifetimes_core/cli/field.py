@@ -11,10 +11,10 @@ from lifetimes_core.errors import DataError
 from lifetimes_core.explain.field.account import Account
 from lifetimes_core.explain.field.questions import FieldQuestions
 from lifetimes_core.export.cells import readable_rows
-from lifetimes_core.export.field import field_sections, told_report
+from lifetimes_core.export.field import field_sections
 from lifetimes_core.export.json_results import to_json
 from lifetimes_core.export.origin import DataOrigin
-from lifetimes_core.export.told import Told
+from lifetimes_core.export.told import Told, told_report
 from lifetimes_core.plots.fit_parts import TimeAxis
 from lifetimes_core.samples.sample import Sample
 

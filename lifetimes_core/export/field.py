@@ -1,16 +1,13 @@
 """An engineer's questions about a sample, each worked out and told with its charts."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 
 from lifetimes_core.errors import DataError
 from lifetimes_core.explain.field import forecast, no_failures
-from lifetimes_core.explain.field.account import Account
 from lifetimes_core.explain.field.modes import modes_account
 from lifetimes_core.explain.field.questions import FieldQuestions
-from lifetimes_core.export.document import html_document
-from lifetimes_core.export.origin import DataOrigin, data_section
-from lifetimes_core.export.told import Told
+from lifetimes_core.export.told import Told, told_or_reason
 from lifetimes_core.fitting.forecast import failures_within
 from lifetimes_core.fitting.modes import fit_modes
 from lifetimes_core.fitting.replacement import replacement_age
@@ -45,30 +42,22 @@ def field_sections(
     if not sample.n_events:
         told["no_failures"] = tell_no_failures(sample, asked.shape, axis, confidence)
     if has_modes(sample):
-        told["modes"] = _or_reason(
+        told["modes"] = told_or_reason(
             "Failure modes", lambda: tell_modes(sample, asked.mode_model, axis, level)
         )
     if fits and (has_running(sample) or asked.horizon is not None):
-        told["forecast"] = _or_reason(
+        told["forecast"] = told_or_reason(
             "Forecast", lambda: tell_forecast(sample, fits, weights, asked.horizon, axis, level)
         )
     if fits and asked.planned_cost is not None and asked.failure_cost is not None:
         prices = asked.planned_cost, asked.failure_cost
-        told["replacement"] = _or_reason(
+        told["replacement"] = told_or_reason(
             "Replacement age", lambda: tell_replacement(sample, fits, weights, prices, axis, level)
         )
     if asked.life is not None:
         plan = no_failures.demonstration_account(asked.life, asked, axis.unit, confidence)
         told["demonstration"] = Told(plan)
     return told
-
-
-def _or_reason(title: str, tell: Callable[[], Told]) -> Told:
-    """One question that cannot be answered must not cost the others."""
-    try:
-        return tell()
-    except DataError as error:
-        return Told(Account(title, str(error)))
 
 
 def tell_modes(sample: Sample, model: str, axis: TimeAxis, level: float) -> Told:
@@ -116,11 +105,3 @@ def tell_no_failures(sample: Sample, shape: float, axis: TimeAxis, level: float)
     account = no_failures.no_failures_account(sample, shape, axis.unit, level)
     figure = planning.bound_by_shape_figure(sample, shape, axis.unit, level)
     return Told(account, {"bound_by_shape": figure})
-
-
-def told_report(
-    told: Mapping[str, Told], origin: DataOrigin, summary: str, notes: tuple[str, ...]
-) -> str:
-    """A report of nothing but these answers, and the data that they came from."""
-    sections = [each.as_section() for each in told.values()]
-    return html_document(origin.name, summary, [*sections, data_section(origin, summary, notes)])

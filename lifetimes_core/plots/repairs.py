@@ -8,12 +8,15 @@ import plotly.graph_objects as go
 
 from lifetimes_core.arrays import Array
 from lifetimes_core.plots.fit_parts import TimeAxis, add_band, add_line, log_ticks
+from lifetimes_core.plots.lessons.machine import gaps_chart, timeline_chart
+from lifetimes_core.plots.live.figures import as_figure
 from lifetimes_core.plots.probability import qq_figure
 from lifetimes_core.plots.style import DATA_COLOUR, PALETTE, line_style, new_figure, time_title
 from lifetimes_core.plots.thinning import thinned
 from lifetimes_core.processes.gaps import along_trend
 from lifetimes_core.processes.geometric import GeometricFit
 from lifetimes_core.processes.process_fit import ProcessFit
+from lifetimes_core.samples.sample import Sample
 
 _NUMBER = "Failure number"
 _MOST_POINTS = 1500
@@ -36,6 +39,14 @@ def _add_observed(figure: go.Figure, values: Array, first: int = 1) -> None:
         figure.update_xaxes(dtick=1)
 
 
+def _add_running(figure: go.Figure, number: int, so_far: float) -> None:
+    marker = {"color": DATA_COLOUR, "size": 11, "symbol": "triangle-up-open", "line_width": 2}
+    name = "Still running: at least this"
+    figure.add_scatter(
+        x=[number], y=[so_far], name=name, mode="markers", marker=marker, cliponaxis=False
+    )
+
+
 def _add_curve(figure: go.Figure, values: Array, name: str, slot: int) -> None:
     if np.isfinite(values).any():
         drawn = thinned(np.arange(len(values)), values, most=300)
@@ -46,15 +57,22 @@ def _quantile_line(fit: GeometricFit, share: float) -> Array:
     return along_trend(fit.distribution.ppf(share), fit.ratio, len(fit.gaps))
 
 
+def observed_gaps_figure(gaps: Sample, unit: str | None = None) -> go.Figure:
+    figure = new_figure("Gaps between failures", _NUMBER, time_title(unit, "Gap"))
+    _add_observed(figure, gaps.lower[gaps.is_exact])
+    if gaps.is_right_censored[-1]:
+        _add_running(figure, len(gaps.lower), gaps.lower[-1])
+    return figure.update_yaxes(rangemode="tozero")
+
+
 def gaps_figure(fit: GeometricFit, unit: str | None = None) -> go.Figure:
     """The gaps in order, with the fitted mean gap: or the median, for a law without a mean."""
-    figure = new_figure("Gaps between failures", _NUMBER, time_title(unit, "Gap"))
-    _add_observed(figure, fit.gaps)
+    figure = observed_gaps_figure(fit.sample, unit)
     if np.isfinite(fit.distribution.mean()):
         _add_curve(figure, fit.fitted_gaps, "Fitted mean gap", 0)
     else:
         _add_curve(figure, _quantile_line(fit, 0.5), "Fitted median gap", 0)
-    return figure.update_yaxes(rangemode="tozero")
+    return figure
 
 
 def log_gaps_figure(fit: GeometricFit, unit: str | None = None) -> go.Figure:
@@ -65,14 +83,19 @@ def log_gaps_figure(fit: GeometricFit, unit: str | None = None) -> go.Figure:
     add_band(figure, 1 + ends, low[ends], high[ends], "Middle 90%", PALETTE[0])
     _add_observed(figure, fit.gaps)
     add_line(figure, 1 + ends, median[ends], "Fitted median", line_style(0))
-    return figure.update_yaxes(type="log", **log_ticks(fit.gaps.min(), fit.gaps.max()))
+    if fit.running:
+        _add_running(figure, len(fit.gaps) + 1, fit.running)
+    return figure.update_yaxes(type="log", **log_ticks(fit.gaps.min(), fit.sample.lower.max()))
 
 
 @np.errstate(over="ignore")
 def cumulative_figure(fits: Mapping[str, ProcessFit], unit: str | None = None) -> go.Figure:
     """The time of each failure, as observed and as each named fit to that history expects."""
     figure = new_figure("Time of each failure", _NUMBER, time_title(unit, "Cumulative time"))
-    _add_observed(figure, next(iter(fits.values())).gaps.cumsum())
+    first = next(iter(fits.values()))
+    _add_observed(figure, first.gaps.cumsum())
+    if first.running:
+        _add_running(figure, len(first.gaps) + 1, first.sample.lower.sum())
     for slot, (name, fit) in enumerate(fits.items()):
         _add_curve(figure, fit.fitted_gaps.cumsum(), name, slot)
     return figure.update_yaxes(rangemode="tozero")
@@ -95,6 +118,8 @@ def forecast_figure(
     )
     recent = fit.gaps[-_RECENT:].cumsum()
     _add_observed(figure, recent - recent[-1], len(fit.gaps) - len(recent) + 1)
+    if fit.running:
+        _add_running(figure, len(fit.gaps) + 1, fit.running)
     wait = forecast["wait"]
     figure.add_scatter(
         x=forecast.index,
@@ -112,20 +137,9 @@ def forecast_figure(
 
 def simulated_figure(gaps: Array, means: Array) -> go.Figure:
     """One simulated history beside its true mean gaps."""
-    figure = new_figure("A simulated system", _NUMBER, "Gap (first mean gap = 1)", 300)
-    _add_observed(figure, gaps)
-    _add_curve(figure, means, "True mean gap", 0)
-    figure.update_traces(name="Simulated", selector=0)
-    return figure.update_yaxes(rangemode="tozero")
+    return as_figure(gaps_chart(gaps, means, len(gaps)))
 
 
 def timeline_figure(gaps: Array) -> go.Figure:
     """The count of failures as time passes. It bends upwards as a system wears out."""
-    figure = new_figure(
-        "Its failures over time", "Time (first mean gap = 1)", "Failures so far", 300
-    )
-    ages = np.append(0, gaps.cumsum())
-    add_line(figure, ages, np.arange(len(ages)), "Simulated", {**line_style(0), "shape": "hv"})
-    steady = {**line_style(1, 1.5), "color": DATA_COLOUR}
-    add_line(figure, ages[[0, -1]], np.array([0, len(gaps)]), "At a steady rate", steady)
-    return figure
+    return as_figure(timeline_chart(gaps, len(gaps)))

@@ -1,5 +1,7 @@
 """Gaps between failures, in the order that they happened: checks, detrending and simulation."""
 
+from typing import NamedTuple, Self
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -18,28 +20,51 @@ _WIDEST_LOG_SPAN = 600
 _SUSPICIOUS_RUN = 7
 
 
+class Order(NamedTuple):
+    """For each gap, the failures of its system before it, and whether it ended in one."""
+
+    steps: Array
+    failed: Array
+
+    @classmethod
+    def of_complete(cls, n: int) -> Self:
+        return cls(np.arange(n), np.ones(n, dtype=bool))
+
+    @classmethod
+    def of(cls, gaps: Sample) -> Self:
+        return cls(np.arange(gaps.n), gaps.is_exact)
+
+    @property
+    def span(self) -> int:
+        return int(self.steps.max())
+
+
 def as_gaps(
     data: Sample | ArrayLike, fewest: int = FEWEST_GAPS, purpose: str = "a trend"
 ) -> Sample:
-    """The gaps, checked and in their own order. Unlike a lifetime, a zero is not replaced."""
+    """The gaps, checked and in their own order. The last may be still running.
+
+    Unlike a lifetime, a zero is not replaced.
+    """
     if not isinstance(data, Sample):
         _refuse_zeros(data)
     gaps = as_sample(data)
-    if not gaps.is_complete:
+    if gaps.has_intervals or gaps.has_late_entry or gaps.has_cutoff or not gaps.is_exact[:-1].all():
         raise DataError(
             f"Every gap must end in a failure at a known time, and these do not "
-            f"({gaps.describe()}). Leave out the time since the last failure."
+            f"({gaps.describe()}). Only the last may be still running."
         )
-    if (gaps.count > 1).any():
+    if (gaps.count != 1).any():
         raise DataError("These gaps are grouped with counts, so their order is lost.")
     if gaps.group is not None and len(gaps.groups()) > 1:
         raise DataError("These gaps come in several groups. Give the history of one system.")
-    if gaps.n < fewest:
+    if gaps.n_events < fewest:
+        ended = "" if gaps.is_complete else " between failures"
         raise DataError(
-            f"Too few gaps: the history has {counted(gaps.n, 'gap')}, and {purpose} needs at "
-            f"least {fewest}."
+            f"Too few gaps: the history has {counted(gaps.n_events, 'gap')}{ended}, and {purpose} "
+            f"needs at least {fewest}."
         )
-    return gaps
+    return gaps if gaps.lower[-1] > 0 else gaps.subset(slice(-1))
 
 
 def _refuse_zeros(data: ArrayLike) -> None:
@@ -64,15 +89,17 @@ def order_notes(gaps: Array) -> tuple[str, ...]:
     )
 
 
-def regression_log_ratio(log_gaps: Array) -> Array:
+def regression_log_ratio(log_gaps: Array, order: Order | None = None) -> Array:
     """ln â for each row: minus the least-squares slope of the log gaps against their number."""
-    centred = np.arange(log_gaps.shape[-1]) - (log_gaps.shape[-1] - 1) / 2
+    steps, failed = order or Order.of_complete(log_gaps.shape[-1])
+    centred = np.where(failed, steps - steps[failed].mean(), 0)
     return -np.vecdot(log_gaps, centred) / (centred @ centred)
 
 
-def log_detrended(log_gaps: Array, log_ratio: Values) -> Array:
+def log_detrended(log_gaps: Array, log_ratio: Values, order: Order | None = None) -> Array:
     """ln(a^(i−1) Xᵢ) for each row. The power itself would overflow in a long series."""
-    return log_gaps + np.multiply.outer(log_ratio, np.arange(log_gaps.shape[-1]))
+    steps = order.steps if order else np.arange(log_gaps.shape[-1])
+    return log_gaps + np.multiply.outer(log_ratio, steps)
 
 
 @np.errstate(all="ignore")

@@ -17,6 +17,7 @@ from lifetimes_core.engine.messages import CONVERGED
 from lifetimes_core.engine.search import Estimates
 from lifetimes_core.errors import DataError
 from lifetimes_core.fitting.fit import Fit, fit
+from lifetimes_core.formatting import format_number
 from lifetimes_core.inference.estimate import Estimate, Status
 from lifetimes_core.processes.estimators import (
     PROCESS_METHODS,
@@ -28,12 +29,13 @@ from lifetimes_core.processes.estimators import (
 from lifetimes_core.processes.forecast import forecast_of
 from lifetimes_core.processes.gaps import (
     RATIO,
+    Order,
     along_trend,
     as_gaps,
     log_detrended,
     regression_log_ratio,
 )
-from lifetimes_core.processes.likelihood import DRIFT, joint_problem, log_jacobian
+from lifetimes_core.processes.likelihood import DRIFT, log_jacobian, with_drift
 from lifetimes_core.processes.process_fit import ProcessFit
 from lifetimes_core.processes.trend import Trend, trend_of
 from lifetimes_core.samples.sample import Sample
@@ -59,6 +61,15 @@ class GeometricFit(ProcessFit):
     def title(self) -> str:
         process = "Renewal" if self.is_renewal else "Geometric"
         return f"{process} process ({self.model.label}, {PROCESS_METHODS[self.method]})"
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        unused = (
+            f"{PROCESS_METHODS[self.method]} cannot use the time since the last failure "
+            f"({format_number(self.running)}), so its estimates leave that out. Maximum likelihood "
+            "uses it.",
+        )
+        return super().notes + unused * (self.method != "mle" and self.running > 0)
 
     @property
     def n_params(self) -> int:
@@ -88,7 +99,7 @@ class GeometricFit(ProcessFit):
         """Of "ratio" and the model's parameters. NaN but for a converged likelihood fit."""
         errors = dict(self.estimate.stderr)
         drift = errors.pop(DRIFT.name)
-        return {RATIO.name: self.ratio * drift / (len(self.gaps) - 1), **errors}
+        return {RATIO.name: self.ratio * drift / (self.sample.n - 1), **errors}
 
     @property
     def table(self) -> pd.DataFrame:
@@ -115,7 +126,8 @@ class GeometricFit(ProcessFit):
         """The next failures: each one's gap, and its wait from the last failure seen.
 
         Medians and prediction intervals, which allow for the uncertainty of the parameters. Like
-        `trend`, it rests on maximum likelihood.
+        `trend`, it rests on maximum likelihood. If the last gap is still running, the first of them
+        ends it, and `remaining` is the wait from the end of the watch.
         """
         fitted = self._by_likelihood(self.is_renewal)
         return forecast_of(fitted.estimate, fitted.ratio, failures, level, seed)
@@ -123,21 +135,20 @@ class GeometricFit(ProcessFit):
     @cached_property
     def estimate(self) -> Estimate:
         """The model's parameters and the drift, which is 0 at this fit."""
-        joint = joint_problem(self.model, np.log(self.gaps)[None], np.log([self.ratio]))
-        held = {DRIFT.name: 0.0} if self.is_renewal else {}
-        params, problem = {**self.params, DRIFT.name: 0.0}, replace(joint, fixed=held)
-        outcome = -self.loglik, self.status, self.message if self.status == "failed" else ""
-        return Estimate(
-            joint.model, self.sample, self.method, params, *outcome, held, solved_problem=problem
+        message = self.message if self.status == "failed" else ""
+        plain = Estimate(
+            self.model, self.sample, self.method, self.params, -self.loglik, self.status, message
         )
+        return with_drift(plain, self.ratio, Order.of(self.sample), self.is_renewal)
 
     @property
     def _rough_log_ratio(self) -> float:
         return 0.0 if self.is_renewal else float(regression_log_ratio(np.log(self.gaps)))
 
     @np.errstate(over="ignore")
-    def _detrended(self, log_ratio: float) -> Array:
-        return np.exp(log_detrended(np.log(self.gaps), log_ratio))
+    def _detrended(self, log_ratio: float) -> Sample:
+        used = _usable(self.sample, self.method)
+        return Sample(np.exp(log_detrended(np.log(used.lower), log_ratio)), used.event)
 
     def _by_likelihood(self, renewal: bool) -> "GeometricFit":
         if self.method == "mle" and self.is_renewal == renewal:
@@ -155,17 +166,22 @@ def fit_geometric_process(
     """Fit gaps between failures, given in time order, with `model` for the first gap.
 
     `method` is "mle", or one of the modified estimators "ls", "moments" and "lmoments", which take
-    the ratio from a straight line through the log gaps.
+    the ratio from a straight line through the log gaps. In a Sample the last gap may be still
+    running, which only "mle" can use.
+
+    >>> gaps = Sample([120, 290, 240, 150, 105, 75, 60, 50, 1910], event=[1] * 8 + [0])
+    >>> fit_geometric_process(gaps, "weibull").trend().verdict
+    'unclear'
     """
     model, estimator = get_model(model), get_process_method(method)
     sample = as_gaps(gaps, fewest_gaps(model), f"a trend with the {model.label} model")
-    log_gaps = np.log(sample.lower)
+    log_gaps, used = np.log(sample.lower[sample.is_exact]), _usable(sample, method)
     if np.ptp(log_detrended(log_gaps, regression_log_ratio(log_gaps))) < 1e-10:
         pattern = (
             "are all equal" if np.ptp(log_gaps) < 1e-10 else "follow an exact geometric series"
         )
         raise DataError(f"The gaps {pattern}, so there is no scatter for a model to describe.")
-    found = estimate_histories(model, estimator, sample.lower[None])
+    found = estimate_histories(model, estimator, used.lower[None], Order.of(used))
     return _result(model, sample, method, found, is_renewal=False)
 
 
@@ -175,8 +191,14 @@ def fit_renewal_process(
     """The geometric process with a = 1: every repair leaves the system as good as new."""
     model, estimator = get_model(model), get_process_method(method)
     sample = as_gaps(gaps, fewest_gaps(model) - 1, f"the {model.label} model")
-    found = estimate_at_ratio(model, estimator, np.log(sample.lower)[None], np.zeros(1))
+    used = _usable(sample, method)
+    log_gaps = np.log(used.lower)[None]
+    found = estimate_at_ratio(model, estimator, log_gaps, np.zeros(1), Order.of(used))
     return _result(model, sample, method, found, is_renewal=True)
+
+
+def _usable(sample: Sample, method: str) -> Sample:
+    return sample if method == "mle" else sample.subset(sample.is_exact)
 
 
 @np.errstate(all="ignore")
@@ -188,6 +210,7 @@ def _result(
     loglik = -float(found.criterion[0])
     if method != "mle" and status != "failed":
         detrended = np.exp(log_detrended(np.log(sample.lower), np.log(ratio)))
-        density = Distribution(model, params).logpdf(detrended)
-        loglik = float(density.sum() + log_jacobian(np.log(ratio), sample.n))
+        d = Distribution(model, params)
+        logs = np.where(sample.is_exact, d.logpdf(detrended), d.logsf(detrended))
+        loglik = float(logs.sum() + log_jacobian(np.log(ratio), sample.n_events))
     return GeometricFit(model, sample, method, ratio, params, loglik, status, is_renewal)

@@ -59,19 +59,21 @@ class PowerLawFit(ProcessFit):
         return np.exp(logs)
 
     def shape_interval(self, level: float = 0.95) -> tuple[float, float]:
-        """Exact: 2n·shape over its estimate is chi-squared with 2(n − 1) degrees of freedom."""
+        """Exact: 2n·shape over its estimate is chi-squared with 2n degrees of freedom, or with two
+        fewer if the watch ends at a failure."""
         tail, n = (1 - LEVEL.checked(level)) / 2, len(self.gaps)
-        lower, upper = self.shape * special.chdtri(2 * (n - 1), [1 - tail, tail]) / (2 * n)
+        degrees = 2 * (n if self.running else n - 1)
+        lower, upper = self.shape * special.chdtri(degrees, [1 - tail, tail]) / (2 * n)
         return float(lower), float(upper)
 
 
 def fit_power_law_process(gaps: Sample | ArrayLike) -> PowerLawFit:
-    """Maximum likelihood, for a system new at the start and watched to its last failure."""
+    """Maximum likelihood, for a system new at the start and watched to the end of its gaps."""
     sample = as_gaps(gaps)
-    log_ages, n = np.logaddexp.accumulate(np.log(sample.lower)), sample.n
+    log_ages, n = np.logaddexp.accumulate(np.log(sample.lower)), sample.n_events
     if log_ages[-1] == log_ages[0]:
         raise DataError("Beside the first gap the others are too short to add to the system's age.")
     shape = n / float((log_ages[-1] - log_ages).sum())
     scale = math.exp(log_ages[-1] - math.log(n) / shape)
-    loglik = n * (math.log(n * shape) - 2) - float(log_ages.sum())
+    loglik = n * (math.log(n * shape) - 2) - float(log_ages[:n].sum())
     return PowerLawFit(sample, shape, scale, loglik)

@@ -36,7 +36,13 @@ class ProcessFit(ReadableFit):
 
     @property
     def gaps(self) -> Array:
-        return self.sample.lower
+        """Those that ended in a failure."""
+        return self.sample.lower[self.sample.is_exact]
+
+    @property
+    def running(self) -> float:
+        """The time from the last failure to the end of the watch."""
+        return float(self.sample.lower[self.sample.is_right_censored].sum())
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -56,8 +62,9 @@ class ProcessFit(ReadableFit):
 
     def _summary(self) -> list[str]:
         scores = {"log-likelihood": self.loglik, "AIC": self.aic, "MSE*": self.mse, "MPE": self.mpe}
+        since = f" and {format_number(self.running)} since the last failure" * bool(self.running)
         return [
-            f"{self.title}, fitted to {len(self.gaps):,} gaps",
+            f"{self.title}, fitted to {len(self.gaps):,} gaps{since}",
             f"Status: {self.status}. {self.message}",
             ", ".join(f"{name} {format_number(value, 7)}" for name, value in scores.items()),
             *self.notes,

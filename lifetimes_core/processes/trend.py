@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 from scipy import special
@@ -12,11 +12,14 @@ from lifetimes_core.distributions.parameters import FRACTION, Parameter
 from lifetimes_core.formatting import format_number
 from lifetimes_core.inference.estimate import Estimate
 from lifetimes_core.inference.profile import trace_profiles
+from lifetimes_core.processes.gaps import Order
 from lifetimes_core.processes.likelihood import DRIFT
 
 LEVEL = Parameter("The level", "", domain=FRACTION)
 _FEW_GAPS = 10
 _AS_GOOD_AS_INFINITE = 10**9
+# From this many gaps on, the profile likelihood is a parabola.
+_LONG_HISTORY = 5_000
 
 
 @dataclass(frozen=True)
@@ -93,9 +96,20 @@ def describe_step(ratio: float) -> str:
     return f"{format_number(abs(change), 2)}% {'shorter' if change < 0 else 'longer'}"
 
 
+class RatioTest(NamedTuple):
+    """The interval for the ratio, and the likelihood-ratio test that it is 1."""
+
+    lower: float
+    upper: float
+    statistic: float
+    pvalue: float
+
+
 @np.errstate(all="ignore")
-def trend_of(fit: Estimate, ratio: float, renewal_loglik: float, level: float) -> Trend:
-    level, n, params = LEVEL.checked(level), len(fit.sample.lower), fit.distribution.params
+def ratio_test(
+    fit: Estimate, ratio: float, renewal_loglik: float, order: Order, level: float
+) -> RatioTest:
+    n, params = fit.sample.n_events, fit.distribution.params
     # For lognormal gaps the likelihood ratio is n·ln(1 + t²/spare), with t exactly Student's.
     # That allows for estimating their scatter, which a one-parameter model does not do.
     size = n if fit.n_params > 2 else _AS_GOOD_AS_INFINITE
@@ -105,38 +119,50 @@ def trend_of(fit: Estimate, ratio: float, renewal_loglik: float, level: float) -
     statistic = float(np.maximum(2 * (fit.loglik - renewal_loglik), 0))
     t = np.sqrt(spare * np.expm1(statistic / size))
 
-    scatter = np.log(fit.problem.data.failed.x).std()
-    rough_error = np.array([scatter * math.sqrt(12 / n)])
-    (trace,) = trace_profiles(
-        fit.problem, params, lambda d: d.params[DRIFT.name], rough_error, threshold
-    )
-    lower, upper = (ratio * np.exp(np.array([trace.lower, trace.upper]) / (n - 1))).tolist()
+    if n >= _LONG_HISTORY and fit.is_regular:
+        drifts = threshold * fit.stderr[DRIFT.name] * np.array([-1, 1])
+    else:
+        scatter = np.log(fit.problem.data.failed.x).std()
+        rough_error = np.array([scatter / (order.steps.std() / order.span * math.sqrt(n))])
+        (trace,) = trace_profiles(
+            fit.problem, params, lambda d: d.params[DRIFT.name], rough_error, threshold
+        )
+        drifts = np.array([trace.lower, trace.upper])
+    lower, upper = (ratio * np.exp(drifts / order.span)).tolist()
+    return RatioTest(lower, upper, statistic, float(2 * special.stdtr(spare, -t)))
 
-    laplace = laplace_statistic(fit.sample.lower)
-    relative = fit.sample.lower / fit.sample.lower.mean()
-    robust = float(laplace / relative.std(ddof=1))
+
+@np.errstate(all="ignore")
+def trend_of(fit: Estimate, ratio: float, renewal_loglik: float, level: float) -> Trend:
+    level, sample = LEVEL.checked(level), fit.sample
+    test = ratio_test(fit, ratio, renewal_loglik, Order.of(sample), level)
+    laplace = laplace_statistic(sample.lower)
+    # A running gap counts towards the scatter once it is longer than the others' mean.
+    relative = sample.lower / sample.lower[sample.is_exact].mean()
+    relative = relative[sample.is_exact | (relative > 1)]
+    robust = float(laplace * relative.mean() / relative.std(ddof=1))
     return Trend(
         ratio,
-        lower,
-        upper,
+        test.lower,
+        test.upper,
         level,
-        statistic,
-        float(2 * special.stdtr(spare, -t)),
-        float(special.chdtrc(1, statistic)),
+        test.statistic,
+        test.pvalue,
+        float(special.chdtrc(1, test.statistic)),
         laplace,
-        _two_sided(laplace),
+        two_sided(laplace),
         robust,
-        _two_sided(robust),
-        n,
+        two_sided(robust),
+        int(sample.n_events),
         fit.status == "converged",
     )
 
 
 def laplace_statistic(gaps: Array) -> float:
-    """For a watch that ends at the last failure. Without a trend it is standard normal."""
+    """Standard normal without a trend. The watch ends with the last gap, running or not."""
     shares = gaps.cumsum()[:-1] / gaps.sum()
     return float((shares.mean() - 0.5) * math.sqrt(12 * len(shares)))
 
 
-def _two_sided(z: float) -> float:
+def two_sided(z: float) -> float:
     return float(2 * special.ndtr(-abs(z)))

@@ -4,110 +4,100 @@ import numpy as np
 
 from lifetimes_core.arrays import Array
 from lifetimes_core.errors import DataError
-from lifetimes_core.formatting import counted
-from lifetimes_core.reading import vocabulary as words
-from lifetimes_core.reading.dates import in_unit, read_dates
-from lifetimes_core.reading.findings import Findings, name_lines
+from lifetimes_core.formatting import counted, format_number
+from lifetimes_core.reading.dates import in_unit
+from lifetimes_core.reading.findings import Findings, name_lines, quoted
 from lifetimes_core.reading.lifetimes import unlabelled_total
-from lifetimes_core.reading.numbers import read_numbers
 from lifetimes_core.reading.options import HISTORIES, AmbiguousFileError
-from lifetimes_core.reading.other_columns import refuse_mixed_units, status_merit
-from lifetimes_core.reading.roles import ROLES, Roles, is_identifier, which_column
-from lifetimes_core.reading.status import read_status
-from lifetimes_core.reading.table import Column, Table
-from lifetimes_core.reading.time_columns import choose_time, time_merit
+from lifetimes_core.reading.other_columns import refuse_mixed_units
+from lifetimes_core.reading.roles import ROLES, Roles
+from lifetimes_core.reading.table import Table
+from lifetimes_core.reading.watch import (
+    read_marks,
+    read_times,
+    system_columns,
+    time_column,
+    watched_until,
+)
 from lifetimes_core.samples.sample import Sample
 
 FEWEST_GAPS = 3
+_ZERO_GAP = (
+    "is the same as the one before, which makes a gap of zero",
+    "is a gap of zero, which the models do not allow",
+)
 
 
 def make_gaps(table: Table, found: Findings) -> Sample:
     roles = Roles(table, found)
     if foreign := roles.taken.keys() - {"time", "event", "group"}:
         raise DataError(f"A repair history has no use for “{ROLES[min(foreign)]}”.")
-    history: str | None = getattr(found.options, "history", None)
-    if "time" not in roles.taken:
-        roles.assign("time", _choose_column(roles, history))
-    column = roles.taken["time"]
-    _refuse_several_systems(roles)
+    column = time_column(roles)
+    if several := system_columns(roles, or_groups=True):
+        raise AmbiguousFileError(
+            f"Column {several[0]} seems to list several systems, and a repair history is that of "
+            "one. Read the file as a fleet, unless the rows do all belong together.",
+            "group",
+            {"": "the rows are all one system's"},
+        )
     refuse_mixed_units(roles)
-
-    if history == "dates" or (history is None and column.holds_dates):
-        history, (values,) = "dates", read_dates([column], found)
-        running = np.zeros(len(values), bool)
-    else:
-        found.unit = found.unit or column.name.unit
-        numbers = read_numbers(column, table, found, marks=True)
-        values, running = numbers.values, numbers.at_least
-        column.refuse(numbers.at_most | np.isinf(values), "is not an exact time")
-        column.refuse(values < 0, "is negative")
-        history = history or _gaps_or_ages(column, values)
-    found.settled["history"] = history
+    values, running, history = read_times(roles)
+    history = found.settled["history"] = history or _gaps_or_ages(values)
     found.sense = f"read as {HISTORIES[history]}"
 
-    used = _rows_in_use(roles, values, running, history)
-    gaps = np.full(len(values), np.nan)
+    used, running = _rows_in_use(roles, values, running, history)
+    gaps, first = np.full(len(values), np.nan), int(used.argmax())
     if history == "gaps":
         gaps[used] = values[used]
-        column.refuse(gaps == 0, "is a gap of zero, which the models do not allow")
     else:
         gaps[used] = np.diff(values[used], prepend=0 if history == "cumulative" else np.nan)
-        first = int(used.argmax())
-        if history == "dates" or gaps[first] == 0:
-            found.note(
-                f"The history starts at line {table.lines[first]}; gaps are counted from it."
-            )
-            gaps[first], used[first] = np.nan, False
-        column.refuse(gaps < 0, "goes backwards: the failures must be listed from first to last")
-        column.refuse(gaps == 0, "is the same as the one before, which makes a gap of zero")
-        gaps = in_unit(gaps, found) if history == "dates" else gaps
-    if used.sum() < FEWEST_GAPS:
-        where = f" ({name_lines(table.lines[used])})" if used.any() else ""
+    if history == "dates" or (history == "cumulative" and gaps[first] == 0) or running[first]:
+        found.note(f"The history starts at line {table.lines[first]}; gaps are counted from it.")
+        gaps[first], used[first], running[first] = np.nan, False, False
+    column.refuse(gaps < 0, "goes backwards: the failures must be listed from first to last")
+    column.refuse((gaps == 0) & ~running, _ZERO_GAP[history == "gaps"])
+    ended = used & ~running
+    if ended.sum() < FEWEST_GAPS:
+        where = f" ({name_lines(table.lines[ended])})" if ended.any() else ""
         raise DataError(
-            f"Too few gaps: the file gives {counted(int(used.sum()), 'gap')}{where}, and a trend "
+            f"Too few gaps: the file gives {counted(int(ended.sum()), 'gap')}{where}, and a trend "
             f"needs at least {FEWEST_GAPS}."
         )
+    last_failure = gaps[ended].sum() if history == "gaps" else values[ended][-1]
+    since = _since_last_failure(roles, history, last_failure, gaps[running], table.lines[ended][-1])
+    times = np.append(gaps[ended], since) if since else gaps[ended]
     roles.note_unused()
-    return Sample(gaps[used], notes=found.notes, lines=table.lines[used])
+    return Sample(
+        in_unit(times, found) if history == "dates" else times,
+        np.arange(len(times)) < ended.sum(),
+        notes=found.notes,
+    )
 
 
-def _choose_column(roles: Roles, history: str | None) -> Column:
-    numeric = roles.free(lambda c: c.holds_numbers and not c.holds_dates and not is_identifier(c))
-    kinds = {
-        "gaps": [c for c in numeric if c.name.has(words.GAP)],
-        "cumulative": [c for c in numeric if c.name.has(words.CUMULATIVE)],
-        "dates": roles.free(lambda c: c.holds_dates),
-    }
-    question = "Which column holds the failure history?"
-    named = kinds[history] if history else kinds["gaps"] or kinds["cumulative"]
-    if not named and history is None and kinds["dates"]:
-        # Hours beside a date may be the time between failures, or only how long the repair took.
-        named = kinds["dates"] + [column for column in numeric if time_merit(column)]
-    if len(named) > 1:
-        raise which_column(question, "time", named)
-    return named[0] if named else choose_time(roles, question)
+def describe_gaps(gaps: Sample) -> str:
+    """'8 gaps, and 1,910 since the last failure'."""
+    since = f", and {format_number(gaps.lower[-1])} since the last failure"
+    return counted(gaps.n_events, "gap") + since * bool(gaps.is_right_censored[-1])
 
 
-def _refuse_several_systems(roles: Roles) -> None:
-    if "group" in roles.refused:
-        return
-    beside = words.FILLER | words.IDENTIFIER | {"name"}
-    labels = roles.free(lambda c: c.name.is_only(words.SYSTEM | words.GROUP | {"id"}, beside))
-    for column in [roles.taken["group"]] if "group" in roles.taken else labels:
-        if 1 < len(column.codes) < len(column.examples):
-            raise AmbiguousFileError(
-                f"Column {column} seems to list several systems, and a repair history is that of "
-                "one. Keep one system's rows, unless they do all belong together.",
-                "group",
-                {"": "the rows are all one system's"},
-            )
+def _since_last_failure(
+    roles: Roles, history: str, last_failure: float, in_file: Array, line: int
+) -> float:
+    until = watched_until(roles.found, history)
+    if until is None:
+        return float(in_file.sum())
+    if len(in_file):
+        roles.found.note("The end of the watch that was given takes the place of the file's own.")
+    if until < last_failure * (1 - 1e-12):
+        age = "" if history == "dates" else f" at {format_number(last_failure, 7)},"
+        raise DataError(
+            f"The watch cannot end at {quoted(roles.found.options.until)}: the last failure,{age} "
+            f"in line {line}, is later."
+        )
+    return until - last_failure if until > last_failure * (1 + 1e-12) else 0.0
 
 
-def _gaps_or_ages(column: Column, values: Array) -> str:
-    if column.name.has(words.GAP):
-        return "gaps"
-    if column.name.has(words.CUMULATIVE):
-        return "cumulative"
+def _gaps_or_ages(values: Array) -> str:
     steps = np.diff(values[~np.isnan(values)])
     # A slip or two must not turn a rising column into gaps; nor must listing the newest first.
     rising = len(steps) >= 2 and (steps < 0).sum() <= (len(steps) + 1) // 5
@@ -121,7 +111,8 @@ def _gaps_or_ages(column: Column, values: Array) -> str:
     return "gaps"
 
 
-def _rows_in_use(roles: Roles, values: Array, running: Array, history: str) -> Array:
+def _rows_in_use(roles: Roles, values: Array, running: Array, history: str) -> tuple[Array, Array]:
+    """And those of them that are no failure: the last, or a first that starts the watch."""
     column, found, lines = roles.taken["time"], roles.found, roles.table.lines
     used = ~np.isnan(values)
     inside = np.maximum.accumulate(used) & np.maximum.accumulate(used[::-1])[::-1]
@@ -129,16 +120,11 @@ def _rows_in_use(roles: Roles, values: Array, running: Array, history: str) -> A
     found.note_lines("Left out because the time is missing", lines[~used])
     if history == "gaps" and unlabelled_total(values, lines, found):
         used[-1] = False
-    if roles.is_open("event"):
-        flags = roles.free(lambda c: status_merit(c) >= 3 and len(c.codes) == 2)
-        roles.assign_one("event", flags[:1], "")
-    if "event" in roles.taken:
-        sense = found.sense
-        status = read_status(roles.taken["event"], values, roles.table.preamble, found)
-        running, found.sense = running | ~status.failed, f"{sense}; {found.sense}"
-    if (running := running & used).any():
-        last = np.arange(len(used)) == np.flatnonzero(used)[-1]
-        column.refuse(running & ~last, "is marked as no failure, which only the last row can be")
-        found.note_lines("Left out because it ends the watch, not in a failure", lines[last])
-        used &= ~last
-    return used
+    marks, number = read_marks(roles, values), np.cumsum(used)
+    running = used & (running | marks.starts | marks.ends)
+    opens = (number == 1) & (marks.starts | (history == "dates") | (values == 0))
+    column.refuse(
+        running & ~opens & (number < used.sum()),
+        "is marked as no failure, which only the last row can be, unless a column names systems",
+    )
+    return used, running

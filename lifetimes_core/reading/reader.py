@@ -6,10 +6,9 @@ from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
 
 from lifetimes_core.errors import DataError
-from lifetimes_core.formatting import counted
 from lifetimes_core.reading.covariates import Covariates
 from lifetimes_core.reading.findings import Findings
-from lifetimes_core.reading.gaps import make_gaps
+from lifetimes_core.reading.gaps import describe_gaps, make_gaps
 from lifetimes_core.reading.layout import find_table
 from lifetimes_core.reading.lifetimes import make_sample
 from lifetimes_core.reading.options import GapOptions, ReadOptions
@@ -79,8 +78,9 @@ def read_sample(
 def read_gaps(source: Source, time: str | int | None = None, **options: Any) -> Sample:
     """The gaps between the failures of one system, in order, as the `time` of a Sample.
 
-    The file may hold gaps, cumulative times or dates; `history` says which. The other keywords
-    are those of `read_sample`.
+    The file may hold gaps, cumulative times or dates; `history` says which. If the watch went on
+    after the last failure, to a last row that is no failure or to the age or date `until`, the last
+    gap is still running. The other keywords are those of `read_sample`.
     """
     return examine_gaps(source, time=time, **options).sample_or_raise()
 
@@ -93,7 +93,7 @@ def examine_sample(source: Source, **options: Any) -> Reading:
 def examine_gaps(source: Source, **options: Any) -> Reading:
     """As `read_gaps`, with all that was understood. A fault is returned, not raised."""
     chosen = GapOptions.from_keywords(options)
-    return examine(source, chosen, make_gaps, lambda gaps: counted(gaps.n, "gap"))
+    return examine(source, chosen, make_gaps, describe_gaps)
 
 
 def examine(

@@ -198,7 +198,7 @@ def test_the_power_law_maximises_its_likelihood():
         ([5, 3, 8], "Too few gaps: the history has 3 gaps"),
         ([4] * 6, "all equal"),
         ([1, 2, 4, 8, 16], "exact geometric series"),
-        (lc.Sample([5, 3, 8, 2], [1, 1, 1, 0]), "must end in a failure"),
+        (lc.Sample([5, 3, 8, 2], [1, 1, 0, 1]), "must end in a failure"),
         (lc.Sample([5, 3, 8, 2], count=[1, 2, 1, 1]), "order is lost"),
     ],
 )

@@ -15,12 +15,34 @@ from tests.support import ROOT
         "Total time;Time between failures\n30;30\n35;5\n47;12\n49;2",
         "date\n2024-01-01\n2024-01-31\n2024-02-05\n2024-02-17\n2024-02-19",
         "Datum;Teil\n01.01.2024;a\n31.01.2024;b\n05.02.2024;c\n17.02.2024;a\n19.02.2024;b",
-        "age,event\n30,1\n35,1\n47,1\n49,1\n60,0",
-        "30, 5, 12, 2, 11+",
+        "age,event\n30,1\n35,1\n47,1\n49,1\n49,0",
     ],
 )
 def test_every_form_gives_the_gaps_in_order(text):
     assert lc.read_gaps(text.encode()).time.tolist() == [30, 5, 12, 2]
+
+
+@pytest.mark.parametrize(
+    ("text", "options"),
+    [
+        ("age,event\n30,1\n35,1\n47,1\n49,1\n60,0", {}),
+        ("30, 5, 12, 2, 11+", {}),
+        ("30, 5, 12, 2", {"until": 60}),
+        ("age\n30\n35\n47\n49", {"until": "60"}),
+        ("age,event\n30,1\n35,1\n47,1\n49,1\n55,0", {"until": 60}),
+        ("Odometer,Event\n10,start\n40,repair\n45,repair\n57,repair\n59,repair\n70,end", {}),
+        ("2024-01-01\n2024-01-31\n2024-02-05\n2024-02-17\n2024-02-19", {"until": "2024-03-01"}),
+    ],
+)
+def test_the_time_since_the_last_failure_is_a_gap_still_running(text, options):
+    gaps = lc.read_gaps(text.encode(), **options)
+    assert (gaps.time.tolist(), gaps.event.tolist()) == ([30, 5, 12, 2, 11], [1, 1, 1, 1, 0])
+
+
+@pytest.mark.parametrize(("until", "message"), [(48, "at 49, in line 5"), ("soon", "as an age")])
+def test_a_watch_cannot_end_before_the_last_failure(until, message):
+    with pytest.raises(lc.DataError, match=message):
+        lc.read_gaps(b"age\n30\n35\n47\n49", until=until)
 
 
 def test_a_bundled_history_keeps_its_order():

@@ -32,6 +32,10 @@ def rounded_percent(share: float) -> str:
     return f"{format_number(100 * share, 2)}%"
 
 
+def p_value(p: float, equals: str = "") -> str:
+    return "< 0.0001" if p < 1e-4 else f"{equals}{format_number(p, 2)}"
+
+
 def span(lower: float, upper: float, digits: int = 3) -> str:
     """'9.2 to 17', '9.2 or more'."""
     end = "or more" if np.isinf(upper) else f"to {format_number(upper, digits)}"

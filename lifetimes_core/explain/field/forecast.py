@@ -64,6 +64,13 @@ def forecast_values(horizon: float, curve: Interval) -> dict[str, object]:
     return {"horizon": horizon, **at_horizon(curve)._asdict(), "curve": as_lists}
 
 
+def far_ahead(horizon: float, oldest: float, unit: str | None) -> tuple[str, ...]:
+    return (
+        f"This looks far past the oldest age seen, {format_time(oldest, unit)}. A mode of failure "
+        "that has not shown yet is not in the forecast.",
+    ) * (horizon > oldest / 2)
+
+
 def basis_of(fits: Mapping[str, Estimate]) -> str:
     if len(fits) > 1:
         return f"the average of {len(fits)} models"
@@ -81,10 +88,7 @@ def forecast_account(
         f"the {counted(running, 'unit')} still running to fail ({percent(level)} prediction "
         f"interval {lower:,.0f} to {upper:,.0f})."
     )
-    warnings = (
-        f"This looks far past the oldest unit, at {format_time(oldest, unit)}. A mode of failure "
-        "that has not shown yet is not in the forecast.",
-    ) * (horizon > oldest / 2)
+    warnings = far_ahead(horizon, oldest, unit)
     footnote = (
         f"By {basis}. The interval allows for chance and for the uncertainty of the fit. Every "
         "unit that has not failed is taken to be still in service, and to run for all that time; "

@@ -4,8 +4,8 @@ import streamlit as st
 
 from lifetimes_core.explain.field.account import percent
 from lifetimes_core.explain.field.no_failures import demonstration_account
-from lifetimes_core.export.field import field_sections, tell_no_failures, told_report
-from lifetimes_core.export.told import Told
+from lifetimes_core.export.field import field_sections, tell_no_failures
+from lifetimes_core.export.told import Told, told_report
 from lifetimes_core.plots.fit_parts import TimeAxis
 from pages.widgets.data_input.chosen import ChosenData
 from pages.widgets.field.asked import ask_choice, ask_number, asked_questions, restore_questions

@@ -1,6 +1,7 @@
 """An answer on a page: its words first, then its charts and tables."""
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from lifetimes_core.explain.field.account import Account
 from lifetimes_core.export.told import Told
@@ -12,11 +13,18 @@ from pages.widgets.shared.result_table import show_table
 _NARROW = 4
 
 
-def show_words(account: Account, key: str, icon: str = "") -> None:
-    with st.container(border=True, gap="xsmall", key=key):
-        st.markdown(f"{icon} **{as_text(account.headline)}** {as_text(' '.join(account.text))}")
-        for warning in account.warnings:
-            st.markdown(f":orange[:material/warning:] :small[{as_text(warning)}]")
+def show_words(account: Account, key: str, icon: str = "") -> DeltaGenerator:
+    """Gives the frame, to which a later warning can be added."""
+    with (frame := st.container(border=True, gap="xsmall", key=key)):
+        words = f"{icon} **{as_text(account.headline)}** {as_text(' '.join(account.text))}"
+        st.markdown(words.strip())
+        show_warnings(account.warnings)
+    return frame
+
+
+def show_warnings(warnings: tuple[str, ...]) -> None:
+    for warning in warnings:
+        st.markdown(f":orange[:material/warning:] :small[{as_text(warning)}]")
 
 
 def show_evidence(told: Told, name: str) -> None:

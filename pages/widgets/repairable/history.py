@@ -1,102 +1,134 @@
-"""The fits behind the Repairable systems page, each made once, and its verdict."""
+"""One system's repair history: the verdict, two charts, and a tab for each detail."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable
+from functools import partial
 
-import pandas as pd
 import streamlit as st
 
-import lifetimes_core as lc
-from lifetimes_core.formatting import format_number
-from lifetimes_core.processes.comparison import USUAL_MODELS, compare_first_gap_models, misfit_notes
-from lifetimes_core.processes.geometric import GeometricFit, fit_renewal_process
-from lifetimes_core.processes.power_law import PowerLawFit, fit_power_law_process
-from lifetimes_core.processes.process_fit import ProcessFit
-from lifetimes_core.processes.trend import Trend, describe_step
-from pages.widgets.data_input.chooser import ChosenData
-from pages.widgets.shared.frame import as_text
-from pages.widgets.shared.remembered import Result, remembered
+from lifetimes_core import MODELS, DataError
+from lifetimes_core.arrays import Progress
+from lifetimes_core.export.history import MOST_GAPS_FOR_MANY_FITS, History
+from lifetimes_core.export.repair_choices import MOST_AHEAD, RepairChoices
+from lifetimes_core.export.told import Told
+from lifetimes_core.plots.repairs import observed_gaps_figure
+from lifetimes_core.processes.comparison import USUAL_MODELS
+from lifetimes_core.processes.estimators import PROCESS_METHODS
+from lifetimes_core.processes.geometric import DEFAULT_MODEL
+from pages.widgets.data_input.chosen import ChosenData
+from pages.widgets.field.told import show_evidence, show_told, show_warnings, show_words
+from pages.widgets.repairable import choices as chosen
+from pages.widgets.shared.charts import show_chart
+from pages.widgets.shared.frame import reporting_errors
+from pages.widgets.shared.links import link_to
+from pages.widgets.shared.remembered import is_remembered, remembered
 
 MOST_GAPS = 50_000
-_HEADLINES = {
-    "deteriorating": ":red[:material/trending_down:] **Wearing out: failures are coming faster.**",
-    "improving": ":green[:material/trending_up:] **Improving: failures are coming more slowly.**",
-    "unclear": ":gray[:material/trending_flat:] **No clear trend.**",
-}
 
 
-@dataclass(frozen=True)
-class History:
-    data: ChosenData
-    model: str
-    method: str
+def show_history(data: ChosenData) -> None:
+    choices = chosen.current_choices(data)
+    # The choices lie under the charts, and must stay within reach when a fit is refused.
+    overview = st.empty()
+    if not is_remembered(data, _key(choices, "overview", data.unit)):
+        with overview.container(), st.columns(2)[0]:
+            show_chart(observed_gaps_figure(data.sample, data.unit), "gaps_alone", save=False)
+    waiting, row = st.container(), st.container(horizontal=True, vertical_alignment="bottom")
+    with row:
+        _choose_fit()
+    history = None
+    with waiting, reporting_errors():
+        history, told = _overview(data, choices)
+    if history is None:
+        return
+    with overview.container():
+        verdict = show_words(told.account, "verdict", chosen.VERDICT_ICONS[history.trend.verdict])
+        show_evidence(told, "trend")
+    with row:
+        chosen.save_buttons(data, choices)
 
-    def once(self, key: object, compute: Callable[[], Result]) -> Result:
-        """For results that depend on the data, the model and `key` alone."""
-        return remembered(self.data, ("repairs", self.model, key), "Fitting", lambda _: compute())
-
-    def fit_by(self, method: str) -> GeometricFit:
-        sample = self.data.sample
-        if sample.n > MOST_GAPS:
-            raise lc.DataError(
-                f"This history has {sample.n:,} gaps, and a shared server fits at most "
-                f"{MOST_GAPS:,}. In Python, lifetimes_core.fit_geometric_process has no limit."
-            )
-        return self.once(method, lambda: lc.fit_geometric_process(sample, self.model, method))
-
-    @property
-    def fit(self) -> GeometricFit:
-        return self.fit_by(self.method)
-
-    @property
-    def trend(self) -> Trend:
-        return self.once("trend", self.fit_by("mle").trend)
-
-    @property
-    def power_law(self) -> PowerLawFit:
-        return self.once("power law", lambda: fit_power_law_process(self.data.sample))
-
-    @property
-    def rivals(self) -> dict[str, ProcessFit]:
-        renewal = self.once(
-            ("renewal", self.method),
-            lambda: fit_renewal_process(self.data.sample, self.model, self.method),
-        )
-        return {"Geometric": self.fit, "Renewal": renewal, "Power law": self.power_law}
-
-    def models(self, names: tuple[str, ...] = USUAL_MODELS) -> pd.DataFrame:
-        """The comparison of these first-gap models and the chosen one."""
-        names, sample = tuple(sorted({*names, self.model})), self.data.sample
-        return remembered(
-            self.data,
-            ("first gaps", names),
-            "Comparing models",
-            lambda progress: compare_first_gap_models(sample, names, progress),
+    tell = partial(_tell, data, choices, history)
+    chosen.show_tabs(
+        {
+            "Forecast": lambda: _show_forecast(tell),
+            "Trend tests": lambda: tell("trend_tests", lambda h, _: h.tests()),
+            "Estimates": lambda: _show_estimates(tell, history),
+            "Check the model": lambda: tell("model_check", lambda h, _: h.check()),
+            "Compare": lambda: _show_comparison(tell, data),
+        }
+    )
+    with verdict:
+        key = "misfit", choices.model or DEFAULT_MODEL
+        show_warnings(
+            remembered(data, key, "Trying other models", lambda _: history.misfit_notes())
         )
 
 
-def show_verdict(history: History) -> None:
-    trend = history.trend
-    interval = (
-        f"With {trend.level:.0%} confidence, anything from {describe_step(trend.lower)} to "
-        f"{describe_step(trend.upper)} (p {p_value(trend.lr_pvalue, '= ')})."
-    )
-    st.markdown(f"{_HEADLINES[trend.verdict]} {as_text(trend.text)}")
-    st.caption(
-        as_text(" ".join([interval, *trend.notes])),
-        help="p is the chance that a machine without any trend would show one this strong. "
-        "Below 0.05, the trend is taken to be real.",
+def _key(choices: RepairChoices, *what: Hashable) -> Hashable:
+    return "repairs", choices.model or DEFAULT_MODEL, choices.method, *what
+
+
+def _choose_fit() -> None:
+    chosen.model_picker("gap_model", DEFAULT_MODEL)
+    st.selectbox(
+        "Estimator",
+        list(PROCESS_METHODS),
+        format_func=PROCESS_METHODS.__getitem__,
+        key="gap_method",
+        help="The modified estimators take the trend from a straight line through the log gaps. "
+        "The verdict, the forecast and the comparisons always use maximum likelihood.",
+        width=220,
+        persist_state="session",
     )
 
 
-def show_warnings(history: History) -> None:
+def _overview(data: ChosenData, choices: RepairChoices) -> tuple[History, Told]:
+    gaps, unit = data.sample, data.unit
+    if gaps.n > MOST_GAPS:
+        raise DataError(
+            f"This history has {gaps.n:,} gaps, and a shared server fits at most {MOST_GAPS:,}. "
+            "The command hazard-lab repairs has no limit."
+        )
+
+    def compute(_: Progress) -> tuple[History, Told]:
+        history = choices.history(gaps, unit)
+        return history, history.overview()
+
+    return remembered(data, _key(choices, "overview", unit), "Fitting", compute)
+
+
+def _tell(
+    data: ChosenData,
+    choices: RepairChoices,
+    history: History,
+    name: str,
+    part: Callable[[History, Progress], Told],
+    *settings: Hashable,
+) -> None:
+    key = _key(choices, name, data.unit, *settings)
+    show_told(remembered(data, key, "Working it out", partial(part, history)), name)
+
+
+def _show_forecast(tell: Callable[..., None]) -> None:
+    answer = st.container()
+    st.session_state.setdefault("failures_ahead", RepairChoices.failures_ahead)
+    ahead = st.slider(
+        "Failures ahead", 1, MOST_AHEAD, key="failures_ahead", width=300, persist_state="session"
+    )
+    with answer:
+        tell("next_failures", lambda history, _: history.forecast(ahead), ahead)
+
+
+def _show_estimates(tell: Callable[..., None], history: History) -> None:
+    tell("estimates", lambda history, _: history.estimates())
     fit = history.fit
-    warnings = [note for note in fit.notes if note not in history.data.sample.notes]
-    if fit.status in ("boundary", "limit"):
-        warnings.append(f"{fit.message} Another model for the first gap may do better.")
-    for warning in [*warnings, *misfit_notes(history.models(), history.model)]:
-        st.markdown(f":orange[:material/warning:] :small[{as_text(warning)}]")
+    truth = {name: repr(value) for name, value in {**fit.params, "ratio": fit.ratio}.items()}
+    query = {"model": fit.model.name, **truth, "n": str(len(fit.gaps))}
+    link_to("Which estimator is best for a history like this?", "pages/estimators.py", query)
 
 
-def p_value(p: float, equals: str = "") -> str:
-    return "< 0.0001" if p < 1e-4 else f"{equals}{format_number(p, 2)}"
+def _show_comparison(tell: Callable[..., None], data: ChosenData) -> None:
+    every = data.sample.n <= MOST_GAPS_FOR_MANY_FITS and st.toggle(
+        f"Try all {len(MODELS)} models", key="all_gap_models", persist_state="session"
+    )
+    models = tuple(MODELS) if every else USUAL_MODELS
+    tell("comparison", lambda history, progress: history.comparison(models, progress), every)

@@ -1,0 +1,220 @@
+"""A log of repairs to several systems, and the mean number of repairs by each age."""
+
+from functools import cache
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
+
+from lifetimes_core.arrays import Array, read_only
+from lifetimes_core.errors import DataError, unknown_name
+from lifetimes_core.formatting import counted, format_number, listed
+from lifetimes_core.samples.columns import Columns
+from lifetimes_core.samples.datasets import fleet_logs, load_table
+from lifetimes_core.samples.sample import Sample
+from lifetimes_core.samples.survival import normal_multiplier
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+class Fleet:
+    """A row for each repair (event 1) and for the end of each system's watch (event 0).
+
+    Every system is watched from age 0. Rows of different systems may be mixed, but one system's
+    must run from first to last. `lines` gives the rows' line numbers, for messages.
+
+    >>> fleet = Fleet(["A", "A", "A", "B"], [40, 75, 90, 120], [1, 1, 0, 0])
+    >>> fleet, fleet.mcf([50, 80])["mcf"].tolist()
+    (<Fleet of 2 systems: 2 repairs>, [0.5, 1.0])
+    """
+
+    # For each system, in order of first appearance: its name, the age to which it was watched,
+    # and whether that is only the age of its last repair.
+    systems: Array
+    watched_to: Array
+    ends_at_repair: Array
+    # For each repair, by system and then by age: the system's place in `systems`, and its age.
+    owner: Array
+    ages: Array
+    notes: tuple[str, ...]
+
+    def __init__(
+        self,
+        system: ArrayLike,
+        age: ArrayLike,
+        event: ArrayLike,
+        *,
+        notes: tuple[str, ...] = (),
+        lines: ArrayLike | None = None,
+    ) -> None:
+        rows = Columns(lines)
+        ages, status = rows.times(age, "age"), rows.numbers(event, "event")
+        unknown = (status != 0) & (status != 1)
+        rows.refuse(unknown, status, "event", "is not 1 (a repair) or 0 (the end of the watch)")
+        labels, missing = rows.labels(system, "system")
+        rows.refuse(missing, np.full(len(ages), np.nan), "system", "is missing")
+        systems, owner = numbered(labels)
+        order = np.argsort(owner, kind="stable")
+        owner, ages, repaired = owner[order], ages[order], status[order] == 1
+        _check_order(rows, order, systems, owner, ages, repaired)
+
+        is_last = np.append(owner[1:] != owner[:-1], True)
+        if not ages.any():
+            raise DataError("Every age is zero, so no system has been watched for any time.")
+        self.systems, self.watched_to = read_only(systems), read_only(ages[is_last])
+        self.ends_at_repair = read_only(np.bincount(owner, ~repaired) == 0)
+        self.owner, self.ages = read_only(owner[repaired]), read_only(ages[repaired])
+        self.notes = (*notes, *_unended_notes(systems[self.ends_at_repair]))
+
+    @property
+    def n_systems(self) -> int:
+        return len(self.systems)
+
+    @property
+    def n_events(self) -> int:
+        return len(self.ages)
+
+    @property
+    def repairs(self) -> Array:
+        """The number of repairs to each system."""
+        return np.bincount(self.owner, minlength=self.n_systems)
+
+    def place_of(self, system: object) -> int:
+        found = np.flatnonzero(self.systems == str(system))
+        if not len(found):
+            raise unknown_name("system", str(system), self.systems[:50].tolist())
+        return int(found[0])
+
+    def spells(self) -> tuple[Array, Array, Array]:
+        """Each stretch from new or a repair to a repair or the end: its system, its length, and
+        whether it ends in a repair. They are in order, and every system has its last one."""
+        owner = np.append(self.owner, np.arange(self.n_systems))
+        order = np.argsort(owner, kind="stable")
+        owner, until = owner[order], np.append(self.ages, self.watched_to)[order]
+        since = np.where(np.diff(owner, prepend=-1) == 0, np.roll(until, 1), 0)
+        return owner, until - since, order < self.n_events
+
+    def gaps(self, system: object) -> Sample:
+        """One system's gaps in order, the last still running. Repairs at one age count as one."""
+        place, (owner, length, repaired) = self.place_of(system), self.spells()
+        own = owner == place
+        if not length[own].any():
+            raise DataError(f"System “{system}” has not been watched for any time.")
+        notes = same_age_notes(int((own & repaired & (length == 0)).sum()))
+        return Sample(length[own & (length > 0)], repaired[own & (length > 0)], notes=notes)
+
+    def mcf(self, ages: ArrayLike | None = None, level: float = 0.95) -> "pd.DataFrame":
+        """The mean cumulative function: repairs per system by each age, or at each repair.
+
+        The standard error is Lawless and Nadeau's, which lets systems differ and repairs cluster.
+        The band is pointwise, on the log scale, by Student's t. All are NaN past the longest watch.
+        """
+        import pandas as pd
+
+        steps, mean, variance = self._mean_and_variance()
+        asked = steps if ages is None else np.atleast_1d(ages)
+        asked = Columns(None).times(asked, "age") if len(asked) else asked
+        place = np.searchsorted(steps, asked, side="right")
+        known = np.where(asked <= self.watched_to.max(), 1, np.nan)
+        mcf, stderr = (known * np.append(0.0, part)[place] for part in (mean, np.sqrt(variance)))
+        # The error rests on the scatter between the systems, which few of them understate.
+        m, share = self.n_systems, special.ndtr(normal_multiplier(level))
+        reach = special.stdtrit(m - 1, share) * np.sqrt(m / max(m - 1, 1))
+        spread = np.exp(reach * stderr / np.where(mcf > 0, mcf, 1))
+        columns = {"mcf": mcf, "stderr": stderr, "lower": mcf / spread, "upper": mcf * spread}
+        return pd.DataFrame(columns, pd.Index(asked, name="age"))
+
+    def watched_at(self, ages: ArrayLike) -> Array:
+        """The number of systems that were watched to these ages or beyond."""
+        return self.n_systems - np.searchsorted(np.sort(self.watched_to), ages)
+
+    def _mean_and_variance(self) -> tuple[Array, Array, Array]:
+        """At each age with a repair. Running sums take the place of a table of systems by ages."""
+        steps, place = np.unique(self.ages, return_inverse=True)
+        watched = self.watched_at(steps)
+        share = 1 / watched[place]
+        rise = np.bincount(place, share, len(steps))
+        mean, fair = np.cumsum(rise), np.cumsum(rise / watched)
+        # The variance is Σ (own − fair)² over the systems, each frozen at the end of its watch.
+        # `own` is a system's part of the mean so far, and `fair` that of an average system.
+        final = np.bincount(self.owner, share, self.n_systems)
+        own = np.cumsum(share) - (np.cumsum(final) - final)[self.owner]
+        squares = np.cumsum(np.bincount(place, share * (2 * own - share), len(steps)))
+        left_at = np.searchsorted(steps, self.watched_to, side="right")
+        frozen = np.append(0.0, fair)[left_at]
+
+        def of_those_gone(values: Array) -> Array:
+            return np.cumsum(np.bincount(left_at, values, len(steps) + 1))[:-1]
+
+        variance = squares + watched * fair**2 - 2 * fair * (mean - of_those_gone(final))
+        variance += of_those_gone(frozen * (frozen - 2 * final))
+        return steps, mean, np.where(variance > 1e-12 * squares, variance, 0)
+
+    def describe(self) -> str:
+        """'41 systems: 48 repairs'."""
+        return f"{counted(self.n_systems, 'system')}: {counted(self.n_events, 'repair')}"
+
+    def __repr__(self) -> str:
+        return f"<Fleet of {self.describe()}>"
+
+
+def numbered(labels: Any) -> tuple[Array, Array]:
+    """The distinct labels in order of first appearance, and each row's place among them."""
+    distinct, first, place = np.unique(labels, return_index=True, return_inverse=True)
+    order = np.argsort(first)
+    return distinct[order], np.argsort(order)[place]
+
+
+def same_age_notes(repairs: int) -> tuple[str, ...]:
+    return (
+        f"The gaps leave out {counted(repairs, 'repair')} at age zero or at the same age as the "
+        "one before.",
+    ) * bool(repairs)
+
+
+def _check_order(
+    rows: Columns, order: Array, systems: Array, owner: Array, ages: Array, repaired: Array
+) -> None:
+    """The last four are sorted by system; `order` gives each row's place as it was given."""
+    end = np.full(len(systems), np.inf)
+    np.minimum.at(end, owner[~repaired], ages[~repaired])
+    before = np.roll(ages, 1)
+    backwards = (np.diff(owner, prepend=-1) == 0) & (ages < before)
+    late = ages > end[owner]
+    # An end that comes too early is the row that goes backwards, and the repairs are then late.
+    for bad, fault in (
+        (backwards & repaired, "goes backwards, from age {before} to {age}"),
+        (late & repaired, "has a repair at age {age}, after the end of its watch at {end}"),
+        (late, "has a second end of its watch at age {age}, after the first at {end}"),
+        (backwards, "goes backwards, from age {before} to {age}"),
+    ):
+        if bad.any():
+            at = np.flatnonzero(bad)[order[bad].argmin()]
+            figures = {"age": ages[at], "before": before[at], "end": end[owner[at]]}
+            words = fault.format(**{name: format_number(x, 7) for name, x in figures.items()})
+            where = rows.name(np.arange(len(order)) == order[at])
+            more = f" So do {bad.sum() - 1:,} more rows." * bool(bad.sum() > 2)
+            raise DataError(
+                f"In {where}, system “{systems[owner[at]][:40]}” {words}.{more} List each "
+                "system's repairs from first to last, and then the end of its watch."
+            )
+
+
+def _unended_notes(systems: Array) -> tuple[str, ...]:
+    names = listed((f"“{name[:40]}”" for name in systems), 3)
+    return (
+        f"Check this: no end of the watch is given for {counted(len(systems), 'system')} "
+        f"({names}), so it is taken to be the last repair. If they ran on without one, the rate "
+        "of repairs is overstated.",
+    ) * bool(len(systems))
+
+
+@cache
+def load_fleet(name: str) -> Fleet:
+    """A bundled log, by its name in `fleet_logs()`."""
+    if name not in fleet_logs():
+        raise unknown_name("log of a fleet", name, fleet_logs())
+    table = load_table(name)
+    return Fleet(table["system"], table["age"], table["event"])
