@@ -13,11 +13,14 @@ from lifetimes_core.fitting.comparison import Comparison, compare
 from lifetimes_core.fitting.fit import Fit, fit
 from lifetimes_core.fitting.modes import fit_modes
 from lifetimes_core.fitting.no_failures import zero_failure_bound
+from lifetimes_core.processes.fleets import fit_fleet
 from lifetimes_core.processes.geometric import fit_geometric_process
 from lifetimes_core.reading import AmbiguousFileError, read_gaps, read_sample
+from lifetimes_core.reading.fleets import read_fleet
 from lifetimes_core.regression.groups import compare_groups
 from lifetimes_core.regression.regress import rank_baselines, regress
 from lifetimes_core.samples.datasets import dataset_names, load_dataset, load_table
+from lifetimes_core.samples.fleet import Fleet
 from lifetimes_core.samples.sample import Sample
 from lifetimes_core.studies.running import simulate
 
@@ -30,6 +33,7 @@ __all__ = [
     "DataError",
     "Distribution",
     "Fit",
+    "Fleet",
     "Model",
     "Sample",
     "average",
@@ -38,11 +42,13 @@ __all__ = [
     "compose",
     "dataset_names",
     "fit",
+    "fit_fleet",
     "fit_geometric_process",
     "fit_modes",
     "load_dataset",
     "load_table",
     "rank_baselines",
+    "read_fleet",
     "read_gaps",
     "read_sample",
     "regress",
