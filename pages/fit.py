@@ -1,73 +1,68 @@
-"""Fit: rank models on a sample, lead with a verdict and four charts, and keep detail in tabs."""
+"""Fit: the answer on the first screen, four charts below it, and tabs for further questions."""
 
 import streamlit as st
 
-from lifetimes_core import MODELS
-from lifetimes_core.plots.fit_parts import curves_of
 from pages.widgets.data_input.chooser import choose_sample
-from pages.widgets.fit import controls as fit_controls
-from pages.widgets.fit.analysis import Analysis, ranking, refit_holding
-from pages.widgets.fit.tabs import show_tabs
-from pages.widgets.fit.verdict import show_verdict
-from pages.widgets.shared.four_charts import (
-    display_options,
-    kept_styles,
-    show_chart_notes,
-    show_four_charts,
-)
+from pages.widgets.datasets.recognised import show_recognised
+from pages.widgets.field.no_failures import show_no_failures
+from pages.widgets.fit import main_chart, state
+from pages.widgets.fit.analysis import Analysis
+from pages.widgets.fit.answer import answer_columns, show_lives, show_trust
+from pages.widgets.fit.controls import show_controls
+from pages.widgets.fit.rivals import show_rivals
+from pages.widgets.fit.tabs import open_tab, show_tabs
+from pages.widgets.fit.ways_out import show_ways_out
+from pages.widgets.shared.four_charts import display_options
 from pages.widgets.shared.frame import reporting_errors, start_page
-from pages.widgets.shared.remembered import is_remembered
+from pages.widgets.shared.saved import open_analysis_button
 
 start_page("Fit")
-# Close rows keep the charts on the first screen. On a phone, the list of models gets its own line.
+# Close rows, and a button beside the title, keep the whole answer on the first screen.
 st.html(
-    "<style>.stMainBlockContainer > .stVerticalBlock {gap: 0.5rem} "
-    "div:has(> .st-key-drawn_slot) {min-width: 280px}</style>"
+    "<style>.stMainBlockContainer > .stVerticalBlock {gap: 0.5rem; position: relative} "
+    "div:has(> .st-key-fit_open) {position: absolute; top: 1rem; right: 0}</style>"
 )
+with st.container(key="fit_open", width="content"):
+    open_analysis_button("fit")
 with st.container(gap="xsmall"):
     data = choose_sample()
-    fit_controls.follow_link()
-if data is None:
+    state.follow_link()
+    if data is None:
+        st.stop()
+    show_recognised(data)
+    if data.sample.n_events:
+        choices = state.choices_for(data)
+if not data.sample.n_events:
+    show_no_failures(data)
     st.stop()
 
-with st.container(horizontal=True, vertical_alignment="center"):
-    model = fit_controls.model_picker()
-    drawn_slot = st.container(key="drawn_slot")
-    with (settings := st.popover("Fit settings", icon=":material/settings:")):
-        request = fit_controls.ranking_settings(data, model)
-    display = display_options(data)
-verdict_slot, charts_slot = st.container(), st.empty()
+show_controls(data, choices)
+words, picture = answer_columns(wide=choices.chart == "paper")
+with picture:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        main_chart.chart_switch(choices)
+        display = display_options(data)
+    chart = st.empty()
+analysis = Analysis(data, choices, display.axis)
+if not analysis.is_at_hand:
+    with chart.container(gap=None):
+        main_chart.show_data_alone(analysis)
 
-if not is_remembered(data, request):
-    # The data's own charts need no fit, so they can be read while the models are ranked.
-    with charts_slot.container(gap="xsmall"):
-        show_four_charts(data, {}, {}, display, suffix="_data")
-comparison = None
-with verdict_slot, reporting_errors():
-    comparison = ranking(data, request)
-if comparison is None:
+answered = False
+with words, reporting_errors():
+    show_lives(analysis)
+    answered = True
+if not answered:
     st.stop()
+with chart.container(gap=None), reporting_errors():
+    if choices.chart == "paper":
+        main_chart.show_paper(analysis)
+    else:
+        main_chart.show_curve(analysis, choices.chart)
+with words, reporting_errors():
+    show_trust(analysis)
 
-fit = comparison.fits[model] if model else comparison.recommended
-with settings:
-    held = fit_controls.held_parameters(fit.model) if fit else {}
-if fit and held:
-    with verdict_slot, reporting_errors():
-        fit = refit_holding(data, fit, held)
-with drawn_slot:
-    drawn = [comparison.fits[name] for name in fit_controls.drawn_picker(comparison)]
-curves = curves_of(filter(None, [fit, *drawn]))
-styles = kept_styles(data, curves, "fit")
-analysis = Analysis(data, request, comparison, fit, curves, styles, display.axis)
-
-with charts_slot.container(gap="xsmall"):
-    show_four_charts(data, curves, styles, display)
-    show_chart_notes(data)
-with verdict_slot, reporting_errors():
-    show_verdict(analysis.verdict())
-    if len(data.sample.count) > fit_controls.MANY_ROWS and len(request.models) < len(MODELS):
-        st.caption(
-            f"{len(request.models)} models were ranked. With this many rows, all {len(MODELS)} "
-            "take a while: ask for them under Fit settings."
-        )
+with st.container(gap="xsmall"), reporting_errors():
+    show_rivals(analysis, display)
+show_ways_out(analysis, display, open_tab(analysis))
 show_tabs(analysis)

@@ -1,27 +1,63 @@
-"""Practical questions put to a fit, answered with an interval and with what could mislead."""
+"""Practical questions put to an average or a fit, answered with an interval and its limits."""
 
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from typing import Literal, TypeAlias
 
 import numpy as np
 import pandas as pd
 
 from lifetimes_core.distributions.distribution import Distribution
 from lifetimes_core.errors import DataError
+from lifetimes_core.explain.confidence import Bound, Confidence
 from lifetimes_core.explain.wording import fit_label, format_chance, format_time, rows_to_table
+from lifetimes_core.fitting.averaging.average import Average
 from lifetimes_core.fitting.fit import Fit
-from lifetimes_core.formatting import counted, format_number
+from lifetimes_core.formatting import UNKNOWN_UNIT, counted, format_number
 from lifetimes_core.inference.estimate import Estimate
 from lifetimes_core.inference.uncertainty import Interval, Uncertainty
+from lifetimes_core.samples.sample import Sample
 
+# What answers and bands come from.
+Source: TypeAlias = Average | Uncertainty
+AVERAGE_LABEL = "Average of models"
+QUESTION_KINDS = ("survival", "life", "restricted_mean")
 # The mean counts as beyond the data once this much of it comes from there.
 _MOST_OF_MEAN_UNSEEN = 0.1
+_DISPUTED = (
+    "Another plausible model's answer lies outside this interval, so the real uncertainty is "
+    "greater than it shows."
+)
+
+
+def sample_of(source: Source) -> Sample:
+    return source.sample if isinstance(source, Average) else source.fit.sample
+
+
+def label_of(source: Source) -> str:
+    return AVERAGE_LABEL if isinstance(source, Average) else fit_label(source.fit)
+
+
+def leading_fit(source: Source) -> Estimate:
+    return source.best if isinstance(source, Average) else source.fit
+
+
+@dataclass(frozen=True)
+class Question:
+    """One of the user's own. `value` is a time, or for a life the share failed."""
+
+    kind: Literal["survival", "life", "restricted_mean"]
+    value: float
+    age: float = 0.0
 
 
 @dataclass(frozen=True, repr=False)
 class Answer:
-    """A time, or a chance from 0 to 1. An end of the interval that cannot be found is NaN."""
+    """A time, or a chance from 0 to 1. An end of the interval that cannot be found is NaN.
+
+    With a one-sided `bound`, the other end is the end of the range.
+    """
 
     question: str
     estimate: float
@@ -34,6 +70,7 @@ class Answer:
     warnings: tuple[str, ...]
     # What each of the other plausible models answers, by its label.
     others: Mapping[str, float]
+    bound: Bound | None = None
 
     def format(self, value: float) -> str:
         return (
@@ -49,8 +86,18 @@ class Answer:
     @property
     def _digits(self) -> int:
         """Enough to tell the interval's ends apart."""
-        width = (self.upper - self.lower) / self.upper if 0 < self.upper < math.inf else 1
+        low = self.estimate if self.bound == "upper" else self.lower
+        high = self.estimate if self.bound == "lower" else self.upper
+        width = (high - low) / high if 0 < high < math.inf else 1
         return min(max(3, 2 - math.floor(math.log10(width))), 8) if width > 0 else 3
+
+    @property
+    def confidence(self) -> Confidence:
+        return Confidence(self.level, self.bound)
+
+    @property
+    def is_disputed(self) -> bool:
+        return _DISPUTED in self.warnings
 
     @property
     def value(self) -> str:
@@ -58,12 +105,19 @@ class Answer:
 
     @property
     def interval(self) -> str:
-        """'95% interval: 1.2 to 2.1 months'."""
-        if math.isnan(self.lower) or math.isnan(self.upper) or self.estimate == math.inf:
+        """'95% interval: 1.2 to 2.1 months', or '90% lower bound: 1.4 months'."""
+        name = self.confidence.name()
+        if math.isnan(self.lower) or math.isnan(self.upper):
             return "No interval can be given"
-        name = f"{100 * self.level:g}% interval"
+        if self.lower == math.inf:
+            return f"{name}: infinite too"
+        if self.bound:
+            end = self.lower if self.bound == "lower" else self.upper
+            return f"{name}: {'none' if end == math.inf else self.format(end)}"
         if self.upper == math.inf:
-            return f"{name}: {self.format(self.lower)} or more, with no upper limit"
+            return (
+                f"{name}: {self.format(self.lower)} or more" if self.lower else f"{name}: any time"
+            )
         return f"{name}: {self._span(self.lower, self.upper)}"
 
     @property
@@ -82,18 +136,23 @@ class Answer:
 
 @dataclass(frozen=True, eq=False)
 class Calculator:
-    """Answers from `fit.uncertainty()`, set against `rivals` such as `Comparison.plausible`."""
+    """Answers from `lc.average(...)`, or from `fit.uncertainty()` set against `rivals`.
 
-    uncertainty: Uncertainty
+    With a `bound`, one end of each interval is given alone: that of an 80% interval is a 90% bound.
+    """
+
+    uncertainty: Source
     rivals: Sequence[Fit] = ()
     unit: str | None = None
+    bound: Bound | None = None
 
     def life(self, share: float) -> Answer:
         """The time by which this share has failed: 0.1 for B10, 0.5 for the median."""
         interval, percent = self.uncertainty.life(share), f"{100 * share:.6g}"
         name = "median" if share == 0.5 else f"B{percent} life"
-        beyond = self._outside_data(interval.estimate)
+        why = self._plateau() if interval.estimate == math.inf else ""
         question = f"Time by which {percent}% have failed ({name})"
+        beyond = why or self._outside_data(interval.estimate)
         return self._answer(question, interval, lambda d: d.ppf(share), beyond)
 
     def survival(self, time: float, age: float = 0.0) -> Answer:
@@ -115,10 +174,11 @@ class Calculator:
 
     @np.errstate(all="ignore")
     def mean(self) -> Answer:
-        interval, d, last = self.uncertainty.mean(), self._fit.distribution, self._last_seen
+        interval, last = self.uncertainty.mean(), self._last_seen
+        d = leading_fit(self.uncertainty).distribution
         if interval.estimate == math.inf:
-            beyond = "This model's tail is so heavy that it has no finite mean. Use the median."
-        elif (part := d.sf(last) * d.mean_residual_life(last) / d.mean()) > _MOST_OF_MEAN_UNSEEN:
+            beyond = self._plateau() or "The tail is so heavy that there is no finite mean."
+        elif (part := 1 - d.restricted_mean(last) / interval.estimate) > _MOST_OF_MEAN_UNSEEN:
             beyond = (
                 f"Beyond the data: {format_chance(min(part, 1))} of this mean comes from ages past "
                 f"{format_time(last, self.unit)}, which no unit was seen to reach."
@@ -127,35 +187,48 @@ class Calculator:
             beyond = self._before_entry(0.0)
         return self._answer("Mean life", interval, Distribution.mean, beyond)
 
+    def restricted_mean(self, time: float | None = None) -> Answer:
+        """The mean time lived before `time`: by default a round age near the end of the data."""
+        time = _rounded_down(self._last_seen) if time is None else time
+        if time == 0:
+            raise DataError("Give a time greater than zero for the restricted mean.")
+        interval = self.uncertainty.restricted_mean(time)
+        beyond = self._outside_data(time) if time > self._last_seen else self._before_entry(0.0)
+        question = f"Restricted mean, up to {format_time(time, self.unit, 6)}"
+        return self._answer(question, interval, lambda d: d.restricted_mean(time), beyond)
+
+    def never_failing(self) -> Answer:
+        """The share at which survival levels off."""
+        interval = self.uncertainty.survival(np.finfo(float).max)
+        return self._answer("Share that never fail", interval, Distribution.never_failing, "", True)
+
     def headlines(self) -> list[Answer]:
         """B10, the median and the mean."""
         return [self.life(0.1), self.life(0.5), self.mean()]
 
-    @property
-    def _fit(self) -> Estimate:
-        return self.uncertainty.fit
+    def ask(self, question: Question) -> Answer:
+        if question.kind == "survival":
+            return self.survival(question.value, question.age)
+        return (self.life if question.kind == "life" else self.restricted_mean)(question.value)
 
     @property
     def _last_seen(self) -> float:
         """The greatest age that a unit is known to have reached, or at which one was inspected."""
-        return float(self._fit.sample.time.max())
+        return float(sample_of(self.uncertainty).time.max())
+
+    def _plateau(self) -> str:
+        share = float(self.uncertainty.survival(np.finfo(float).max).estimate)
+        return f"Infinite, because about {format_chance(share)} never fail." if share > 1e-6 else ""
 
     def _outside_data(self, time: float, since: float = 0.0) -> str:
-        sample = self._fit.sample
         if time > self._last_seen:
-            return (
-                f"Beyond the data, which end at {format_time(self._last_seen, self.unit)}. The "
-                "answer and its interval hold only if the model stays right out there."
-            )
-        if time < (first := float(sample.upper.min())):
-            return (
-                f"Earlier than the first failure seen, at {format_time(first, self.unit)}. The "
-                "answer rests on the model's shape more than on the data."
-            )
+            return f"Beyond the data, which end at {format_time(self._last_seen, self.unit)}."
+        if time < (first := float(sample_of(self.uncertainty).upper.min())):
+            return f"Earlier than the first failure seen, at {format_time(first, self.unit)}."
         return self._before_entry(since)
 
     def _before_entry(self, since: float) -> str:
-        entry = self._fit.sample.entry
+        entry = sample_of(self.uncertainty).entry
         if entry is None or since >= entry.min():
             return ""
         return (
@@ -173,17 +246,26 @@ class Calculator:
         is_chance: bool = False,
     ) -> Answer:
         estimate, lower, upper = map(float, interval)
-        own = fit_label(self._fit)
+        if self.bound == "lower":
+            upper = 1.0 if is_chance else math.inf
+        elif self.bound == "upper":
+            lower = 0.0
+        own = label_of(self.uncertainty)
         asked = {fit_label(f): float(ask(f.distribution)) for f in self.rivals}
         others = {label: v for label, v in asked.items() if label != own and not math.isnan(v)}
         warnings = [beyond] if beyond else []
-        if any(value < lower or value > upper for value in others.values()):
-            warnings.append(
-                "Another plausible model's answer lies outside this interval, so the real "
-                "uncertainty is greater than it shows."
-            )
-        level, flags = self.uncertainty.level, (is_chance, self.unit, bool(beyond))
-        return Answer(question, estimate, lower, upper, level, *flags, tuple(warnings), others)
+        # An average's interval has allowed for the others already.
+        is_one_model = isinstance(self.uncertainty, Uncertainty)
+        if is_one_model and any(value < lower or value > upper for value in others.values()):
+            warnings.append(_DISPUTED)
+        level = Confidence.behind(self.uncertainty.level, self.bound).level
+        flags = is_chance, self.unit, bool(beyond), tuple(warnings)
+        return Answer(question, estimate, lower, upper, level, *flags, others, self.bound)
+
+
+def _rounded_down(time: float) -> float:
+    step = 10.0 ** (math.floor(math.log10(time)) - 1)
+    return float(f"{math.floor(time / step * (1 + 1e-12)) * step:.2g}")
 
 
 def answers_table(answers: Iterable[Answer]) -> pd.DataFrame:
@@ -191,10 +273,9 @@ def answers_table(answers: Iterable[Answer]) -> pd.DataFrame:
     return rows_to_table(
         {
             "Question": answer.question,
-            "Estimate": answer.estimate,
-            f"Lower {100 * answer.level:g}%": answer.lower,
-            f"Upper {100 * answer.level:g}%": answer.upper,
-            "Unit": "probability" if answer.is_chance else answer.unit,
+            "Estimated answer": answer.estimate,
+            **answer.confidence.columns(answer.lower, answer.upper),
+            "Measured in": "probability" if answer.is_chance else answer.unit or UNKNOWN_UNIT,
             "Other models, lowest": min(answer.others.values(), default=None),
             "Other models, highest": max(answer.others.values(), default=None),
             "Note": " ".join(answer.warnings),

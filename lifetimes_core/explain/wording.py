@@ -4,13 +4,15 @@ import math
 from collections.abc import Iterable, Mapping
 
 import pandas as pd
+from scipy import special
 
 from lifetimes_core.engine.status import WITH_OPTIMUM
+from lifetimes_core.explain.confidence import Bound, Confidence
 from lifetimes_core.fitting.comparison import Comparison
 from lifetimes_core.fitting.fit import Fit
-from lifetimes_core.formatting import format_number
+from lifetimes_core.formatting import UNKNOWN_UNIT, format_number
 from lifetimes_core.inference.estimate import Estimate
-from lifetimes_core.inference.goodness import GoodnessOfFit
+from lifetimes_core.inference.goodness import TEXTBOOK_CAVEAT, GoodnessOfFit
 from lifetimes_core.inference.uncertainty import Uncertainty
 
 STATUS_WORDS = {
@@ -30,6 +32,11 @@ CRITERIA = {
     "w_star": "W*",
     "a_star": "A*",
 }
+_PLURALS = ("seconds", "minutes", "hours", "days", "weeks", "months", "years", "cycles", "miles")
+TEXTBOOK_P, BOOTSTRAP_P = "Textbook KS p", "Bootstrap KS p"
+ESTIMATES = "Estimates (standard errors)"
+# The columns of a ranking that the five papers have in common.
+PAPER_COLUMNS = ("Model", ESTIMATES, "−ℓ", "AIC", "W*", "A*", "KS", TEXTBOOK_P)
 
 
 def fit_label(fit: Estimate) -> str:
@@ -70,7 +77,10 @@ def format_chance(chance: float) -> str:
 
 
 def format_time(time: float, unit: str | None = None, digits: int = 3) -> str:
-    return f"{format_number(time, digits)} {unit or ''}".strip()
+    number = format_number(time, digits)
+    if not unit or unit == UNKNOWN_UNIT:
+        return number
+    return f"{number} {unit[:-1] if number == '1' and unit in _PLURALS else unit}"
 
 
 def ranking_table(comparison: Comparison, by: str = "aic") -> pd.DataFrame:
@@ -79,7 +89,10 @@ def ranking_table(comparison: Comparison, by: str = "aic") -> pd.DataFrame:
     Fits without an optimum come last, as their figures only mark where a search stopped. A
     statistic that is defined for no model is left out.
     """
+    distance = math.sqrt(comparison.sample.n) * comparison.table["ks"]
     table = comparison.table.assign(
+        # Like W*, it is defined for complete samples only.
+        textbook=special.kolmogorov(distance).where(comparison.table["w_star"].notna()),
         neg_loglik=-comparison.table["loglik"],
         estimates=[format_estimates(fit) for fit in comparison.fits.values()],
         result=[
@@ -97,15 +110,28 @@ def ranking_table(comparison: Comparison, by: str = "aic") -> pd.DataFrame:
         "delta_aic": "ΔAIC",
         "weight": "Weight",
         **CRITERIA,
-        "estimates": "Estimates (standard errors)",
+        "textbook": TEXTBOOK_P,
+        "estimates": ESTIMATES,
     }
     return table[list(headings)].rename(columns=headings).dropna(axis="columns", how="all")
 
 
-def parameters_table(uncertainty: Uncertainty) -> pd.DataFrame:
+def paper_table(comparison: Comparison) -> pd.DataFrame:
+    """The ranking with the estimates first, and a word only on fits that need one."""
+    table = ranking_table(comparison).drop(
+        columns=["Parameters", "ΔAIC", "Weight"], errors="ignore"
+    )
+    result = table.pop("Result")
+    table.insert(1, ESTIMATES, table.pop(ESTIMATES))
+    odd = ~result.isin(["Recommended", STATUS_WORDS["converged"]])
+    table["Model"] += (" (" + result.str.lower() + ")").where(odd, "")
+    return table
+
+
+def parameters_table(uncertainty: Uncertainty, bound: Bound | None = None) -> pd.DataFrame:
     """Each parameter's estimate, standard error, interval and meaning."""
     fit, intervals = uncertainty.fit, uncertainty.parameters()
-    percent, rows = f"{100 * uncertainty.level:g}%", []
+    confidence, rows = Confidence.behind(uncertainty.level, bound), []
     for parameter in fit.model.parameters:
         name, domain = parameter.name, parameter.domain
         held = name in fit.fixed
@@ -116,15 +142,26 @@ def parameters_table(uncertainty: Uncertainty) -> pd.DataFrame:
         rows.append(
             {
                 "Parameter": parameter.symbol,
-                "Estimate": fit.params[name],
+                "Estimated value": fit.params[name],
                 "Standard error": fit.stderr[name],
-                f"Lower {percent}": lower,
-                f"Upper {percent}": upper,
+                **confidence.columns(lower, upper),
                 "Meaning": parameter.meaning,
                 "Note": "Held fixed." if held else note,
             }
         )
     return rows_to_table(rows)
+
+
+def covariance_table(fit: Estimate) -> pd.DataFrame | None:
+    """The estimates' variances and covariances. None where standard errors do not hold."""
+    if not fit.is_regular:
+        return None
+    symbols = [fit.model.parameter(name).symbol for name in fit.covariance]
+    table = pd.DataFrame(
+        fit.covariance.to_numpy(), columns=[f"Covariance with {s}" for s in symbols]
+    )
+    table.insert(0, "Parameter", symbols)
+    return table
 
 
 def goodness_table(goodness: GoodnessOfFit) -> pd.DataFrame:
@@ -133,8 +170,22 @@ def goodness_table(goodness: GoodnessOfFit) -> pd.DataFrame:
         ("Cramér-von Mises", goodness.cvm, goodness.cvm_pvalue, "All gaps, equally"),
         ("Kolmogorov-Smirnov (KS)", goodness.ks, goodness.ks_pvalue, "The largest gap"),
     ]
-    headings = "Test", "Statistic", "Bootstrap p-value", "What it weighs"
+    headings = "Test", "Test statistic", "Bootstrap p-value", "What it weighs"
     return rows_to_table(dict(zip(headings, test, strict=True)) for test in tests)
+
+
+def goodness_notes(goodness: GoodnessOfFit) -> list[str]:
+    notes = list(goodness.notes)
+    if goodness.replicates:
+        notes.append(
+            f"Of {goodness.replicates:,} bootstrap refits, {goodness.failed_replicates:,} gave no "
+            f"fit, and {goodness.limit_replicates:,} had no finite optimum but were kept."
+        )
+    if goodness.ks_textbook_pvalue is not None:
+        stars = f"W* = {format_number(goodness.w_star)}, A* = {format_number(goodness.a_star)}"
+        textbook = f"textbook KS {format_pvalue(goodness.ks_textbook_pvalue)}"
+        notes.append(f"As papers print them: {stars}, {textbook}. {TEXTBOOK_CAVEAT}")
+    return notes
 
 
 def sub_model_table(tests: pd.DataFrame) -> pd.DataFrame:
@@ -143,7 +194,7 @@ def sub_model_table(tests: pd.DataFrame) -> pd.DataFrame:
         "title": "Simpler model",
         "condition": "When",
         "neg_loglik": "−ℓ",
-        "statistic": "Statistic",
+        "statistic": "Likelihood-ratio statistic",
         "df": "Degrees of freedom",
         "pvalue": "p-value",
         "basis": "Judged by",

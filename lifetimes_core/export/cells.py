@@ -13,7 +13,7 @@ Cell: TypeAlias = str | int | float | bool | None
 # What matters in these is the difference between rows, so they keep their decimals.
 _DECIMALS = {
     **dict.fromkeys(["AIC", "AICc", "BIC", "HQIC", "ΔAIC"], 2),
-    **dict.fromkeys(["−ℓ", "Weight"], 3),
+    **dict.fromkeys(["−ℓ", "Weight", "Weight in the average", "Share of the support"], 3),
     **dict.fromkeys(["KS", "W*", "A*", "Textbook KS p", "Bootstrap KS p"], 4),
     "Ratio a": 6,
 }

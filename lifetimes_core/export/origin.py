@@ -6,7 +6,7 @@ from typing import Any
 
 from lifetimes_core.export.document import Aside, Section
 from lifetimes_core.reading import GapOptions
-from lifetimes_core.samples.datasets import load_dataset
+from lifetimes_core.samples.datasets import fleet_logs, load_dataset
 
 
 @dataclass(frozen=True)
@@ -21,16 +21,18 @@ class DataOrigin:
     file_name: str | None = None
     # The keywords with which `read_sample` gives the sample from that file.
     options: Mapping[str, Any] = field(default_factory=dict)
+    # The text that was read, where there is no file to read again.
+    content: bytes = field(default=b"", repr=False)
 
 
 def data_section(origin: DataOrigin, summary: str, notes: tuple[str, ...] = ()) -> Section:
     """The data's story and source, what was set by hand, and the `notes` on reading them."""
-    dataset = load_dataset(origin.dataset) if origin.dataset else None
+    name = origin.dataset
+    dataset = (fleet_logs().get(name) or load_dataset(name)) if name else None
     labels = {option.name: option.metadata["label"] for option in fields(GapOptions)}
-    by_hand = "; ".join(
-        f"{labels.get(name, name)}: “{', '.join(value) if isinstance(value, tuple) else value}”"
-        for name, value in origin.options.items()
-    )
+    given = origin.options.items()
+    values = {k: ", ".join(map(str, v)) if isinstance(v, tuple) else v for k, v in given}
+    by_hand = "; ".join(f"{labels.get(key, key)}: “{value}”" for key, value in values.items())
     return Section(
         "Data",
         [

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import plotly.graph_objects as go
@@ -10,9 +10,12 @@ import plotly.graph_objects as go
 from lifetimes_core.arrays import Array
 from lifetimes_core.caching import cached_property
 from lifetimes_core.errors import DataError
-from lifetimes_core.explain.wording import fit_label
+from lifetimes_core.explain.calculator import Source, label_of, sample_of
+from lifetimes_core.explain.confidence import USUAL, Bound, Confidence
+from lifetimes_core.fitting.averaging.average import Average
 from lifetimes_core.fitting.fit import Fit
-from lifetimes_core.inference.uncertainty import Interval, Uncertainty
+from lifetimes_core.inference.uncertainty import Interval
+from lifetimes_core.plots.fit_average import curve_of
 from lifetimes_core.plots.fit_parts import (
     Curves,
     Styles,
@@ -31,33 +34,43 @@ from lifetimes_core.samples.sample import Sample
 from lifetimes_core.samples.smoothed_hazard import smoothed_hazard
 from lifetimes_core.samples.survival import estimate_survival, nelson_aalen
 
-# Each point of a profile band is a search of its own.
-_BAND_POINTS = 32
+# Each point of a profile band is a search of its own. An average's are cheap.
+_BAND_POINTS, _AVERAGE_BAND_POINTS = 32, 80
 
 
 @dataclass(frozen=True, eq=False)
 class Bands:
-    """A fit's confidence bands along an axis, found once however often they are drawn."""
+    """The bands of an average or of a fit's intervals, found once however often they are drawn.
 
-    uncertainty: Uncertainty
+    With a `bound`, as in `Calculator`, a band reaches from the estimate to that bound.
+    """
+
+    uncertainty: Source
     axis: TimeAxis = field(default_factory=TimeAxis)
+    bound: Bound | None = None
+
+    @property
+    def confidence(self) -> Confidence:
+        return Confidence.behind(self.uncertainty.level, self.bound)
 
     @cached_property
     def time(self) -> Array:
-        return self.axis.grid(self.uncertainty.fit.sample, _BAND_POINTS)
+        points = _AVERAGE_BAND_POINTS if isinstance(self.uncertainty, Average) else _BAND_POINTS
+        return self.axis.grid(sample_of(self.uncertainty), points)
 
     @cached_property
     def survival(self) -> Interval:
-        start = first_age(self.uncertainty.fit.sample)
-        return self.uncertainty.survival(self.time - start, start)
+        start = first_age(sample_of(self.uncertainty))
+        return self.confidence.kept(self.uncertainty.survival(self.time - start, start))
 
     @cached_property
     def hazard(self) -> Interval:
-        return self.uncertainty.hazard(self.time)
+        return self.confidence.mirrored.kept(self.uncertainty.hazard(self.time))
 
 
-def band_name(uncertainty: Uncertainty) -> str:
-    return f"{100 * uncertainty.level:g}% band, {fit_label(uncertainty.fit)}"
+def band_name(uncertainty: Source, confidence: Confidence | None = None) -> str:
+    name = (confidence or Confidence(uncertainty.level)).name("band")
+    return name if isinstance(uncertainty, Average) else f"{name}, {label_of(uncertainty)}"
 
 
 @np.errstate(all="ignore")
@@ -68,18 +81,24 @@ def survival_figure(
     axis: TimeAxis | None = None,
     bands: Bands | None = None,
     failed: bool = False,
+    confidence: Confidence = USUAL,
 ) -> go.Figure:
-    """Survival, or the share `failed`. Without a fit's `bands`, the data's own is drawn."""
+    """Survival, or the share `failed`. Without `bands`, the data's own has that `confidence`."""
     axis, start = axis or TimeAxis(), first_age(sample)
     titles = ("Share failed (CDF)", "Share failed") if failed else ("Survival", "Share surviving")
     figure = axis.figure(*titles, sample)
     distributions, colour = _with_banded_fit(distributions, styles, bands)
+    confidence = bands.confidence if bands else confidence
+    stated = confidence.mirrored if failed else confidence
     if bands:
         low, high = (1 - end if failed else end for end in bands.survival[1:])
-        add_band(figure, bands.time, low, high, band_name(bands.uncertainty), colour)
+        add_band(figure, bands.time, low, high, band_name(bands.uncertainty, stated), colour)
     try:
-        curve = estimate_survival(sample)
-        band = None if bands else "95% band"
+        curve = estimate_survival(sample, confidence.two_sided)
+        if curve.low is not None and curve.high is not None:
+            _, low, high = confidence.kept(Interval(curve.survival, curve.low, curve.high))
+            curve = replace(curve, low=low, high=high)
+        band = None if bands else stated.name("band")
         add_estimate(figure, curve, data_name(sample, curve.method), failed=failed, band=band)
     except DataError:
         # A model can bridge a gap between late entries that the data alone cannot.
@@ -89,7 +108,7 @@ def survival_figure(
     for name, d, line in styled(distributions, styles):
         log_survival = d.logsf(x) - d.logsf(start)
         add_line(figure, x, -np.expm1(log_survival) if failed else np.exp(log_survival), name, line)
-    return figure
+    return figure.update_yaxes(tickformat="~%", hoverformat=".3~p")
 
 
 @np.errstate(all="ignore")
@@ -100,10 +119,11 @@ def hazard_figure(
     axis: TimeAxis | None = None,
     bands: Bands | None = None,
     smoothing: float = 1.0,
+    confidence: Confidence = USUAL,
 ) -> go.Figure:
     """The models' hazards over the smoothed one, where the sample has one.
 
-    Without a fit's `bands`, the smoothed hazard's own is drawn.
+    Without `bands`, the smoothed hazard's own has that `confidence`.
     """
     axis = axis or TimeAxis()
     figure, x = axis.figure("Hazard", axis.per_unit("Hazard"), sample), axis.grid(sample)
@@ -113,13 +133,16 @@ def hazard_figure(
     if bands:
         estimate, low, high = bands.hazard
         high = np.minimum(high, 100 * np.nan_to_num(estimate, posinf=0).max())
-        add_band(figure, bands.time, low, high, band_name(bands.uncertainty), colour)
-        late = slice(_BAND_POINTS // 10, None)
+        name = band_name(bands.uncertainty, bands.confidence.mirrored)
+        add_band(figure, bands.time, low, high, name, colour)
+        late = slice(len(bands.time) // 10, None)
         heights.append(np.minimum(high[late], 2 * estimate[late].max()))
     try:
-        smooth = smoothed_hazard(sample, smoothing)
+        smooth = smoothed_hazard(sample, smoothing, confidence.two_sided)
         if not bands:
-            add_band(figure, smooth.time, smooth.low, smooth.high, "95% band", DATA_COLOUR)
+            stated = confidence.mirrored
+            _, low, high = stated.kept(Interval(smooth.hazard, smooth.low, smooth.high))
+            add_band(figure, smooth.time, low, high, stated.name("band"), DATA_COLOUR)
         thick = {"color": DATA_COLOUR, "width": 4}
         add_line(figure, smooth.time, smooth.hazard, "Data (smoothed)", thick)
         tallest = smooth.hazard if distributions else np.minimum(smooth.high, 2 * smooth.hazard)
@@ -142,17 +165,19 @@ def cumulative_hazard_figure(
     distributions: Curves | None = None,
     styles: Styles | None = None,
     axis: TimeAxis | None = None,
+    confidence: Confidence = USUAL,
 ) -> go.Figure:
     """The Nelson-Aalen estimate with its band, under the models' cumulative hazards."""
-    curve, axis, start = nelson_aalen(sample), axis or TimeAxis(), first_age(sample)
+    curve, stated = nelson_aalen(sample, confidence.two_sided), confidence.mirrored
+    axis, start = axis or TimeAxis(), first_age(sample)
     figure = axis.figure("Cumulative hazard", "Cumulative hazard", sample)
     grid, last = axis.grid(sample), float(sample.time.max())
     (x, y), (_, low), (_, high) = (
         staircase(curve.time, curve.time, np.append(0.0, levels), grid[0], last)
-        for levels in (curve.cumhazard, curve.low, curve.high)
+        for levels in stated.kept(Interval(curve.cumhazard, curve.low, curve.high))
     )
     drawn = thinned(np.log(x) if axis.is_log(sample) else x, y, most=1200)
-    add_band(figure, x[drawn], low[drawn], high[drawn], "95% band", DATA_COLOUR)
+    add_band(figure, x[drawn], low[drawn], high[drawn], stated.name("band"), DATA_COLOUR)
     add_line(
         figure, x[drawn], y[drawn], "Data (Nelson-Aalen)", {"color": DATA_COLOUR, "width": 1.8}
     )
@@ -196,6 +221,6 @@ def _with_banded_fit(
     """The curves, among them the one that has a band, and that one's colour."""
     if bands is None:
         return distributions or {}, DATA_COLOUR
-    fit = bands.uncertainty.fit
-    curves = {fit_label(fit): fit.distribution, **(distributions or {})}
+    label, others = label_of(bands.uncertainty), distributions or {}
+    curves = {label: others.get(label) or curve_of(bands.uncertainty), **others}
     return curves, next(styled(curves, styles))[2]["color"]

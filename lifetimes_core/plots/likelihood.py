@@ -6,6 +6,7 @@ from scipy import special
 
 from lifetimes_core.arrays import Array
 from lifetimes_core.explain.calculator import Answer
+from lifetimes_core.explain.confidence import Bound, Confidence
 from lifetimes_core.fitting.fit import Fit
 from lifetimes_core.inference.estimate import Estimate
 from lifetimes_core.inference.surface import likelihood_surface
@@ -21,7 +22,6 @@ from lifetimes_core.plots.style import (
     translucent,
 )
 
-_REGIONS = (0.5, 0.95, 0.99)
 _WIDE_RANGE = 20
 
 
@@ -38,34 +38,39 @@ def _parameter_title(fit: Estimate, name: str, unit: str | None) -> str:
     return time_title(units.get(parameter.time_power), parameter.symbol)
 
 
-def profile_figure(uncertainty: Uncertainty, parameter: str, unit: str | None = None) -> go.Figure:
+def profile_figure(
+    uncertainty: Uncertainty, parameter: str, unit: str | None = None, bound: Bound | None = None
+) -> go.Figure:
     """The best log-likelihood at each value of a parameter. Its interval is above the cut-off."""
     trace, fit = uncertainty.profile(parameter), uncertainty.fit
     cutoff = special.chdtri(1, 1 - uncertainty.level) / 2
     title = f"Profile of {fit.model.parameter(parameter).symbol}"
     figure = new_figure(title, _parameter_title(fit, parameter, unit), "Log-likelihood − best", 300)
     add_line(figure, trace.values, -trace.loss, "Profile", line_style(0))
-    name, dashed = f"{100 * uncertainty.level:g}% cut-off", {"color": DATA_COLOUR, "dash": "dash"}
+    name = f"Cut-off for the {Confidence.behind(uncertainty.level, bound).name()}"
+    dashed = {"color": DATA_COLOUR, "dash": "dash"}
     add_line(figure, trace.values[[0, -1]], np.full(2, -cutoff), name, dashed)
     figure.update_xaxes(_scale_for(trace.values))
     return figure.update_yaxes(range=[-1.5 * cutoff, 0.12 * cutoff], hoverformat=".2f")
 
 
-def likelihood_figure(fit: Fit, x: str, y: str, unit: str | None = None) -> go.Figure:
+def likelihood_figure(
+    fit: Fit, x: str, y: str, unit: str | None = None, level: float = 0.95
+) -> go.Figure:
     """Joint confidence regions for two parameters, with any others at their best."""
     surface = likelihood_surface(fit, x, y)
     titles = [_parameter_title(fit, name, unit) for name in (x, y)]
     figure = new_figure("Likelihood surface", titles[0], titles[1], 400)
     # The square root of the loss is nearly a cone, so its contours interpolate well.
     height = np.sqrt(np.clip(np.nan_to_num(surface.loss, nan=1e3), 0, 1e3))
-    for index, level in enumerate(_REGIONS):
+    for index, share in enumerate(sorted({0.5, level, 0.99})):
         figure.add_contour(
             x=surface.x,
             y=surface.y,
             z=height,
             customdata=surface.loss,
-            name=f"{level:.0%} region",
-            contours={"type": "constraint", "operation": ">", "value": np.sqrt(-np.log1p(-level))},
+            name=f"{100 * share:g}% region",
+            contours={"type": "constraint", "operation": ">", "value": np.sqrt(-np.log1p(-share))},
             fillcolor=translucent(PALETTE[0], 0.14),
             line={**line_style(index, 1.5), "color": PALETTE[0]},
             hovertemplate="%{x}, %{y}: %{customdata:.2f} below the best<extra></extra>",
@@ -95,7 +100,8 @@ def answer_figure(answer: Answer, label: str) -> go.Figure:
         figure.add_scatter(
             x=np.clip(ends, finite.min() if "type" in scale else 0, finite.max()),
             y=[names[0]] * 2,
-            name=answer.interval.partition(":")[0] + " (open)" * bool(np.isinf(ends[1])),
+            name=answer.interval.partition(":")[0]
+            + " (open)" * bool(np.isinf(ends[1]) and not answer.bound),
             mode="lines+markers",
             line={"color": translucent(PALETTE[0], 0.4), "width": 10},
             marker={"symbol": "line-ns-open", "color": PALETTE[0], "size": 12},

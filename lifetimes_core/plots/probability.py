@@ -9,9 +9,12 @@ from scipy import special
 
 from lifetimes_core.arrays import Array
 from lifetimes_core.errors import unknown_name
+from lifetimes_core.explain.calculator import Answer, Calculator
+from lifetimes_core.explain.confidence import Bound, Confidence
 from lifetimes_core.explain.wording import fit_label
-from lifetimes_core.inference.uncertainty import Uncertainty
-from lifetimes_core.plots.fit_curves import band_name
+from lifetimes_core.formatting import format_number
+from lifetimes_core.inference.estimate import Estimate
+from lifetimes_core.inference.uncertainty import Interval, Uncertainty
 from lifetimes_core.plots.fit_parts import (
     HEIGHT,
     Curves,
@@ -26,9 +29,17 @@ from lifetimes_core.plots.fit_parts import (
     log_ticks,
     styled,
 )
-from lifetimes_core.plots.style import DATA_COLOUR, line_style, new_figure, time_title
+from lifetimes_core.plots.style import (
+    DATA_COLOUR,
+    PALETTE,
+    line_style,
+    new_figure,
+    plain_text,
+    time_title,
+    translucent,
+)
 from lifetimes_core.plots.thinning import thinned
-from lifetimes_core.samples.positions import plotting_positions
+from lifetimes_core.samples.positions import PlottingPositions, plotting_positions
 from lifetimes_core.samples.sample import Sample
 
 # The scale of shares on which each model's CDF is straight against log time.
@@ -37,8 +48,20 @@ PAPERS: dict[str, Callable[[Array], Array]] = {
     "lognormal": special.ndtri,
 }
 # In order of preference, as ticks that would crowd an earlier one are left out.
-_PERCENTS = (50, 10, 1, 90, 99, 0.1, 0.01, 0.001, 1e-4, 99.9, 99.99, 99.999, 5, 20, 2, 70, 30, 0.5)
-_BAND_POINTS = 16
+_PERCENTS = (
+    *(10, 1, 63.2, 90, 99, 0.1, 0.01, 0.001, 1e-4, 99.9, 99.99, 99.999),
+    *(50, 5, 20, 2, 30, 80, 0.5, 0.2, 0.05, 0.02),
+)
+_BAND_POINTS, _PAPER_HEIGHT = 20, 540
+# The share failed by a Weibull's scale.
+_CHARACTERISTIC = 0.632
+# The paper reaches at most this many times beyond the data.
+_FARTHEST = 30
+_BOX = {
+    **{"xref": "x domain", "yref": "y domain", "x": 0.01, "y": 0.99, "showarrow": False},
+    **{"xanchor": "left", "yanchor": "top", "align": "left", "borderpad": 6},
+    **{"bgcolor": "rgba(255,255,255,0.92)", "bordercolor": DATA_COLOUR, "font": {"color": "#111"}},
+}
 
 
 @np.errstate(all="ignore")
@@ -70,39 +93,137 @@ def paper_figure(
     paper: str = "weibull",
     line: Line | None = None,
     axis: TimeAxis | None = None,
+    share: float = 0.1,
+    bound: Bound | None = None,
 ) -> go.Figure:
-    """A fit's data, line and band on one of `PAPERS`. The line is straight for that model."""
+    """A fit's data, line and bounds on one of `PAPERS`. The line is straight for that model.
+
+    A box has the estimates, and a marker the life by which that `share` has failed.
+    """
     if paper not in PAPERS:
         raise unknown_name("probability paper", paper, PAPERS)
     fit, scale, line = uncertainty.fit, PAPERS[paper], line or line_style(0)
-    positions = plotting_positions(fit.sample)
-    start, heights = positions.given_age, scale(positions.probability)
-    first = max(positions.time[0] / 1.3, start + (positions.time[0] - start) / 2)
-    x = np.geomspace(first, 1.3 * positions.time[-1], _BAND_POINTS)
-    fitted, low, high = (scale(1 - end) for end in uncertainty.survival(x - start, start))
-    margin = 0.4 + 0.05 * np.ptp(heights)
-    span = [heights[0] - margin, heights[-1] + margin]
+    positions, axis = plotting_positions(fit.sample), axis or TimeAxis()
+    confidence, start = Confidence.behind(uncertainty.level, bound), positions.given_age
+    life = Calculator(uncertainty, unit=axis.unit, bound=bound).life(share)
+    marks = np.array(confidence.kept(Interval(life.estimate, life.lower, life.upper)))
+    x = _ages(positions, fit, marks)
+    band = confidence.kept(uncertainty.survival(x - start, start))
+    fitted, low, high = (scale(1 - end) for end in band)
+    heights = scale(positions.probability)
+    shown = np.append(heights, scale(np.array([share, _CHARACTERISTIC])))
+    margin = 0.4 + 0.05 * np.ptp(shown)
+    span = [shown.min() - margin, shown.max() + margin]
 
-    title, axis = f"{paper.capitalize()} paper", axis or TimeAxis()
-    figure = new_figure(title, axis.title, "Share failed", HEIGHT)
-    edges = (np.clip(end, span[0] - 50, span[1] + 50) for end in (low, high))
-    add_band(figure, x, next(edges), next(edges), band_name(uncertainty), str(line["color"]))
+    figure = new_figure(f"{paper.capitalize()} plot", axis.title, "Share failed", _PAPER_HEIGHT)
+    low, high = (np.clip(end, span[0] - 50, span[1] + 50) for end in (low, high))
+    # Across the paper it bounds the life, and up the paper the share failed.
+    name = f"{confidence.name('band')} on life" if bound else confidence.name("band")
+    add_band(figure, x, low, high, name, str(line["color"]))
+    add_line(figure, x, fitted, fit_label(fit), line)
+    figure.update_traces(hoverinfo="skip")
+    _add_data(figure, fit.sample, positions, heights, span[0] + 0.02 * np.ptp(span))
+    # With late entry the paper is of those that reach the first age, and a life counts from new.
+    if start == 0 and np.isfinite(life.estimate):
+        _add_life(figure, life, f"B{100 * share:g}", marks, scale(np.array(share)), x, span)
+    figure.add_annotation(text=_estimates(uncertainty, life, share, bound), **_BOX)
+    return _ruled(figure, x, span, scale)
+
+
+def _ages(positions: PlottingPositions, fit: Estimate, marks: Array) -> Array:
+    """Across the data, the marked life and the characteristic life, within reason."""
+    first, last, start = positions.time[0], fit.sample.time.max(), positions.given_age
+    wanted = np.append(marks, fit.distribution.ppf(_CHARACTERISTIC))
+    wanted = wanted[(wanted > max(first / _FARTHEST, start)) & (wanted < last * _FARTHEST)]
+    low, high = wanted.min(initial=first), wanted.max(initial=last)
+    room = min(1.3, 1.01 * (high / low) ** 0.2)
+    return np.geomspace(max(low / room, (start + low) / 2), room * high, _BAND_POINTS)
+
+
+def _add_data(
+    figure: go.Figure, sample: Sample, positions: PlottingPositions, heights: Array, foot: float
+) -> None:
     drawn = thinned(np.log(positions.time), heights, most=400)
     figure.add_scatter(
         x=positions.time[drawn],
         y=heights[drawn],
         customdata=positions.probability[drawn],
-        name=data_name(fit.sample, positions.method),
+        name=data_name(sample, positions.method),
         mode="markers",
-        marker={"color": DATA_COLOUR, "size": 6},
+        marker={"color": DATA_COLOUR, "size": 8 if len(drawn) < 60 else 5},
         hovertemplate="%{customdata:.3~p} by %{x:.4~g}<extra></extra>",
     )
-    add_line(figure, x, fitted, fit_label(fit), line)
-    figure.update_traces(hoverinfo="skip", selector={"mode": "lines"})
-    figure.update_xaxes(type="log", range=np.log10(x[[0, -1]]).tolist(), **log_ticks(x[0], x[-1]))
+    running = np.unique(sample.lower[sample.is_right_censored & (sample.lower > 0)])
+    if len(running := running[thinned(np.log(running), most=200)]):
+        figure.add_scatter(
+            x=running,
+            y=np.full(len(running), foot),
+            name="Still running",
+            mode="markers",
+            marker={"color": DATA_COLOUR, "size": 7, "symbol": "triangle-right-open"},
+            hovertemplate="%{x:.4~g}<extra></extra>",
+        )
+
+
+def _add_life(
+    figure: go.Figure,
+    life: Answer,
+    name: str,
+    marks: Array,
+    height: Array,
+    x: Array,
+    span: list[float],
+) -> None:
+    guide = {"color": PALETTE[1], "width": 1.2, "dash": "dash"}
+    figure.add_scatter(
+        x=[x[0], life.estimate, life.estimate],
+        y=[height, height, span[0]],
+        mode="lines",
+        line=guide,
+        showlegend=False,
+        hoverinfo="skip",
+    )
+    # An end that lies off the paper runs off it.
+    ends = np.clip(np.nan_to_num(marks, nan=life.estimate), x[0] / 2, 2 * x[-1])
+    figure.add_scatter(
+        x=ends[:1],
+        y=[height],
+        error_x={"array": [ends[2] - ends[0]], "arrayminus": [ends[0] - ends[1]], "width": 6},
+        name=name,
+        mode="markers",
+        marker={"color": PALETTE[1], "size": 10, "symbol": "diamond"},
+        hovertemplate=plain_text(f"{name}: {life.value}. {life.interval}") + "<extra></extra>",
+    )
+
+
+def _estimates(uncertainty: Uncertainty, life: Answer, share: float, bound: Bound | None) -> str:
+    fit, ends = uncertainty.fit, uncertainty.parameters()
+    lines = [f"{format_number(fit.sample.n_events, 7)} of {format_number(fit.sample.n, 7)} failed"]
+    for name, value in fit.params.items():
+        limits = [] if bound or name in fit.fixed else ends.loc[name, ["lower", "upper"]]
+        span = " to ".join(format_number(end, 3) for end in limits)
+        detail = " (held)" if name in fit.fixed else span and f" ({span})"
+        lines.append(f"{fit.model.parameter(name).symbol} {format_number(value)}{detail}")
+    lines += [f"B{100 * share:g} {life.value}", life.interval]
+    return "<br>".join([f"<b>{plain_text(fit.model.label)}</b>", *map(plain_text, lines)])
+
+
+def _ruled(
+    figure: go.Figure, x: Array, span: list[float], scale: Callable[[Array], Array]
+) -> go.Figure:
+    """Probability paper: a line at every digit of each decade, of time and of the share failed."""
     ticks: dict[float, str] = {}
     for percent in _PERCENTS:
         height = float(scale(np.array(percent / 100)))
-        if all(abs(height - other) > np.ptp(span) / 12 for other in ticks):
+        if all(abs(height - other) > np.ptp(span) / 24 for other in ticks):
             ticks[height] = f"{percent:g}%"
-    return figure.update_yaxes(range=span, tickvals=list(ticks), ticktext=list(ticks.values()))
+    major = {"showgrid": True, "gridcolor": translucent(DATA_COLOUR, 0.45)}
+    major |= {"showline": True, "mirror": True, "linecolor": DATA_COLOUR}
+    minor = {"showgrid": True, "gridcolor": translucent(DATA_COLOUR, 0.18)}
+    decades = np.log10(x[[0, -1]])
+    times = np.outer(10.0 ** np.arange(np.floor(decades[0]), decades[1]), np.arange(1, 10))
+    shares = np.append(np.outer(10.0 ** np.arange(-6, 0), np.arange(1, 10)), [0.95, 0.99])
+    figure.update_xaxes(major, type="log", range=decades.tolist(), **log_ticks(x[0], x[-1]))
+    figure.update_xaxes(minor=minor | {"tickvals": times.ravel().tolist()[:90] * (len(times) < 10)})
+    figure.update_yaxes(major, range=span, tickvals=list(ticks), ticktext=list(ticks.values()))
+    return figure.update_yaxes(minor=minor | {"tickvals": scale(shares).tolist()})

@@ -13,6 +13,7 @@ from lifetimes_core.export.origin import DataOrigin
 from lifetimes_core.export.tables import to_csv, to_excel, to_latex
 from pages.widgets.data_input.chosen import ChosenData
 from pages.widgets.shared.frame import as_text, reporting_errors
+from pages.widgets.shared.waiting import awaited
 from pages.widgets.workers.priority import Priority
 
 _EXCEL = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
@@ -79,17 +80,16 @@ def _latex_options(
 
 def origin_of(data: ChosenData) -> DataOrigin:
     """What a report or a script says of where the data came from."""
-    return DataOrigin(
-        data.name, data.unit, data.quantity, data.dataset, data.file_name, data.options
-    )
+    saved, about = data.saved, (data.name, data.unit, data.quantity)
+    text = b"" if data.file_name else saved.content
+    options = data.options or saved.options
+    return DataOrigin(*about, data.dataset or saved.dataset, data.file_name, options, text)
 
 
 def report_button(build: Callable[[Progress], str], name: str = "hazard_lab_report") -> None:
     """One click builds the HTML, with progress shown, and saves it. `build` runs in a worker."""
     if not st.button("Save a report", key=f"make_{name}", icon=":material/description:"):
         return
-    from pages.widgets.shared.waiting import awaited
-
     with reporting_errors():
         report = awaited("Building the report", build, Priority.RANKING)
         key = f"download_{name}"

@@ -7,15 +7,16 @@ from html import escape
 import plotly.graph_objects as go
 import streamlit as st
 
+from lifetimes_core.export.choices import TIME_SCALES, FitChoices
 from lifetimes_core.plots.fit_overview import overview_figures, overview_notes
-from lifetimes_core.plots.fit_parts import Curves, Styles, TimeAxis, keep_slots
+from lifetimes_core.plots.fit_parts import Curves, Styles, TimeAxis, keep_slots, worded
 from lifetimes_core.plots.style import DASHES, DATA_COLOUR, line_style
-from pages.widgets.data_input.chooser import ChosenData
+from pages.widgets.data_input.chosen import ChosenData
 from pages.widgets.shared.charts import saved_together, show_chart
 from pages.widgets.shared.frame import as_text
 from pages.widgets.shared.remembered import remembered
+from pages.widgets.shared.wording import wording_for
 
-_SCALES = {"Automatic": None, "Linear": False, "Logarithmic": True}
 _CAPTIONS = {
     "pdf": "A good curve follows the bars.",
     "cdf": "A good curve follows the steps.",
@@ -33,17 +34,18 @@ class Display:
     axis: TimeAxis
     bins: int | None
     large: bool
+    time_scale: str = "automatic"
 
 
 def display_options(data: ChosenData) -> Display:
-    with st.popover("Display", icon=":material/visibility:"):
+    with st.popover("Display", icon=":material/visibility:", type="tertiary"):
+        st.session_state.setdefault("time_scale", "automatic")
         scale = st.segmented_control(
             "Time axis",
-            list(_SCALES),
-            default="Automatic",
+            list(TIME_SCALES),
+            format_func=str.capitalize,
             required=True,
             key="time_scale",
-            help="For the CDF, survival, hazard and Q-Q charts.",
             persist_state="session",
         )
         bins = st.number_input(
@@ -52,13 +54,19 @@ def display_options(data: ChosenData) -> Display:
             200,
             None,
             placeholder="Automatic",
-            key="bins",
+            key=f"bins_{data.key}",
             persist_state="session",
         )
         large = st.toggle(
-            "Large charts, each with its own legend", key="large_charts", persist_state="session"
+            "Large PDF, CDF, P-P and TTT charts", key="large_charts", persist_state="session"
         )
-    return Display(TimeAxis(data.unit, data.quantity, _SCALES[scale]), bins, large)
+    return Display(TimeAxis(data.unit, data.quantity, TIME_SCALES[scale]), bins, large, scale)
+
+
+def restore_display(data: ChosenData, choices: FitChoices) -> None:
+    """Call it before `display_options`."""
+    st.session_state.update(time_scale=choices.time_scale, large_charts=choices.large_charts)
+    st.session_state[f"bins_{data.key}"] = choices.bins
 
 
 def kept_styles(data: ChosenData, curves: Curves, page: str) -> Styles:
@@ -72,19 +80,21 @@ def kept_styles(data: ChosenData, curves: Curves, page: str) -> Styles:
 def drawing_key(curves: Curves, styles: Styles) -> Hashable:
     """Changes whenever the lines would."""
     return tuple(
-        (label, d.model.name, *d.params.values(), *styles[label].values())
-        for label, d in curves.items()
+        (label, *d.params.values(), *styles[label].values()) for label, d in curves.items()
     )
 
 
 def show_four_charts(
     data: ChosenData, curves: Curves, styles: Styles, display: Display, suffix: str = ""
 ) -> None:
+    sample, voice = data.sample, wording_for(data.saved)
+
     def draw(_: object) -> dict[str, go.Figure | str]:
-        figures = overview_figures(data.sample, curves, styles, display.axis, display.bins)
+        figures = overview_figures(sample, curves, styles, display.axis, display.bins)
         for figure in figures.values():
             if isinstance(figure, str):
                 continue
+            worded(figure, voice, display.axis.unit)
             if display.large:
                 figure.update_layout(height=400 + 10 * len(curves))
             else:
@@ -93,7 +103,7 @@ def show_four_charts(
                 figure.update_xaxes(small).update_yaxes(small)
         return figures
 
-    key = "four charts", drawing_key(curves, styles), display
+    key = "four charts", drawing_key(curves, styles), display, voice.name
     figures = remembered(data, key, "Drawing the charts", draw)
     if not display.large:
         st.html(_key(styles))
@@ -102,15 +112,16 @@ def show_four_charts(
         for cell, (name, figure) in zip(cells, figures.items(), strict=True):
             with cell.container(gap="xsmall"):
                 if isinstance(figure, str):
-                    st.info(as_text(figure))
+                    st.info(as_text(voice.say(figure)))
                 else:
                     show_chart(figure, name + suffix, save=False)
                     st.caption(_CAPTIONS[name])
 
 
 def show_chart_notes(data: ChosenData) -> None:
-    notes = remembered(data, "notes", "Reading the charts", lambda _: overview_notes(data.sample))
-    st.caption(as_text(" ".join(notes)))
+    sample = data.sample
+    notes = remembered(data, "notes", "Reading the charts", lambda _: overview_notes(sample))
+    st.caption(as_text(wording_for(data.saved).say(" ".join(notes))))
 
 
 def _key(styles: Styles) -> str:

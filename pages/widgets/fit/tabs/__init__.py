@@ -1,53 +1,44 @@
-"""The tabs of the Fit page, one to a module. Each is computed only while it is open."""
+"""The tabs of the Fit page, each named for a question and computed only while it is open."""
+
+from collections.abc import Callable
 
 import streamlit as st
 
+from lifetimes_core.export.field import has_modes
+from pages.widgets.field.tabs import field_tabs
 from pages.widgets.fit.analysis import Analysis
-from pages.widgets.fit.tabs import (
-    curves,
-    data_alone,
-    goodness,
-    groups,
-    methods,
-    parameters,
-    predictions,
-    probability,
-    ranking,
-)
-from pages.widgets.fit.verdict import fit_links
-from pages.widgets.shared.frame import reporting_errors
+from pages.widgets.fit.tabs import goodness, parameters, predictions, ranking
+from pages.widgets.shared.tabs import show_open_tab
 
-TABS = {
-    "Ranking": ranking.show,
-    "Predictions": predictions.show,
-    "Parameters": parameters.show,
-    "Tests of fit": goodness.show,
-    "Survival and hazard": curves.show,
-    "Probability plots": probability.show,
-    "Methods": methods.show,
-    "Groups": groups.show,
-    "Data alone": data_alone.show,
+
+def _modes(analysis: Analysis) -> None:
+    field_tabs(analysis.data, {}, {}, analysis.choices.level)["Failure modes"]()
+
+
+# By the name that a saved analysis has for each.
+TABS: dict[str, tuple[str, Callable[[Analysis], None]]] = {
+    "predictions": ("When will they fail?", predictions.show),
+    "modes": ("Which failure mode matters?", _modes),
+    "goodness": ("Does it fit?", goodness.show),
+    "ranking": ("Which model is best?", ranking.show),
+    "parameters": ("What are the parameters?", parameters.show),
 }
 
 
-def _ways_out(analysis: Analysis) -> None:
-    """Beside the tabs, so that a report has the intervals that they show."""
-    fit = analysis.chosen
-    with st.container(horizontal=True, vertical_alignment="center"):
-        if fit and fit.status != "failed":
-            fit_links(fit)
+def tab_titles(analysis: Analysis) -> dict[str, str]:
+    called_for = (name for name in TABS if name != "modes" or has_modes(analysis.data.sample))
+    return {name: analysis.voice.say(TABS[name][0]) for name in called_for}
 
 
-@st.fragment
+def open_tab(analysis: Analysis) -> str:
+    """The name of the tab that is open, or about to be."""
+    state, titles = st.session_state, tab_titles(analysis)
+    if (wanted := state.pop("fit_tab_wanted", None)) in titles:
+        state["fit_tab"] = titles[wanted]
+    shown = state.get("fit_tab") or state.get("fit_last_tab")
+    return next((name for name, title in titles.items() if title == shown), next(iter(titles)))
+
+
 def show_tabs(analysis: Analysis) -> None:
-    _ways_out(analysis)
-    # Tabs forget their place on a change of page, so it is kept apart from them.
-    state = st.session_state
-    if "fit_tab" not in state and "fit_last_tab" in state:
-        state["fit_tab"] = state["fit_last_tab"]
-    tabs = st.tabs(list(TABS), key="fit_tab", on_change="rerun")
-    for tab, (title, show) in zip(tabs, TABS.items(), strict=True):
-        if tab.open:
-            state["fit_last_tab"] = title
-            with tab, reporting_errors():
-                show(analysis)
+    tabs = {title: TABS[name][1] for name, title in tab_titles(analysis).items()}
+    show_open_tab(tabs, analysis, "fit")

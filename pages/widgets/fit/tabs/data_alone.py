@@ -1,43 +1,30 @@
 """What the data say with no model assumed."""
 
+from functools import partial
+
 import streamlit as st
 
 from lifetimes_core.plots.fit_curves import cumulative_hazard_figure, hazard_figure, survival_figure
 from pages.widgets.data_input.summary import show_summary
 from pages.widgets.fit.analysis import Analysis
+from pages.widgets.fit.state import control
 
 
-def show(analysis: Analysis) -> None:
-    data, sample, axis = analysis.data, analysis.data.sample, analysis.axis
-    show_summary(data)
-    left, middle, right = st.columns(3)
-    with left:
-        if analysis.chart("survival_data", None, lambda: survival_figure(sample, axis=axis)):
-            st.caption(
-                "The Turnbull estimate of the share surviving. A slope stands for a drop "
-                "somewhere within an interval."
-                if sample.has_intervals
-                else "The Kaplan-Meier estimate of the share surviving. It counts each unit for "
-                "as long as it was watched."
-            )
-    with middle:
-        if analysis.chart(
-            "nelson_aalen", None, lambda: cumulative_hazard_figure(sample, axis=axis)
-        ):
-            st.caption("The hazard, added up over time. It is straight if the hazard is constant.")
-    with right:
-        chart = st.container()
-        smoothing = st.select_slider(
-            "Smoothing",
-            [0.5, 0.7, 1.0, 1.4, 2.0],
-            1.0,
-            key="fit_smoothing",
-            disabled=sample.has_intervals,
-            persist_state="session",
-        )
-        with chart:
-            analysis.chart(
-                "hazard_data",
-                smoothing,
-                lambda: hazard_figure(sample, axis=axis, smoothing=smoothing),
-            )
+def show_data_alone(analysis: Analysis) -> None:
+    sample, choices = analysis.data.sample, analysis.choices
+    show_summary(analysis.data)
+    figures = {
+        "survival_data": survival_figure,
+        "nelson_aalen": cumulative_hazard_figure,
+        "hazard_data": partial(hazard_figure, smoothing=choices.smoothing),
+    }
+    for column, (name, draw) in zip(columns := st.columns(3), figures.items(), strict=True):
+        with column:
+            drawing = partial(draw, sample, axis=analysis.axis, confidence=choices.confidence)  # type: ignore[arg-type]
+            analysis.chart(name, (choices.confidence, choices.smoothing), drawing)
+    columns[-1].select_slider(
+        "Smoothing",
+        sorted({0.5, 0.7, 1.0, 1.4, 2.0, choices.smoothing}),
+        disabled=sample.has_intervals,
+        **control("smoothing", choices.smoothing),
+    )

@@ -1,4 +1,4 @@
-"""The chosen model by every method of estimation."""
+"""One model by every method of estimation."""
 
 from collections.abc import Callable
 from functools import partial
@@ -7,60 +7,70 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
-from lifetimes_core import METHODS
+from lifetimes_core import METHODS, Fit
+from lifetimes_core.explain.adequacy import QUICK_REPLICATES
 from lifetimes_core.explain.by_method import fit_by_every_method, methods_table
 from lifetimes_core.explain.wording import fit_label
-from lifetimes_core.formatting import listed
 from lifetimes_core.plots.fit_overview import cdf_figure, density_figure
-from pages.widgets.fit.analysis import Analysis
-from pages.widgets.fit.controls import MANY_ROWS
-from pages.widgets.shared.frame import as_text
+from pages.widgets.fit.analysis import Analysis, fit_key
+from pages.widgets.fit.state import MANY_ROWS
+from pages.widgets.shared.remembered import remembered
 from pages.widgets.shared.result_table import show_table
+from pages.widgets.workers.priority import Priority
 
 
-def show(analysis: Analysis) -> None:
-    fit, sample = analysis.chosen or analysis.fit, analysis.data.sample
-    st.markdown(f"**{as_text(fit_label(fit))}**, fitted by each of {len(METHODS)} methods.")
-    slow = sample.is_complete and sample.n > MANY_ROWS
-    key = f"fit_all_methods_{analysis.data.key[:12]}"
-    if slow and not st.toggle("Fit them all. With this many units it may take minutes.", key=key):
+def show_methods(analysis: Analysis, fit: Fit) -> None:
+    data, sample, which = analysis.data, analysis.data.sample, fit_key(fit)
+    st.markdown(f"**By each of {len(METHODS)} estimators**")
+    if not sample.is_complete:
+        st.caption(analysis.say("All but maximum likelihood need every unit's exact lifetime."))
         return
-    fits = analysis.of_fit(
-        "methods",
+    # A long wait that was asked of one fit must not start for the next.
+    key = f"{data.key}_{fit.model.name}"
+    if sample.n > MANY_ROWS and not st.toggle(
+        "Fit them all: it may take minutes", key=f"all_{key}"
+    ):
+        return
+    fits = remembered(
+        data,
+        ("methods", which),
         "Fitting by every method",
         lambda progress: fit_by_every_method(sample, fit.model, fit.fixed, progress),
+        Priority.RANKING,
     )
-    if not sample.is_complete:
-        others = listed((method.title for name, method in METHODS.items() if name != "mle"), 10)
-        st.info(
-            f"Only maximum likelihood is defined for censored times and late entry. {others} "
-            "need every unit's exact lifetime."
+    slot = st.container()
+    replicates = analysis.choices.bootstrap or QUICK_REPLICATES
+    label = f"Add bootstrap KS p-values, from {replicates:,} samples. The textbook ones run large."
+    replicates *= st.toggle(label, key=f"methods_bootstrap_{key}")
+    with slot:
+        table = remembered(
+            data,
+            ("methods table", which, replicates),
+            "Scoring the fits",
+            lambda progress: methods_table(fits, replicates, progress),
+            Priority.RANKING,
         )
-        fits = {"mle": fits["mle"]}
-    table = analysis.of_fit("methods table", "Scoring the fits", lambda _: methods_table(fits))
-    show_table(table, "methods")
-    st.caption(
-        as_text(
-            "−ℓ is minus the log-likelihood. KS, W* and A* measure the gap between model and "
-            "data. Lower is better in each, but maximum likelihood wins on −ℓ by design."
-        )
+        caption = f"{fit_label(fit)} by each estimator: {data.name}"
+        show_table(table, "methods", caption, [h for h in table if h not in ("Result", "Note")])
+    panel = st.expander(
+        "The estimators' curves, and what each does", key="fit_curves", on_change="rerun"
     )
+    if panel.open:
+        with panel:
+            _curves(analysis, fits, which)
+
+
+def _curves(analysis: Analysis, fits: dict[str, Fit], which: object) -> None:
     curves = {
         METHODS[name].title: f.distribution for name, f in fits.items() if f.status != "failed"
     }
-    if len(curves) > 1:
-        for column, name, draw in zip(
-            st.columns(2), ("pdf", "cdf"), (density_figure, cdf_figure), strict=True
-        ):
-            with column:
-                analysis.chart(
-                    f"methods_{name}",
-                    None,
-                    partial(_tall, draw, sample, curves, None, analysis.axis),
-                )
-    with st.expander("What each method does"):
-        rows = [(method.title, method.description) for method in METHODS.values()]
-        show_table(pd.DataFrame(rows, columns=["Method", "What it does"]))
+    figures = {"pdf": density_figure, "cdf": cdf_figure}
+    for column, (name, draw) in zip(st.columns(2), figures.items(), strict=True):
+        with column:
+            drawing = partial(_tall, draw, analysis.data.sample, curves, None, analysis.axis)  # type: ignore[arg-type]
+            analysis.chart(f"methods_{name}", which, drawing)
+    rows = [(method.title, method.description) for method in METHODS.values()]
+    show_table(pd.DataFrame(rows, columns=["Method", "What it does"]))
 
 
 def _tall(draw: Callable[..., go.Figure], *drawing: object) -> go.Figure:

@@ -1,103 +1,109 @@
-"""The calculator: lives and chances, with intervals."""
+"""The visitor's own questions, and an engineer's forecast."""
 
-from collections.abc import Callable, Hashable
+from dataclasses import replace
+from typing import Any
 
 import streamlit as st
 
-from lifetimes_core import DataError
-from lifetimes_core.explain.calculator import Answer, Calculator, answers_table
-from lifetimes_core.explain.wording import fit_label
+from lifetimes_core.explain.calculator import Answer, Question, answers_table
+from lifetimes_core.explain.voice import CLINICAL
+from lifetimes_core.export.choices import MOST_QUESTIONS
 from lifetimes_core.plots.likelihood import answer_figure
-from pages.widgets.fit.analysis import Analysis, interval_key
+from pages.widgets.field.tabs import field_tabs, show_replacement
+from pages.widgets.fit.analysis import Analysis
+from pages.widgets.fit.state import control, current, update
 from pages.widgets.shared.downloads import table_downloads
 from pages.widgets.shared.frame import as_text, reporting_errors
+from pages.widgets.shared.result_table import show_table
 
-SURVIVE, LIFE, FURTHER = "Surviving to a time", "When a share has failed", "Lasting longer"
-Ask = Callable[[Calculator], Answer]
-_HEADLINES: dict[str, Ask] = {
-    "B10": lambda calculator: calculator.life(0.1),
-    "median": lambda calculator: calculator.life(0.5),
-    "mean": Calculator.mean,
+_KINDS = {
+    "survival": "Chance of lasting",
+    "life": "When a share has failed",
+    "restricted_mean": "Restricted mean",
 }
 
 
 def show(analysis: Analysis) -> None:
-    label, unit = fit_label(analysis.fit), analysis.data.unit
-    uncertainty = analysis.choose_uncertainty()
-    if analysis.verdict().passed is False:
-        warning = f"{as_text(label)} does not fit these data, so its answers may mislead."
-        st.warning(warning, icon=":material/warning:")
-    calculator = Calculator(uncertainty, analysis.comparison.plausible, unit)
-    basis = analysis.request, interval_key(uncertainty), unit
-    answers: list[Answer] = []
-
-    def answer(question: Hashable, ask: Ask) -> Answer:
-        answers.append(analysis.of_fit((question, basis), "Answering", lambda _: ask(calculator)))
-        _show_answer(answers[-1])
-        return answers[-1]
-
-    # One at a time, as the mean can take far longer than the others.
-    for column, headline in zip(st.columns(3, border=True), _HEADLINES.items(), strict=True):
-        with column:
-            answer(*headline)
-    st.caption(
-        f"By the {as_text(label)} fit. An interval allows for chance in the sample, but not for a "
-        "wrong model. A plausible model is one within 2 of the lowest AIC."
-    )
-
-    st.markdown("**Ask your own question**")
-    asking, chart = st.columns(2)
-    with asking, reporting_errors():
-        question, ask = _question(analysis)
-        with st.container(border=True, key="own_answer"):
-            own = answer(question, ask)
-        if own.others:
-            with chart:
-                analysis.chart("answers", (question, basis), lambda: answer_figure(own, label))
-    table_downloads(answers_table(answers), "predictions")
+    with reporting_errors():
+        _own_questions(analysis)
+    if analysis.voice is CLINICAL:
+        return
+    given = analysis.data, *analysis.outlook.weighted_fits, analysis.choices.level
+    if forecast := field_tabs(*given).get("Forecast"):
+        title = "How many of those still running will fail?"
+        if (panel := st.expander(title, key="fit_forecast", on_change="rerun")).open:
+            with panel, reporting_errors():
+                forecast()
+    show_replacement(*given)
 
 
-def _show_answer(answer: Answer) -> None:
-    with st.container(gap="xsmall"):
-        st.markdown(as_text(answer.question))
-        st.subheader(as_text(answer.value), anchor=False)
-        st.markdown(f"**{as_text(answer.interval)}**")
-        if answer.disagreement:
-            st.caption(as_text(answer.disagreement))
-        for warning in answer.warnings:
-            st.markdown(f":orange[:material/warning:] :small[{as_text(warning)}]")
+def _own_questions(analysis: Analysis) -> None:
+    typical = float(f"{analysis.data.sample.time.mean():.1g}")
+    *kept, question = analysis.choices.questions or [Question("survival", typical)]
+    asking, answering = st.columns(2)
+    with asking:
+        _ask(analysis, question, typical)
+    outlook = analysis.outlook
+
+    def answer(each: Question) -> Answer:
+        return analysis.of_answer(each, "Answering", lambda _: outlook.calculator.ask(each))
+
+    own = answer(question)
+    with answering.container(border=True, gap="xsmall", key="own_answer"):
+        st.markdown(analysis.say(own.question))
+        st.subheader(as_text(own.value), anchor=False)
+        st.markdown(f"**{as_text(own.interval)}**")
+        if notes := " ".join([own.disagreement, *own.warnings]).strip():
+            st.caption(analysis.say(notes))
+    with asking.container(horizontal=True):
+        is_full = len(kept) + 2 > MOST_QUESTIONS
+        more = {"questions": (*kept, question, question)}
+        st.button("Keep it, and ask another", on_click=update, kwargs=more, disabled=is_full)
+        if kept:
+            st.button("Forget those kept", on_click=update, kwargs={"questions": (question,)})
+    if own.others:
+        label = outlook.fit.model.label
+        analysis.chart("answers", (analysis.basis, question), lambda: answer_figure(own, label))
+    lives, _ = analysis.lives_and_risk
+    asked = [answer(each) for each in dict.fromkeys([*kept, question])]
+    if kept:
+        show_table(analysis.voice.table(answers_table(asked), analysis.data.unit))
+    table = analysis.voice.table(answers_table([*lives, *asked]), analysis.data.unit)
+    table_downloads(table, "answers", f"{outlook.basis.headline}: {analysis.data.name}")
 
 
-def _question(analysis: Analysis) -> tuple[Hashable, Ask]:
-    kind = st.segmented_control(
-        "Question",
-        [SURVIVE, LIFE, FURTHER],
-        default=SURVIVE,
+def _ask(analysis: Analysis, question: Question, typical: float) -> None:
+    def change(**new: Any) -> None:
+        *kept, last = current().questions or [question]
+        update(questions=(*kept, replace(last, **new)))
+
+    def start(kind: str) -> None:
+        change(kind=kind, value=0.05 if kind == "life" else typical, age=0.0)
+
+    def time(label: str, name: str) -> None:
+        value = getattr(question, name)
+        wiring = control(f"question_{name}", value, lambda new: change(**{name: new}))
+        label = f"{label} ({as_text(analysis.data.unit)})"
+        st.number_input(label, 0.0, step=typical / 10, format="%g", **wiring)
+
+    st.segmented_control(
+        "Ask your own question",
+        list(_KINDS),
+        format_func=lambda kind: analysis.voice.say(_KINDS[kind]),
         required=True,
-        key="fit_question",
-        label_visibility="collapsed",
         wrap=True,
-        persist_state="session",
+        **control("question", question.kind, start),
     )
-    data = analysis.data
-    typical = float(f"{data.sample.time.mean():.1g}")
-
-    def number(label: str, name: str, default: float, step: float) -> float:
-        # A time means nothing for other data, so each sample has its own.
-        key = f"fit_{name}_{data.key[:12]}"
-        return st.number_input(
-            label, value=default, step=step, format="%g", key=key, persist_state="session"
-        )
-
-    unit, step = as_text(data.unit), typical / 10
     with st.container(horizontal=True):
-        if kind == LIFE:
-            percent = number("Share failed (%)", "percent", 5.0, 1.0)
-            if not 0 < percent < 100:
-                raise DataError(f"The share failed must lie between 0% and 100%, not {percent:g}%.")
-            return (kind, percent), lambda calculator: calculator.life(percent / 100)
-        age = number(f"Age now ({unit})", "age", typical, step) if kind == FURTHER else 0.0
-        time = number(
-            f"{'Further time' if kind == FURTHER else 'Time'} ({unit})", "time", typical, step
-        )
-    return (SURVIVE, time, age), lambda calculator: calculator.survival(time, age)
+        if question.kind == "life":
+            percent = 100 * question.value
+            wiring = control("percent", percent, lambda new: change(value=new / 100))
+            ends = min(1e-6, percent), max(99.9999, percent)
+            st.number_input(
+                analysis.say("Share failed (%)"), *ends, step=1.0, format="%g", **wiring
+            )
+        elif question.kind == "survival":
+            time("A further time" if question.age else "Time", "value")
+            time("Having already lasted", "age")
+        else:
+            time("Mean time lived up to", "value")

@@ -1,0 +1,116 @@
+"""What could make an answer mislead, each with what to do about it."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+
+from lifetimes_core.engine.criteria import METHODS
+from lifetimes_core.errors import DataError
+from lifetimes_core.explain.adequacy import SIGNIFICANCE
+from lifetimes_core.explain.calculator import Answer
+from lifetimes_core.explain.finding import Caveat
+from lifetimes_core.explain.wording import fit_label, format_chance, format_pvalue, format_time
+from lifetimes_core.fitting.averaging.average import Average
+from lifetimes_core.fitting.averaging.shape_support import ages_observed
+from lifetimes_core.fitting.fit import Fit
+from lifetimes_core.formatting import format_number, listed
+from lifetimes_core.inference.rounding import coarse_grid
+from lifetimes_core.samples.logrank import logrank_test
+from lifetimes_core.samples.sample import Sample
+from lifetimes_core.samples.survival import estimate_survival
+
+_GRAVEST_FIRST = (
+    *("one age", "no optimum", "rounded", "poor fit", "other models", "groups", "short follow-up"),
+    *("one parameter", "unit of time", "left out", "limit", "boundary", "intervals", "method"),
+    "pooled",
+)
+_ENOUGH_FOR_A_SHAPE = 100
+# Against the best of the average's models.
+_CLEARLY_WORSE_IN_AIC = 10
+_USE_AVERAGE = "Use the average of models instead."
+
+
+def gravest_first(caveats: Iterable[Caveat]) -> tuple[Caveat, ...]:
+    return tuple(sorted(caveats, key=lambda caveat: _GRAVEST_FIRST.index(caveat.kind)))
+
+
+def poor_fit(is_average: bool) -> Caveat:
+    advice = (
+        "Trust the data's own curve where it leaves the band, and look for mixed groups."
+        if is_average
+        else _USE_AVERAGE
+    )
+    return Caveat("poor fit", "The fit is poor, so these answers may mislead.", advice)
+
+
+def model_caveats(fit: Fit) -> Iterator[Caveat]:
+    """For answers that rest on this fit alone."""
+    label = fit.model.label
+    if fit.status != "converged":
+        kind = "no optimum" if fit.status == "limit" else "boundary"
+        yield Caveat(kind, fit.message, "Take its parameters and intervals as rough.")
+    if fit.method != "mle":
+        text = f"These are {METHODS[fit.method].title} estimates, for which AIC is a rough guide."
+        yield Caveat("method", text, "Rank models by maximum likelihood.")
+    if not fit.model.unit_free:
+        text = f"{label} has no scale parameter: in another unit of time it would fit differently."
+        yield Caveat("unit of time", text, "Prefer a model that has one.")
+    if len(fit.params) == 1 and fit.sample.n_events < _ENOUGH_FOR_A_SHAPE:
+        text = f"{label} takes the hazard's shape as known, so its intervals may be too narrow."
+        yield Caveat("one parameter", text, _USE_AVERAGE)
+
+
+def rival_caveats(fit: Fit, average: Average, answers: Iterable[Answer]) -> Iterator[Caveat]:
+    """Where one model's `answers` are at odds with the models that fit best."""
+    best, label = average.best, fit_label(fit)
+    if coarse_grid(fit.sample):
+        # The average allows for the rounding, which has a caveat of its own.
+        return
+    if fit.method == "mle" and (gap := fit.aic - best.aic) > _CLEARLY_WORSE_IN_AIC:
+        text = f"{best.model.label} fits far better: its AIC is lower by {format_number(gap, 2)}."
+        yield Caveat("other models", text, _USE_AVERAGE)
+    elif any(answer.is_disputed for answer in answers):
+        text = f"Models that fit about as well give lives outside the intervals of {label}."
+        yield Caveat("other models", text, _USE_AVERAGE)
+
+
+def average_caveats(average: Average) -> Iterator[Caveat]:
+    if average.best.status == "limit":
+        text = f"{average.best.model.label} has the most weight, but no finite optimum."
+        yield Caveat("limit", text, "Its curves count in full; do not quote its parameters.")
+    if average.is_chosen and (
+        unfitted := [f for f in average.fits.values() if f.status == "failed"]
+    ):
+        names = listed(f.model.label for f in unfitted)
+        yield Caveat("left out", f"{names} could not be fitted.", unfitted[0].message)
+
+
+def data_caveats(
+    sample: Sample, unit: str | None, allows_for_rounding: bool = False, levels_off: bool = False
+) -> Iterator[Caveat]:
+    if ages_observed(sample) is None:
+        text = "The data speak of one age only, so every life rests on an assumed shape."
+        yield Caveat("one age", text, "Quote only the share failed by that age.")
+    if step := coarse_grid(sample):
+        text = f"The times look rounded to steps of {format_time(step, unit)}"
+        if allows_for_rounding:
+            yield Caveat("rounded", f"{text}.", "Say which way, for a sharper answer.")
+        else:
+            text += ". Taken as exact, they distort the fit."
+            yield Caveat("rounded", text, "Say which way they were rounded.")
+    if sample.is_right_censored.any() and not levels_off:
+        with suppress(DataError):
+            if (reach := float(estimate_survival(sample).drops.sum())) < 0.5:
+                end = format_time(sample.time.max(), unit)
+                text = (
+                    f"The data end at {end}, when about {format_chance(reach)} have failed. The "
+                    "median and the mean rest on the model alone."
+                )
+                yield Caveat(
+                    "short follow-up", text, "Quote earlier lives, or the restricted mean."
+                )
+    if sample.group is not None and (sample.group != sample.group[0]).any():
+        kind, differ = "pooled", ""
+        with suppress(DataError):
+            if (pvalue := logrank_test(sample).pvalue) < SIGNIFICANCE:
+                kind, differ = "groups", f", though they differ (log-rank {format_pvalue(pvalue)})"
+        yield Caveat(kind, f"This pools the groups{differ}.", "Compare them instead.")

@@ -1,0 +1,26 @@
+"""The two kinds of statement that an answer is made of."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Finding:
+    """A few words, and a sentence or two that back them."""
+
+    headline: str
+    detail: str
+
+    def __str__(self) -> str:
+        return f"{self.headline}. {self.detail}"
+
+
+@dataclass(frozen=True)
+class Caveat:
+    """What could mislead, and what to do about it. By its `kind` a page can offer a button."""
+
+    kind: str
+    text: str
+    advice: str
+
+    def __str__(self) -> str:
+        return f"{self.text} {self.advice}"

@@ -1,0 +1,95 @@
+"""The hazard's shape in a sentence, saying no more than the data can tell."""
+
+import numpy as np
+
+from lifetimes_core.arrays import Array
+from lifetimes_core.distributions.shapes.classifier import shape_name
+from lifetimes_core.explain.finding import Finding
+from lifetimes_core.explain.wording import format_time
+from lifetimes_core.fitting.averaging.average import Average
+from lifetimes_core.fitting.averaging.shape_support import ages_observed
+from lifetimes_core.fitting.fit import Fit
+from lifetimes_core.formatting import listed
+
+# A turn with fewer failures than this on one side is the model's doing, not the data's.
+_FEWEST_PAST_A_TURN = 3
+_VERBS = {"I": "rises", "D": "falls"}
+_TRENDS = {
+    "C": "is the same at every age",
+    "I": "rises with age, as with wear",
+    "D": "falls with age: survivors are the safer ones",
+}
+_PATTERNS = {shape_name(pattern): pattern for pattern in ("C", "I", "D", "DI", "ID")}
+_ONE_AGE = Finding("Hazard: unknown", "The data speak of one age only, which fixes no shape.")
+
+
+def averaged_hazard(average: Average, unit: str | None = None) -> tuple[str, Finding]:
+    """The pattern, such as "DI", or "" if it is not clear; and the words."""
+    if (ages := ages_observed(average.sample)) is None:
+        return "", _ONE_AGE
+    if average.shape is None:
+        return "", Finding("Hazard: shape not clear", f"It could be {_possible(average)}.")
+    pattern, turns = _PATTERNS[average.shape], []
+    if len(pattern) == 2:
+        ages = np.geomspace(ages[0], ages[-1], 60)
+        hazard = np.asarray(average.hazard(ages).estimate)
+        turn = hazard.argmin() if pattern == "DI" else hazard.argmax()
+        turns = [ages[turn]] if 0 < turn < len(ages) - 1 else []
+    detail = f"The risk of failing {_course(pattern, np.array(turns), unit)}."
+    return pattern, Finding(f"Hazard: {average.shape}", detail)
+
+
+def modelled_hazard(
+    fit: Fit, unit: str | None = None, average: Average | None = None
+) -> tuple[str, Finding]:
+    """The same by one model. An `average` says whether the data bear it out."""
+    if ages_observed(fit.sample) is None:
+        return "", _ONE_AGE
+    pattern, turns, unseen = turns_in_data(fit)
+    if not pattern:
+        return "", Finding("Hazard: unknown", "Its shape cannot be computed at these estimates.")
+    name = shape_name(pattern) if len(pattern) < 3 else ", ".join(map(_VERBS.__getitem__, pattern))
+    detail = f"By this model, the risk of failing {_course(pattern, turns, unit)}."
+    if len(unseen):
+        ages = listed(format_time(turn, unit, 2) for turn in unseen)
+        detail += f" It also turns at {ages}, where the data are too thin to tell."
+    if average is None or average.shape == name:
+        return pattern, Finding(f"Hazard: {name}", detail)
+    verb = "is" if average.shape else "could be"
+    detail += f" Among all plausible models, it {verb} {_possible(average)}."
+    return pattern, Finding(f"Hazard: {name}, if the model is right", detail)
+
+
+def described(shape: str) -> str:
+    """A shape's name, to follow "it is"."""
+    if shape.endswith("bathtub"):
+        return f"{'an' if shape.startswith('u') else 'a'} {shape}"
+    return f"one with {shape}" if shape.endswith("turns") else shape
+
+
+def _possible(average: Average) -> str:
+    *others, last = map(described, average.possible_shapes)
+    return f"{', '.join(others)} or {last}" if others else last
+
+
+def _course(pattern: str, turns: Array, unit: str | None) -> str:
+    if len(pattern) == 1:
+        return _TRENDS[pattern]
+    ends = [f" until about {format_time(turn, unit, 2)}" for turn in turns]
+    ends += [""] * (len(pattern) - len(ends))
+    return ", then ".join(_VERBS[letter] + end for letter, end in zip(pattern, ends, strict=True))
+
+
+def turns_in_data(fit: Fit) -> tuple[str, Array, Array]:
+    """The hazard's pattern where there are failures, its turns there, and its visible others."""
+    shape, sample = fit.distribution.hazard_shape(), fit.sample
+    turns, failed = shape.turning_points, ~sample.is_right_censored
+    least = min(_FEWEST_PAST_A_TURN, max(sample.n_events // 3, 1))
+    before = np.array([sample.count[failed & (sample.lower <= t)].sum() for t in turns])
+    after = np.array([sample.count[failed & (sample.upper >= t)].sum() for t in turns])
+    early = (before < least) | (~shape.within_reach & (shape.shares_failed < 0.5))
+    inside = ~early & (after >= least) & shape.within_reach
+    pattern = shape.pattern[early.sum() :][: inside.sum() + 1]
+    if shape.visible_pattern == "C" or len(shape.visible_pattern) < len(pattern):
+        return shape.visible_pattern, turns[:0], turns[:0]
+    return pattern, turns[inside], turns[~inside & shape.within_reach]
