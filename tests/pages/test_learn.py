@@ -1,3 +1,5 @@
+import json
+
 import pytest
 from streamlit.testing.v1 import AppTest
 
@@ -11,17 +13,16 @@ def open_lesson(name):
     return app.run()
 
 
+def scene_of(app):
+    (component,) = app.get("bidi_component")
+    return json.loads(json.loads(component.proto.json)["packed"])
+
+
 @pytest.mark.parametrize("name", LESSONS)
-def test_a_lesson_works_at_both_ends_of_its_slider_and_marks_each_answer(name):
+def test_a_lesson_has_a_live_scene_and_marks_each_answer(name):
     app, question = open_lesson(name), LESSONS[name].question
-    (slider,) = [*app.slider, *app.select_slider]
-    ends = (10, 1000) if app.select_slider else (int(slider.min), int(slider.max))
-    charts = []
-    for end in ends:
-        [*app.slider, *app.select_slider][0].set_value(end).run()
-        assert not app.exception
-        charts.append([chart.proto.spec for chart in app.get("plotly_chart")])
-    assert charts[0] != charts[1]
+    assert not app.exception and not app.slider
+    assert len({json.dumps(frame) for frame in scene_of(app)["frames"]}) > 20
 
     wrong = next(answer for answer in question.feedback if answer != question.right)
     for answer, box in ((wrong, "warning"), (question.right, "success")):
@@ -45,7 +46,13 @@ def test_the_game_scores_a_guess_and_deals_again():
     (verdict,) = [*app.success, *app.warning]
     was_right = "**increasing**" in verdict.value
     assert f"{int(was_right)} of 1" in verdict.value and bool(app.success) == was_right
-    before = app.get("plotly_chart")[0].proto.spec
+    before = scene_of(app)
     app.button(key="new_sample").click().run()
     assert not app.button(key="guess_I").disabled
-    assert app.get("plotly_chart")[0].proto.spec != before
+    assert scene_of(app) != before
+
+
+def test_new_samples_are_new():
+    app = open_lesson("best-fit")
+    before = scene_of(app)
+    assert scene_of(app.button(key="best_fit_again").click().run()) != before

@@ -1,4 +1,4 @@
-"""The lessons' numbers, and the claims that their words make."""
+"""The claims in the lessons' fixed words. Those that follow a slider are in test_sentences.py."""
 
 import numpy as np
 import pytest
@@ -6,7 +6,16 @@ from numpy.testing import assert_allclose
 from scipy.integrate import cumulative_trapezoid
 
 import lifetimes_core as lc
-from lifetimes_core.plots.lessons import bathtub, censoring, cohort, lookalikes, memory, mixture
+from lifetimes_core.plots.lessons import (
+    bathtub,
+    best_of_many,
+    censoring,
+    cohort,
+    lookalikes,
+    memory,
+    mixture,
+    stretching,
+)
 from lifetimes_core.plots.lessons.ttt_game import draw_mystery
 from lifetimes_core.plots.shape_gallery import J_EXAMPLES, TYPICAL
 from lifetimes_core.samples.datasets import load_life_table
@@ -70,6 +79,38 @@ def test_ignoring_censoring_shortens_life_until_the_study_is_long():
     proper, *ignoring = censoring.study_of_length(8).medians.values()
     assert proper == pytest.approx(truth, rel=0.1) and max(ignoring) < 0.7 * truth
     assert_allclose(list(censoring.study_of_length(40).medians.values()), truth, rtol=0.1)
+
+
+def test_halving_a_hazard_doubles_life_only_if_it_is_constant():
+    def gain(life):
+        return life.isf(0.25) / life.median()
+
+    assert gain(stretching.UNTREATED["A Weibull"]) == pytest.approx(1.6, abs=0.02)
+    falling, constant, rising = (gain(TYPICAL[pattern]) for pattern in "DCI")
+    assert falling > constant == pytest.approx(2) and rising < 2
+
+
+def test_the_best_of_eight_misses_one_time_in_four_and_the_average_one_in_twenty():
+    lifetimes = best_of_many.TRUTH.rvs((1500, best_of_many.SIZE), 0)
+    answers, truth = best_of_many.answers_to(lifetimes), best_of_many.TRUTH.ppf(0.01)
+
+    def misses(answers):
+        low, high = answers.intervals()
+        return 1 - np.mean((low <= truth) & (truth <= high))
+
+    assert 0.035 < misses(answers.of_first(1)) < 0.07
+    assert 0.22 < misses(answers.of_best()) < 0.29
+    assert 0.035 < misses(answers) < 0.07
+
+
+def test_the_batch_of_answers_is_what_single_fits_give():
+    lifetimes = best_of_many.TRUTH.rvs((2, best_of_many.SIZE), 3)
+    answers = best_of_many.answers_to(lifetimes)
+    for row, name in enumerate(best_of_many.CANDIDATES):
+        fit = lc.fit(lifetimes[1], name)
+        life, lower, upper = np.log(fit.uncertainty("wald").life(0.01))
+        expected = [life, (upper - lower) / (2 * 1.959964), fit.loglik]
+        assert_allclose([values[row, 1] for values in answers], expected, rtol=2e-3, atol=1e-3)
 
 
 def test_the_game_deals_every_shape_and_keeps_it_when_the_size_changes():

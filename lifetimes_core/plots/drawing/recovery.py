@@ -10,6 +10,7 @@ from lifetimes_core.distributions.distribution import Distribution
 from lifetimes_core.distributions.shapes.classifier import shape_name
 from lifetimes_core.errors import DataError
 from lifetimes_core.fitting.averaging.average import average
+from lifetimes_core.fitting.averaging.shape_support import MANY_TURNS
 from lifetimes_core.formatting import counted, listed
 from lifetimes_core.plots.drawing.sketch import AXES, FINE_AGES, Sketch
 from lifetimes_core.plots.live.chart import Chart, Look, Mark, area_between
@@ -45,7 +46,7 @@ def recovery(sketch: Sketch, sample: Sample) -> Recovery:
     answer, failed = average(sample), sample.time[sample.is_exact]
     outcome, text = judged(sketch.pattern, answer.shape, answer.possible_shapes)
     if outcome != "recovered":
-        text += f" {_advice(sketch, sample)}"
+        text += f" {_advice(sketch, sample, outcome)}"
     # Nothing is drawn beyond the data, where the estimate would be guesswork.
     ages = FINE_AGES[1 : max(int(np.searchsorted(FINE_AGES, sample.time.max())), 3)]
     estimate, lower, upper = answer.hazard(ages)
@@ -63,12 +64,17 @@ def recovery(sketch: Sketch, sample: Sample) -> Recovery:
 def judged(pattern: str, shape: str | None, possible: list[str]) -> tuple[Outcome, str]:
     if shape == shape_name(pattern):
         return "recovered", f"**Recovered.** The sample shows the shape that you drew: {shape}."
+    if len(pattern) > 2 and possible == [MANY_TURNS]:
+        return (
+            "recovered",
+            "**Recovered in outline.** The sample shows a hazard with several turns.",
+        )
     if shape is None:
         return "unclear", f"**This sample cannot tell.** It leaves open: {listed(possible)}."
     return "mistaken", f"**Not recovered.** The sample points to another shape: {shape}."
 
 
-def _advice(sketch: Sketch, sample: Sample) -> str:
+def _advice(sketch: Sketch, sample: Sample, outcome: Outcome) -> str:
     """Why: the rise or fall that the fewest failures bear witness to, if they are few."""
     legs, failed = sketch.legs(), sample.time[sample.is_exact]
     if len(legs) > 2:
@@ -82,4 +88,6 @@ def _advice(sketch: Sketch, sample: Sample) -> str:
         if count < _FEW_FAILURES:
             few = f"only {counted(int(count), 'failure')}" if count else "no failures"
             return f"It has {few} {side} age {turn:g}, where your drawing turns."
-    return "Try a larger sample, or less censoring."
+    if outcome == "mistaken":
+        return "Chance can do that, and so can a drawing that none of Fit's models can follow."
+    return f"Try a larger sample{'' if sample.is_complete else ', or less censoring'}."

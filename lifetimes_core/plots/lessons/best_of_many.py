@@ -122,11 +122,11 @@ def many_samples_scene(seed: int) -> Scene:
             return Frame(charts, (aim, alone, "But nobody is told the true model."))
         right = (answers.loglik[:count, :samples].argmax(axis=0) == 0).sum()
         found = (
-            f"The best fit's misses in **{misses}** of {drawn}, and the average's in "
+            f"The best fit's interval misses in **{misses}** of {drawn}, and the average's in "
             f"**{averaged[count].misses(samples)}**. The true model fits best in **{right}**."
         )
-        tried = listed(MODELS[name].label for name in CANDIDATES[:count])
-        return Frame(charts, (aim, found, f"Tried: {tried}."))
+        others = listed(MODELS[name].label for name in CANDIDATES[1:count])
+        return Frame(charts, (aim, found, f"It is a gamma, tried against {others}."))
 
     controls = (
         Control("Models tried", counts, counts[-1]),

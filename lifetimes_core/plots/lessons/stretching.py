@@ -15,8 +15,7 @@ UNTREATED = {
     "A hump": MODELS["loglogistic"](shape=3, scale=MEDIAN),
     "A Weibull": MODELS["weibull"](shape=1.5, scale=MEDIAN / np.log(2) ** (1 / 1.5)),
 }
-# Far enough that a squeezed curve still reaches the end of the chart.
-_AGES = 2 * _OLDEST * np.linspace(0, 1, 121) ** 1.5
+_AGES = _OLDEST * np.linspace(0, 1, 81) ** 1.5
 _BEFORE = Look("curve", "Untreated", width=2)
 _STRETCHED = Look("curve", "Time stretched", PALETTE[0])
 _MULTIPLIED = Look("curve", "Hazard multiplied", PALETTE[1], dash="dash")
@@ -27,7 +26,7 @@ def two_treatments(kind: str, factor: float) -> Frame:
     life = UNTREATED[kind]
     ratio = float(np.log(2) / life.cumhazard(factor * MEDIAN))
     hazard, survival = life.hazard(_AGES), life.sf(_AGES)
-    ages, rates = Axis(AGE_TITLE, _OLDEST), Axis(HAZARD_TITLE, 0.9)
+    ages, rates = Axis(AGE_TITLE, _OLDEST), Axis(HAZARD_TITLE, 0.6)
     before = Mark(_BEFORE, _AGES, hazard)
     stretched = Mark(_STRETCHED, _AGES, hazard, stretch=(factor, 1 / factor))
     multiplied = Mark(_MULTIPLIED, _AGES, hazard, stretch=(1, ratio))
@@ -71,7 +70,7 @@ def two_treatments(kind: str, factor: float) -> Frame:
 SCENE = Scene(
     (
         Control("The untreated hazard", list(UNTREATED), "A hump"),
-        Control("Median life multiplied by", stops(0.8, 3, 0.05), 2, "{:.2f}"),
+        Control("Median life multiplied by", stops(1, 3, 0.04), 2, "{:.2f}"),
     ),
     two_treatments,
 )

@@ -139,7 +139,7 @@ class Board {
     const left = working
       ? `**${plainNumber(working)}** still work${working === 1 ? "s" : ""}, and **${failing}** will fail in the next 3 months.`
       : "None is left.";
-    this.sentence.replaceChildren(...withBold(`${left} Mean life: **${plainNumber(mean, 2)}** years.`));
+    this.sentence.replaceChildren(...withBold(`${left}\nThe mean life is **${mean.toFixed(1)}** years.`));
   }
 }
 

@@ -5,11 +5,10 @@ from typing import NamedTuple
 import streamlit as st
 
 from lifetimes_core.arrays import Progress
-from lifetimes_core.export.view_link import to_query
+from lifetimes_core.distributions.distribution import Distribution
 from lifetimes_core.plots.drawing.closest import IDEAL_UNITS, closest_models
 from lifetimes_core.plots.drawing.recovery import censored_sample, recovery
 from lifetimes_core.plots.drawing.sketch import STARTS, STEPS, Sketch
-from lifetimes_core.plots.view import View
 from pages.widgets.data_input.handover import send_to_fit
 from pages.widgets.draw.board import LINK_NAME
 from pages.widgets.shared.links import link_to
@@ -30,15 +29,19 @@ class _Drawings(NamedTuple):
         return cls("named shapes" if sketch in STARTS.values() else None)
 
 
+def _link_to(d: Distribution) -> dict[str, str]:
+    """Explore's query, with the digits that matter."""
+    return {"model": d.model.name, **{name: f"{value:.5g}" for name, value in d.params.items()}}
+
+
 def closest(sketch: Sketch) -> None:
     levels = sketch.levels
 
     def cards(progress: Progress) -> list[tuple[str, str, dict[str, str]]]:
         drawn = Sketch(levels)
         return [
-            (near.frame(drawn).packed(), d.model.label, to_query(View.of(d)))
+            (near.frame(drawn).packed(), near.distribution.model.label, _link_to(near.distribution))
             for near in closest_models(drawn, progress=progress)
-            for d in [near.distribution]
         ]
 
     found = remembered(

@@ -20,13 +20,13 @@ function nearest(values, target) {
 
 // Clears `canvas` and draws axes on it, with margins that suit its font size. Ticks are
 // [share, label]. Returns the plot's geometry.
-function drawAxes(canvas, xTicks, yTicks, xTitle, yTitle = "") {
+function drawAxes(canvas, xTicks, yTicks, xTitle, yTitle = "", right = 0) {
   const { width, height } = canvas.getBoundingClientRect();
   const zoom = parseFloat(getComputedStyle(canvas).fontSize) / 12 || 1;
   const widest = Math.max(0, ...yTicks.map(([, label]) => textWidth(label, zoom)));
   const left = 8 + widest + (yTitle ? 14 * zoom : 0);
   const [top, below] = [8 * zoom, (xTitle || xTicks.length ? 32 : 2) * zoom];
-  const box = { left, top, width: Math.max(width - left - 8, 1), height: Math.max(height - top - below, 1) };
+  const box = { left, top, width: Math.max(width - left - 8 - right, 1), height: Math.max(height - top - below, 1) };
   const x = (share) => left + share * box.width;
   const y = (share) => top + (1 - share) * box.height;
   const label = (text, x, y, anchor = "middle") => svg("text", { x, y, "text-anchor": anchor }, text);

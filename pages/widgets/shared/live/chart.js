@@ -133,7 +133,7 @@ class LiveChart {
     const listing = named.map(({ name, color, width }) => name + color + width).join();
     if (listing === this.listing) return;
     Object.assign(this, { listing, named });
-    this.legend.replaceChildren(...named.map((look) => html("span", {}, svg("svg", {}, swatch(look)), look.name)));
+    this.legend.replaceChildren(...named.map((look) => html("span", { class: look.kind }, svg("svg", {}, swatch(look)), look.name)));
   }
 
   drawCrowd({ size, failed, failing, failing_name, color }) {
