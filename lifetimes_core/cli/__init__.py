@@ -16,6 +16,7 @@ from lifetimes_core.errors import DataError, unknown_name
 COMMANDS = {
     "app": "Start the app in a browser. This is the default.",
     "fit": "Fit and rank models on the lifetimes in a file.",
+    "regress": "Compare groups, and measure what covariates do.",
     "demonstrate": "Plan a test without failures that would show a given life.",
     "models": "List the models and their parameters.",
     "repairs": "Find the trend in the repairs of a system or a fleet, and forecast the next.",

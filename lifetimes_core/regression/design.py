@@ -80,11 +80,8 @@ def build_design(
     transforms: Mapping[str, str] | None = None,
     strata: str | None = None,
 ) -> Design:
-    columns, reference, transforms = (
-        columns_of(covariates, sample),
-        reference or {},
-        transforms or {},
-    )
+    columns = columns_of(covariates, sample)
+    reference, transforms = reference or {}, transforms or {}
     for name in [*categories, *reference, *transforms, *filter(None, [strata])]:
         if name not in columns:
             raise unknown_name("column", name, columns)
@@ -93,9 +90,9 @@ def build_design(
 
     read: dict[str, tuple[Array, tuple[str, ...] | None]] = {}
     for name, column in columns.items():
-        refuse_outcome(sample, name, column)
         as_category = name in categories or name in reference or name == strata
         read[name] = _read(name, column, as_category, transforms.get(name))
+        refuse_outcome(sample, name, column, read[name][0])
     gaps = {name: np.isnan(v) if levels is None else v < 0 for name, (v, levels) in read.items()}
     kept, notes = complete_rows(sample, gaps)
     if not kept.all():
@@ -135,7 +132,10 @@ def _read(
         check_scale(name, transform)
         if not is_number:
             raise DataError(f"“{name}” is a category, and only numbers can be transformed.")
-    return (column.to_numpy(dtype=float, na_value=np.nan), None) if is_number else coded(column)
+    if not is_number:
+        return coded(column)
+    plain = column.dtype == float
+    return column.to_numpy() if plain else column.to_numpy(dtype=float, na_value=np.nan), None
 
 
 def _rows(mask: Array) -> str:

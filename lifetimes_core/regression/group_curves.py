@@ -81,7 +81,7 @@ class GroupCurve:
         return Interval(float(curve.at(time)), float(low), float(high))
 
     def area(self, time: float) -> tuple[float, float]:
-        """Under the curve up to `time`, and its variance. A drop within an interval is halfway."""
+        """Under the curve up to `time`, and its variance. A drop in an interval is halfway."""
         curve = self.estimate
         drops_at = np.minimum((curve.start + curve.time) / 2, time)
         pieces = np.append(1.0, curve.survival) * np.diff([curve.given_age, *drops_at, time])

@@ -80,7 +80,7 @@ class GroupComparison:
         return min(rounded, latest) if rounded > self.start else latest
 
     def medians(self) -> dict[str, Interval]:
-        """NaN where a curve does not get to a half, and inf for an end that its band leaves open."""
+        """NaN where a curve stays above a half, and inf for an end that its band leaves open."""
         return {name: curve.median() for name, curve in self.curves.items()}
 
     def survival(self, time: float) -> dict[str, Interval]:
@@ -151,8 +151,8 @@ def compare_groups(
     labels = pd.Series(sample.group if groups is None else groups)
     frame = labels.to_frame("group" if labels.name is None else labels.name)
     [(name, column)] = columns_of(frame, sample).items()
-    refuse_outcome(sample, name, column)
     codes, levels = coded(column)
+    refuse_outcome(sample, name, column, codes)
     kept, notes = complete_rows(sample, {name: codes < 0})
     sample = sample.subset(kept)
     category, codes = as_levels(sample, name, codes[kept], levels, reference)
@@ -164,8 +164,9 @@ def compare_groups(
     samples = {each: sample.subset(codes == index) for index, each in enumerate(category.levels)}
     if start := common_start(samples.values()):
         notes.append(
-            f"Units entered late, so the curves describe those that reach age {format_number(start)}"
-            ", when every group first has enough at risk. Tests and hazard ratios use all ages."
+            "Units entered late, so the curves describe those that reach age "
+            f"{format_number(start)}, when every group first has enough at risk. Tests and hazard "
+            "ratios use all ages."
         )
     curves = {each: GroupCurve.of(part, start, level) for each, part in samples.items()}
     frame = pd.DataFrame({name: pd.Categorical.from_codes(codes, list(category.levels))})

@@ -7,7 +7,7 @@ import pandas as pd
 
 from lifetimes_core.arrays import Array
 from lifetimes_core.errors import DataError
-from lifetimes_core.regression.terms import coded, holds_numbers
+from lifetimes_core.regression.terms import coded
 from lifetimes_core.samples.sample import Sample
 
 _OUTCOME_NAME = re.compile(r"mode|cause|reason|status|event|outcome|cens|fail|dea[dt]|died", re.I)
@@ -24,24 +24,21 @@ class OutcomeError(DataError):
         self.column, self.has_modes = column, has_modes
 
 
-def refuse_outcome(sample: Sample, name: str, column: pd.Series) -> None:
-    """Raise if the column is the time, or has a value of its own for the units still running."""
+def refuse_outcome(sample: Sample, name: str, column: pd.Series, values: Array) -> None:
+    """Raise if the column is the time, or has a value of its own for the units still running.
+
+    `values` are its numbers, or the codes of its levels.
+    """
     running = sample.is_right_censored
-    if holds_numbers(column):
-        values = column.to_numpy(dtype=float, na_value=np.nan)
-        if _is_the_time(sample, values):
-            raise OutcomeError(
-                f"“{name}” is the lifetime itself, perhaps in another unit, so it cannot explain "
-                "the lifetimes. Leave it out.",
-                name,
-            )
-        marks = np.where(np.isnan(values), -np.inf, values)
-    else:
-        marks = coded(column)[0]
-    if running.all() or not running.any():
-        return
+    if values.dtype.kind == "f" and _is_the_time(sample, values):
+        raise OutcomeError(
+            f"“{name}” is the lifetime itself, perhaps in another unit, so it cannot explain the "
+            "lifetimes. Leave it out.",
+            name,
+        )
     first = running.argmax()
-    if not np.array_equal(marks == marks[first], running):
+    alike = np.isnan(values) if np.isnan(values[first]) else values == values[first]
+    if (alike != running).any() or running.all() or not running.any():
         return
     codes, levels = coded(column)
     label = levels[codes[first]] if codes[first] >= 0 else None
@@ -61,15 +58,19 @@ def refuse_outcome(sample: Sample, name: str, column: pd.Series) -> None:
 
 
 def _is_the_time(sample: Sample, values: Array) -> bool:
+    # A look at two rows settles nearly every column.
+    (a, b), (s, t) = values[[0, -1]].tolist(), sample.lower[[0, -1]].tolist()
+    if abs(a * t - b * s) > 1e-3 * abs(a * t):
+        return False
     known = np.isfinite(values) & (sample.lower > 0)
-    ratio = values[known] / sample.time[known]
+    ratio = values[known] / sample.lower[known]
     if len(ratio) < _ENOUGH_UNITS or not np.ptp(ratio) < 1e-3 * abs(ratio[0]):
         return False
     return len(np.unique(values[known])) >= _ENOUGH_UNITS
 
 
 def _splits_by_fate(sample: Sample, running: Array) -> bool:
-    """A real group in which nothing fails outlasts the rest; these left amid the others' failures."""
+    """A real group with no failures outlasts the rest. These left amid the others' failures."""
     failures = sample.upper[~running]
     left_early = sample.count[running & (sample.lower < failures.max())].sum()
     return bool(min(left_early, sample.n_events) >= _ENOUGH_UNITS)

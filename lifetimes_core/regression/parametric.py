@@ -6,8 +6,10 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from scipy import special
 
 from lifetimes_core.arrays import Array
+from lifetimes_core.caching import cached_property
 from lifetimes_core.distributions.distribution import Distribution
 from lifetimes_core.distributions.model import Model
 from lifetimes_core.distributions.parameters import Parameter
@@ -23,18 +25,24 @@ from lifetimes_core.inference.estimate import Status
 from lifetimes_core.inference.questions import Interval
 from lifetimes_core.regression.cox import fit_cox
 from lifetimes_core.regression.design import check_failures
-from lifetimes_core.regression.prediction import NUDGE, ParametricPredictor
+from lifetimes_core.regression.prediction import Landmarks, ParametricPredictor
 from lifetimes_core.regression.result import KINDS, ChiSquareTest, Regression, without
 from lifetimes_core.regression.search import Search, Solution
 from lifetimes_core.regression.separation import inverse
 from lifetimes_core.regression.terms import quoted
 from lifetimes_core.samples.survival import normal_multiplier
 
+# Past so many failures a likelihood is as good as symmetric, and past so much work too slow to ask.
+_MANY_FAILURES, _MOST_WORK = 2000, 2e7
+# A gain in log-likelihood that lining a few failures up by chance does not bring.
+_MUCH_BETTER = 20.0
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class ParametricRegression(Regression):
     model: Model
-    _predictor: ParametricPredictor
+    # Its intervals are the plain delta method's, but for their `reach`.
+    wald_predictor: ParametricPredictor
     _null_loglik: float
     # The coefficients that act on the shape too, and the log-likelihood without them.
     on_shape: Array
@@ -45,9 +53,12 @@ class ParametricRegression(Regression):
     def title(self) -> str:
         return f"{self.model.label} {KINDS[self.kind]}"
 
-    @property
+    @cached_property
     def predictor(self) -> ParametricPredictor:
-        return self._predictor
+        work = len(self.sample.count) * self.n_params**2
+        if self.status != "converged" or self.sample.n_events > _MANY_FAILURES or work > _MOST_WORK:
+            return self.wald_predictor
+        return self.wald_predictor.with_skew(self.design)
 
     @property
     def null_loglik(self) -> float:
@@ -64,13 +75,14 @@ class ParametricRegression(Regression):
     @property
     def baseline(self) -> Distribution:
         """The law of a unit whose coded covariates are all at their mean."""
-        params = {name: float(values[0, 0]) for name, values in self.predictor.params.items()}
-        return Distribution(self.model, params)
+        fitted = self.wald_predictor
+        params = fitted.problem.params_at(fitted.point[None, : len(self.model.parameters)])
+        return Distribution(self.model, {name: value.item() for name, value in params.items()})
 
     @property
     def shape_coefficients(self) -> pd.DataFrame:
         """On the shape parameter's log, or its logit if it is a share."""
-        slopes = self.predictor.shape_slopes[0, self.on_shape]
+        slopes = self.wald_predictor.point[self.n_params - len(self.on_shape) :]
         return self._wald_table(self.on_shape, slopes, self.shape_covariance)
 
     def shape_test(self) -> ChiSquareTest:
@@ -85,7 +97,10 @@ class ParametricRegression(Regression):
         return self.predictor.acceleration(test, use)
 
     def cumulative_hazards(self, times: Array) -> Array:
-        return self.predictor.distribution(self.design.matrix, 0).cumhazard(times)
+        fitted = self.wald_predictor
+        return fitted.distribution(fitted.point[None, None], self.design.matrix.T).cumhazard(times)[
+            0
+        ]
 
     def proportional_hazards_test(self) -> pd.DataFrame:
         return fit_cox(self.design, self.level).proportional_hazards_test()
@@ -138,20 +153,23 @@ def fit_parametric(
     moves = np.zeros_like(covariance)
     if holds:
         curvature, axes = np.linalg.eigh(minimum.hessian[0])
-        moves = NUDGE * (axes / np.sqrt(np.abs(curvature))).T
+        moves = (axes / np.sqrt(np.abs(curvature))).T
     elif search.runaways and minimum.settled[0] and model.name == "weibull" and not parameter:
         # The other effects are then those of the rows that are left, and as sound as ever.
         covariance = without(covariance, own.stop + coding.places(search.runaways))
     else:
         covariance = without(covariance, slice(None))
-    points = minimum.point + np.vstack([np.zeros(len(moves)), moves, -moves])
-    params = likelihood.baseline.params(points[None, :, own])
-    on_all = np.zeros((len(points), len(coding.spread)))
-    on_all[:, on_shape] = points[:, shape_slopes]
+    data = likelihood.baseline.data
     predictor = ParametricPredictor(
-        *(coding, model, search.kind, {name: params[name][0] for name in model.parameter_names}),
-        *(likelihood.unit * points[:, slopes], parameter, on_all),
-        reach=normal_multiplier(level) if holds else np.nan,
+        *(
+            coding,
+            model,
+            search.kind,
+            Landmarks(data.landmark, data.first_failure),
+            likelihood.unit,
+        ),
+        *(parameter, on_shape, minimum.point[0], moves),
+        reach=_reach(model, design.sample.n, len(owners), level) if holds else np.nan,
     )
     lost = np.nan if status == "failed" else 0.0
     return ParametricRegression(
@@ -162,6 +180,14 @@ def fit_parametric(
         covariance[shape_slopes, shape_slopes],
         -float(plain.minimum.value[0]),
     )
+
+
+def _reach(model: Model, units: float, coefficients: int, level: float) -> float:
+    """Wider than the normal's where the spread is estimated: exactly so for a lognormal median."""
+    if len(model.parameters) == 1:
+        return normal_multiplier(level)
+    spare = units - coefficients - 1
+    return float(special.stdtrit(spare, (1 + level) / 2) * np.sqrt(units / spare))
 
 
 def _status(
@@ -194,9 +220,23 @@ def _status(
         loose := [c for c, e in zip(owners, errors, strict=True) if e > FLAT]
     ):
         return "limit", f"With this baseline, the effect of {quoted(loose)} has no clear estimate."
+    if problem.model.law.attribution and _rests_on_a_cluster(search, found, errors):
+        return "limit", (
+            "No trustworthy optimum: one part of the baseline has closed in on a chance cluster of "
+            "failures, which would make the effects seem far better known than they are."
+        )
     message = explain(problem, Estimates(params, minimum.value, verdict, best), {})
     if status == "boundary":
         message += " Those of the effects take the baseline to be held at that end."
     elif status == "limit" and likelihood.shape:
         message += f" Try one shape for all values of {quoted(owners[len(found.slopes) :])}."
     return status, message
+
+
+def _rests_on_a_cluster(search: Search, found: Solution, errors: Array) -> bool:
+    """Whether the effects are much sharper than the Weibull's, without a much better fit."""
+    pilot = search.pilot
+    if search.kind != "aft" or pilot.minimum.value[0] - found.minimum.value[0] > _MUCH_BETTER:
+        return False
+    usual = pilot.likelihood.unit * np.sqrt(inverse(pilot.minimum.hessian[0]).diagonal()[2:])
+    return bool((found.likelihood.unit * errors[: len(usual)] < usual / 3).any())

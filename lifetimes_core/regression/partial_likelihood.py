@@ -113,7 +113,7 @@ class PartialLikelihood:
         return RiskSums(float(loglik), risk, float(shift), at_risk[1:], failing[1:], first, second)
 
     def information(self, sums: RiskSums, weight: Array | float = 1.0) -> Array:
-        """The covariates' covariance among those at risk, summed over the failures with `weight`."""
+        """The covariates' covariance among those at risk, summed over failures with `weight`."""
         cumulative = np.append(0.0, np.cumsum(weight * sums.first[0]))
         exposure = cumulative[self.stop]
         if self.start is not None:

@@ -1,8 +1,12 @@
-"""What a parametric regression predicts for a unit with given covariates, with intervals."""
+"""What a parametric regression predicts for a unit with given covariates, with intervals.
 
-from collections.abc import Mapping
+Plain Wald intervals for an early life miss too often, and on the unsafe side. These lean as the
+profile likelihood does, which its third derivatives tell without any refitting.
+"""
+
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
@@ -10,42 +14,77 @@ from lifetimes_core.arrays import Array
 from lifetimes_core.distributions.distribution import Distribution
 from lifetimes_core.distributions.model import Model
 from lifetimes_core.distributions.parameters import Parameter
+from lifetimes_core.engine.criteria import MLE
+from lifetimes_core.engine.observations import Observations
+from lifetimes_core.engine.problem import Problem
 from lifetimes_core.inference.questions import Interval, Questions
 from lifetimes_core.inference.wald import Quantity
+from lifetimes_core.regression.design import Design
 from lifetimes_core.regression.laws import FACTOR, Kind, reshaped, with_factor
+from lifetimes_core.regression.likelihood import Likelihood, laid_out
 from lifetimes_core.regression.terms import Coding
 
-# In standard errors.
-NUDGE = 1e-4
+# Steps for first derivatives and for higher ones, in standard errors.
+_NUDGE, _STRIDE = 1e-4, 0.05
+# An expansion cannot be trusted with more than this log ratio of an arm to Wald's.
+_MOST_LEAN = 0.5
+
+
+class Landmarks(NamedTuple):
+    """All of a sample that a problem's coordinates depend on."""
+
+    landmark: tuple[Array, Array]
+    first_failure: Array
 
 
 @dataclass(frozen=True, eq=False)
 class ParametricPredictor:
-    """All that predictions need, without the data.
-
-    The first axis of each array is the estimate, then the estimate moved by `NUDGE` along each
-    independent direction, then moved as far the other way.
-    """
+    """All that predictions need, without the data. The coordinates are those of `Likelihood`."""
 
     coding: Coding
     model: Model
     kind: Kind
-    params: dict[str, Array]
-    slopes: Array
+    landmarks: Landmarks
+    unit: float
     shape: Parameter | None
-    shape_slopes: Array
+    on_shape: Array
+    point: Array
+    # A standard error along each independent direction, as rows.
+    moves: Array
     # How many standard errors an interval reaches each way. NaN where they do not hold.
     reach: float
+    # The third derivatives of minus the log-likelihood along `moves`, where they matter.
+    skew: Array | None = None
+
+    @property
+    def problem(self) -> Problem:
+        return Problem(self.model, MLE, cast(Observations, self.landmarks))
+
+    @property
+    def slopes(self) -> Array:
+        first = len(self.model.parameters)
+        return self.unit * self.point[first : first + len(self.coding.spread)]
+
+    def with_skew(self, design: Design) -> "ParametricPredictor":
+        rows = laid_out(design)
+        likelihood = Likelihood(self.problem, self.kind, rows, self.unit, self.shape, self.on_shape)
+        pairs = self.point + _STRIDE * np.stack([self.moves, -self.moves], axis=1)
+        values, _, hessians = map(np.array, zip(*map(likelihood.derivatives, pairs), strict=True))
+        change = (hessians[:, 0] - hessians[:, 1]) / (2 * _STRIDE)
+        skew = self.moves @ change @ self.moves.T
+        return replace(self, skew=skew) if np.isfinite(values).all() else self
 
     def at(self, values: Mapping[str, Any]) -> "Prediction":
         return Prediction(self, self.coding.row(values), self.coding.extrapolation(values))
 
     @np.errstate(all="ignore")
-    def distribution(self, rows: Array, moves: int | slice = slice(None)) -> Distribution:
-        """For coded covariates (coefficient, unit), with parameters (move, unit)."""
-        own = {name: values[moves] for name, values in self.params.items()}
-        params = dict(reshaped(own, self.shape, self.shape_slopes[moves] @ rows))
-        params[FACTOR], law = np.exp(self.slopes[moves] @ rows), self.model.law
+    def distribution(self, points: Array, rows: Array) -> Distribution:
+        """For points (a, b, coordinate) and coded covariates, of one unit or of b."""
+        k, law = len(self.model.parameters), self.model.law
+        own = {name: v[..., 0] for name, v in self.problem.params(points[..., :k]).items()}
+        slopes, on_shape = np.split(points[..., k:], [rows.shape[-1]], axis=-1)
+        params = dict(reshaped(own, self.shape, np.vecdot(on_shape, rows[..., self.on_shape])))
+        params[FACTOR] = np.exp(self.unit * np.vecdot(slopes, rows))
         if law.threshold and self.kind == "aft":
             params[law.threshold] = params[law.threshold] * params[FACTOR]
         return Distribution(replace(self.model, law=with_factor(self.kind, law)), params)
@@ -53,18 +92,32 @@ class ParametricPredictor:
     @np.errstate(all="ignore")
     def acceleration(self, test: Mapping[str, Any], use: Mapping[str, Any]) -> Interval:
         """The median life in `use` over that in the `test`, among units that fail."""
-        rows = np.column_stack([self.coding.row(test), self.coding.row(use)])
-        gain = np.diff(np.log(self.distribution(rows).failure_ppf(0.5)))
-        return Interval(*(np.exp(end[0]) for end in self.interval(gain)))
+        rows = self.coding.row(test), self.coding.row(use)
 
-    def interval(self, values: Array) -> Interval:
-        """From a quantity's values (move, how many), by the delta method."""
+        def gain(points: Array) -> Array:
+            short, long = (self.distribution(points, row).failure_ppf(0.5) for row in rows)
+            return np.log(long / short)
+
+        return Interval(*(float(np.exp(end[0])) for end in self.interval(gain)))
+
+    @np.errstate(all="ignore")
+    def interval(self, measure: Callable[[Array], Array]) -> Interval:
+        """`measure` takes points (a, 1 or how many, coordinate) to values (a, how many)."""
+        steps = _NUDGE * np.vstack([0 * self.point, self.moves, -self.moves])
+        values = measure((self.point + steps)[:, None])
         estimate, (ahead, behind) = values[0], np.split(values[1:], 2)
-        change = np.where(ahead == behind, 0, ahead - behind)
-        margin = self.reach * np.linalg.norm(change, axis=0) / (2 * NUDGE)
+        slope = np.where(ahead == behind, 0, ahead - behind).T / (2 * _NUDGE)
+        error, lean = np.linalg.norm(slope, axis=1), np.zeros(1)
+        if self.skew is not None:
+            way = np.nan_to_num(slope / error[:, None])
+            sides = measure(self.point + _STRIDE * np.array([way, -way]) @ self.moves)
+            bend = (sides.sum(axis=0) - 2 * estimate) / _STRIDE**2
+            skew = np.einsum("ijk,mi,mj,mk->m", self.skew, way, way, way)
+            lean = np.nan_to_num(self.reach * (bend / error / 2 - skew / 6))
+        stretch, margin = np.exp(lean.clip(-_MOST_LEAN, _MOST_LEAN)), self.reach * error
         # Nothing can be said from an infinite estimate, such as a mean that does not exist.
-        lower = np.where(estimate == np.inf, np.nan, estimate - margin)
-        return Interval(estimate, lower, estimate + margin)
+        lower = np.where(estimate == np.inf, np.nan, estimate - margin / stretch)
+        return Interval(estimate, lower, estimate + margin * stretch)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -76,4 +129,16 @@ class Prediction(Questions):
     notes: tuple[str, ...]
 
     def interval(self, quantity: Quantity, costly: bool = False) -> Interval:
-        return self._fit.interval(quantity(self._fit.distribution(self._row[:, None])))
+        return self._fit.interval(lambda at: quantity(self._fit.distribution(at, self._row)))
+
+    def life_from(self, age: float, share: float) -> Interval:
+        """The age by which this share has failed, of the units that reach `age`."""
+        if not age:
+            return self.life(share)
+        return self._positive(lambda d, t: np.log(d.isf(d.sf(t) * (1 - share))), age)
+
+    def mean_from(self, age: float) -> Interval:
+        """The mean age at failure of the units that reach `age`."""
+        if not age:
+            return self.mean()
+        return self._positive(lambda d, t: np.log(t + d.mean_residual_life(t)), age, costly=True)

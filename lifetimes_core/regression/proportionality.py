@@ -30,6 +30,7 @@ class Schoenfeld(NamedTuple):
     curve_share: Array
     curve: Array
     margin: Array
+    constant: Array
 
 
 def _share_failed(design: Design, times: Array) -> Array:
@@ -40,7 +41,7 @@ def _share_failed(design: Design, times: Array) -> Array:
 
 
 def score_test(design: Design, slopes: Array) -> pd.DataFrame:
-    """For each covariate, and all together, a test of a slope that changes with the share failed."""
+    """For each covariate, and all together, a test for a slope that follows the share failed."""
     partial = PartialLikelihood(design)
     sums, clock = partial.sums(slopes), _share_failed(design, partial.time)
     if not np.ptp(clock):
@@ -80,4 +81,4 @@ def schoenfeld(design: Design, slopes: Array) -> Schoenfeld:
     curve = (values * count) @ basis @ precision @ on_grid.T
     leverage = np.vecdot(on_grid @ precision, on_grid)
     margin = np.sqrt(np.outer(variance.diagonal(), leverage)) / spread
-    return Schoenfeld(time, share, values, grid, curve, margin)
+    return Schoenfeld(time, share, values, grid, curve, margin, slopes / spread[:, 0])

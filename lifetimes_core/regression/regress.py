@@ -151,6 +151,7 @@ def ranked(
     progress: Progress | None = None,
 ) -> Baselines:
     baselines = [model_for(design.sample, model) for model in dict.fromkeys(models)]
+    normal_multiplier(level)
     if not baselines:
         raise DataError("Name at least one baseline.")
     fits: list[ParametricRegression] = []

@@ -23,6 +23,7 @@ from lifetimes_core.samples.sample import Sample
 from lifetimes_core.samples.survival import normal_multiplier
 
 KINDS = {"aft": "accelerated life", "ph": "proportional hazards"}
+_COLUMNS = pd.Index(["estimate", "stderr", "lower", "upper", "p"])
 
 
 class ChiSquareTest(NamedTuple):
@@ -132,7 +133,7 @@ class Regression(ReadableFit):
         p = 2 * special.ndtr(-np.abs(estimate / errors))
         values = np.array([estimate, errors, estimate - margin, estimate + margin, p]).T
         index = pd.Index(np.array(coding.names, dtype=object)[at], name="term")
-        return pd.DataFrame(values, index, ["estimate", "stderr", "lower", "upper", "p"])
+        return pd.DataFrame(values, index, _COLUMNS.copy())
 
     def _summary(self) -> list[str]:
         scores = f"log-likelihood {format_number(self.loglik, 7)}, AIC {format_number(self.aic, 7)}"

@@ -23,6 +23,7 @@ from lifetimes_core.regression.laws import Kind
 from lifetimes_core.regression.likelihood import Likelihood, Rows, laid_out
 from lifetimes_core.regression.separation import inverse, runaways
 from lifetimes_core.regression.terms import quoted
+from lifetimes_core.regression.weibull import WeibullLikelihood
 
 _PILOT = MODELS["weibull"]
 # Starts are tried on about this many rows, and only the best goes on to all of them.
@@ -94,12 +95,12 @@ class Search:
         params, slopes = self.without_covariates(_PILOT)[0], np.zeros(len(self.design.matrix))
         data, widest = self.pooled, _unit(params)
         if not 0.01 < widest < 100:
-            # Alone, the times may suggest a shape that has run off, where with covariates none does.
+            # The shape may run off for the times alone, and yet not with covariates.
             widest = float(np.clip(np.nan_to_num(widest, nan=1.0), 1e-6, 100))
             params = {"shape": 1 / widest, "scale": data.landmark[0]}
         for _ in range(4):
             unit = _unit(params)
-            likelihood = Likelihood(Problem(_PILOT, MLE, data), "aft", self.rows, unit)
+            likelihood = WeibullLikelihood(Problem(_PILOT, MLE, data), "aft", self.rows, unit)
             found = self._best(likelihood, [(params, slopes)])
             params, slopes = found.params, found.slopes
             # Where covariates explain nearly all the spread, the differences need a finer step.

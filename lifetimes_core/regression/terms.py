@@ -24,6 +24,7 @@ class Scale:
     # The coefficient's name, around the column's.
     pattern: str
     apply: Callable[[Values], Values]
+    undo: Callable[[Values], Values]
     # Values must lie above this.
     floor: float = -np.inf
     # A law of accelerated testing, which is trusted beyond the values tested.
@@ -35,14 +36,17 @@ def _arrhenius(unit: str, zero: float, degree: float = 1.0) -> Scale:
     def apply(temperature: Values) -> Values:
         return _PER_BOLTZMANN / ((temperature - zero) * degree)
 
-    return Scale(f"Arrhenius, in {unit}", "arrhenius({})", apply, zero, True, unit)
+    def undo(value: Values) -> Values:
+        return _PER_BOLTZMANN / (value * degree) + zero
+
+    return Scale("Arrhenius", "arrhenius({})", apply, undo, zero, True, unit)
 
 
 SCALES: Mapping[str, Scale] = MappingProxyType(
     {
-        "linear": Scale("Number", "{}", lambda value: value),
-        "log": Scale("Logarithm", "log({})", np.log, 0.0),
-        "inverse_power": Scale("Inverse power", "log({})", np.log, 0.0, True),
+        "linear": Scale("Number", "{}", np.asarray, np.asarray),
+        "log": Scale("Logarithm", "log({})", np.log, np.exp, 0.0),
+        "inverse_power": Scale("Inverse power", "log({})", np.log, np.exp, 0.0, True),
         "arrhenius_celsius": _arrhenius("°C", -273.15),
         "arrhenius_fahrenheit": _arrhenius("°F", -459.67, 5 / 9),
         "arrhenius_kelvin": _arrhenius("K", 0.0),

@@ -1,0 +1,1 @@
+"""What groups and covariates do, in words and in tables for readers."""

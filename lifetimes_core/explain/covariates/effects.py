@@ -1,0 +1,64 @@
+"""Each coefficient as a ratio for a step that a reader can picture, and as a sentence."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from lifetimes_core.explain.covariates.phrases import bracket, ratio
+from lifetimes_core.formatting import format_number
+from lifetimes_core.inference.questions import Interval
+from lifetimes_core.regression.result import Regression
+from lifetimes_core.regression.terms import Category, Number, Term
+
+
+class Effect(NamedTuple):
+    """`label` names the step, `ratio` is what it does, and `words` say so."""
+
+    label: str
+    ratio: Interval
+    p: float
+    words: str
+
+
+def effects_of(fit: Regression) -> list[Effect]:
+    steps = [step for term in fit.design.coding.terms for step in _steps(term)]
+    effects = []
+    for (label, step), row in zip(steps, fit.coefficients.itertuples(), strict=True):
+        with np.errstate(over="ignore"):
+            estimate, *ends = np.exp(step * np.array([row.estimate, row.lower, row.upper])).tolist()
+        change = Interval(estimate, *(ends if step > 0 else ends[::-1]))
+        effects.append(Effect(label, change, row.p, _words(change, fit)))
+    return effects
+
+
+def _steps(term: Term) -> list[tuple[str, float]]:
+    """For each coefficient, a change in the column and the change in what it multiplies."""
+    if isinstance(term, Category):
+        return [(f"{term.column} {level}, against {term.reference}", 1.0) for level in term.others]
+    start, end = _step_of(term)
+    step = float(term.scale.apply(end) - term.scale.apply(start))
+    if term.two_valued or term.scale.unit:
+        return [(f"{term.column} {term.with_unit(end)}, against {term.with_unit(start)}", step)]
+    if term.transform == "linear":
+        return [(f"{term.column} higher by {format_number(step)}", step)]
+    return [(f"{term.column} {'doubled' if end == 2 * start else 'up by 10%'}", step)]
+
+
+def _step_of(term: Number) -> tuple[float, float]:
+    if term.two_valued:
+        return term.low, term.high
+    if term.transform == "linear":
+        return 0.0, 10.0 ** math.floor(math.log10((term.high - term.low) / 2))
+    if term.scale.unit:
+        return term.low, term.low + 10
+    return 1.0, 2.0 if term.high >= 2 * term.low else 1.1
+
+
+def _words(change: Interval, fit: Regression) -> str:
+    times = ratio(change.estimate)
+    words = f"lasts {times} times as long" if fit.kind == "aft" else f"has {times} times the hazard"
+    if math.isnan(change.lower):
+        return "no trustworthy estimate"
+    doubt = ", which chance could explain" * (change.lower <= 1 <= change.upper)
+    return f"{words}{bracket(change, fit.level, ratio)}{doubt}"

@@ -1,0 +1,163 @@
+"""A fitted regression for readers: finished words and tables, small enough to keep."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from lifetimes_core.arrays import Array
+from lifetimes_core.explain.covariates.checks import (
+    ProportionalityCheck,
+    ResidualCheck,
+    baselines_table,
+    check_proportionality,
+    check_residuals,
+    some_of,
+)
+from lifetimes_core.explain.covariates.effects import Effect, effects_of
+from lifetimes_core.explain.covariates.phrases import interval_columns, percent, short
+from lifetimes_core.explain.wording import format_pvalue
+from lifetimes_core.formatting import counted, format_number, listed
+from lifetimes_core.regression.cox_prediction import CoxPredictor
+from lifetimes_core.regression.parametric import ParametricRegression
+from lifetimes_core.regression.prediction import ParametricPredictor
+from lifetimes_core.regression.regress import Baselines
+from lifetimes_core.regression.result import Regression
+from lifetimes_core.regression.terms import quoted
+from lifetimes_core.samples.sample import Sample
+
+BASELINE_RULE = (
+    "The baseline with the lowest AIC is used, but a third parameter must gain 2 more, and the "
+    "exponential is passed over because it takes the hazard's shape as known. Intervals assume "
+    "that the baseline is right."
+)
+# A rival baseline within this of the AIC of the one used cannot be ruled out.
+_PLAUSIBLE = 4.0
+
+
+@dataclass(frozen=True, eq=False)
+class RegressionAccount:
+    title: str
+    kind: str
+    level: float
+    summary: str
+    # Empty if the fit has an optimum. Otherwise there are no checks and no predictor.
+    fault: str
+    notes: tuple[str, ...]
+    effects: list[Effect]
+    table: pd.DataFrame
+    caption: str
+    shape_text: str
+    shape_table: pd.DataFrame | None
+    baselines: pd.DataFrame | None
+    residuals: ResidualCheck | None
+    proportionality: ProportionalityCheck | None
+    predictor: ParametricPredictor | CoxPredictor | None
+    # Other baselines that fit about as well.
+    rivals: tuple[ParametricPredictor, ...]
+    # Enough of the rows for a chart, with their coded covariates, and the span of all their ages.
+    shown: Sample
+    shown_matrix: Array
+    ages: tuple[float, float]
+
+    @property
+    def ratio_name(self) -> str:
+        return _ratio_name(self.kind)
+
+    @property
+    def cautions(self) -> list[str]:
+        checks = self.proportionality, self.residuals
+        return [check.text for check in checks if check and check.failed]
+
+
+def regression_account(fit: Regression, ranking: Baselines | None = None) -> RegressionAccount:
+    sample, sound, effects = fit.sample, fit.has_optimum, effects_of(fit)
+    at, first = some_of(len(sample.count)), 0.0 if sample.entry is None else sample.entry.min()
+    shaped = fit if isinstance(fit, ParametricRegression) and len(fit.on_shape) else None
+    notes = [*fit.notes, *[fit.message] * (fit.status == "boundary")]
+    if first:
+        notes.append(
+            f"No unit was watched before age {format_number(first)}, so predictions describe those "
+            "that reach it."
+        )
+    return RegressionAccount(
+        title=fit.title,
+        kind=fit.kind,
+        level=fit.level,
+        summary=_summary(fit, ranking),
+        fault="" if sound else fit.message,
+        notes=tuple(notes),
+        effects=effects,
+        table=_table(fit, effects),
+        caption=_caption(fit),
+        shape_text=_shape_text(shaped) if shaped and sound else "",
+        shape_table=_coefficients(shaped.shape_coefficients) if shaped else None,
+        baselines=baselines_table(ranking) if ranking else None,
+        residuals=check_residuals(fit) if sound else None,
+        proportionality=check_proportionality(fit) if sound and not shaped else None,
+        predictor=fit.predictor if sound else None,
+        rivals=_rivals(fit, ranking) if ranking and not shaped else (),
+        shown=sample.subset(at),
+        shown_matrix=fit.design.matrix[:, at],
+        ages=(float(first), float(sample.time.max())),
+    )
+
+
+def _ratio_name(kind: str) -> str:
+    return "Time ratio" if kind == "aft" else "Hazard ratio"
+
+
+def _summary(fit: Regression, ranking: Baselines | None) -> str:
+    chosen = f", the best of {counted(len(ranking.fits), 'baseline')}" if ranking else ""
+    units, failures = (format_number(n, 6) for n in (fit.sample.n, fit.sample.n_events))
+    held = " Each effect holds the others equal." * (len(fit.design.coding.terms) > 1)
+    return f"{fit.title}{chosen}, on {units} units with {failures} failures.{held}"
+
+
+def _coefficients(table: pd.DataFrame) -> pd.DataFrame:
+    headings = {"estimate": "Coefficient", "stderr": "Standard error", "p": "p-value"}
+    return table[list(headings)].rename(columns=headings).rename_axis("Term").reset_index()
+
+
+def _table(fit: Regression, effects: list[Effect]) -> pd.DataFrame:
+    name = _ratio_name(fit.kind)
+    ratios = [{"Step": e.label, **interval_columns(name, e.ratio, fit.level)} for e in effects]
+    return pd.concat([_coefficients(fit.coefficients), pd.DataFrame(ratios)], axis=1)
+
+
+def _caption(fit: Regression) -> str:
+    scale, test = "log time" if fit.kind == "aft" else "the log hazard", fit.overall_test()
+    parts = [f"Coefficients act on {scale}, and ratios have {percent(fit.level)} Wald intervals."]
+    if fit.kind == "aft" and any(term.scale.unit for term in fit.design.coding.stresses):
+        parts.append("An Arrhenius coefficient is the activation energy, in electronvolts.")
+    if fit.has_optimum:
+        parts.append(
+            f"All covariates together: likelihood-ratio χ² = {short(test.statistic)} on {test.df} "
+            f"df, {format_pvalue(test.p)}. Log-likelihood {format_number(fit.loglik, 7)}."
+        )
+    if isinstance(fit, ParametricRegression) and fit.status != "failed":
+        params = fit.baseline.params
+        values = listed(f"{p.symbol} {format_number(params[p.name])}" for p in fit.model.parameters)
+        parts.append(f"At average covariates the baseline has {values}.")
+    return " ".join(parts)
+
+
+def _shape_text(fit: ParametricRegression) -> str:
+    owners, test, shape = fit.design.coding.owners, fit.shape_test(), fit.wald_predictor.shape
+    assert shape is not None
+    columns = quoted(owners[place] for place in fit.on_shape)
+    what, how = (
+        f"the {fit.model.label} {shape.symbol}",
+        f"likelihood ratio, {format_pvalue(test.p)}",
+    )
+    if test.p < 1 - fit.level:
+        verdict = f"Letting {what} change with {columns} is needed ({how})."
+    else:
+        verdict = f"Letting {what} change with {columns} is not needed ({how}): one value will do."
+    return f"{verdict} While it changes, a ratio holds at one point of the curve only."
+
+
+def _rivals(fit: Regression, ranking: Baselines) -> tuple[ParametricPredictor, ...]:
+    others = [each for each in ranking.fits.values() if each is not fit and each.has_optimum]
+    close = np.flatnonzero([each.aic < fit.aic + _PLAUSIBLE for each in others])
+    return tuple(others[index].wald_predictor for index in close)

@@ -1,0 +1,151 @@
+"""What a regression predicts for one unit, and for an accelerated test's use condition."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from lifetimes_core.arrays import Array
+from lifetimes_core.errors import DataError
+from lifetimes_core.explain.covariates.phrases import (
+    bracket,
+    in_unit,
+    interval_columns,
+    table_of,
+)
+from lifetimes_core.explain.covariates.regression import RegressionAccount
+from lifetimes_core.explain.wording import format_time
+from lifetimes_core.formatting import listed
+from lifetimes_core.inference.questions import Interval
+from lifetimes_core.regression.cox_prediction import CoxPrediction, CoxPredictor
+from lifetimes_core.regression.prediction import ParametricPredictor, Prediction
+from lifetimes_core.regression.terms import Coding, Number
+
+ACCELERATION_MEANING = (
+    "The acceleration factor is the median life at the use condition over that in the test."
+)
+_MOST_CONDITIONS = 12
+# Baselines that differ by more than this factor on a life deserve a warning.
+_DISAGREEMENT = 1.5
+
+
+@dataclass(frozen=True, eq=False)
+class UnitAccount:
+    """`values` has every covariate. `lead` and `acceleration` are for an accelerated test."""
+
+    values: dict[str, Any]
+    description: str
+    prediction: Prediction | CoxPrediction
+    lives: dict[str, Interval]
+    table: pd.DataFrame
+    cautions: tuple[str, ...]
+    lead: str
+    acceleration: pd.DataFrame | None
+
+
+def usual_values(coding: Coding) -> dict[str, Any]:
+    """A typical unit, under the mildest of any stress."""
+    return coding.typical | {term.column: term.low for term in coding.stresses}
+
+
+def life_texts(ends: Interval, unit: str | None, level: float) -> tuple[str, str]:
+    """A life, and its interval or why it has none."""
+    if math.isinf(ends.estimate):
+        return "unbounded", "Some never fail, or the tail is too heavy."
+    value = "not reached" if math.isnan(ends.estimate) else format_time(ends.estimate, unit)
+    return value, bracket(ends, level)[2:-1]
+
+
+def unit_account(
+    account: RegressionAccount, at: Mapping[str, Any], unit: str | None = None
+) -> UnitAccount:
+    if (predictor := account.predictor) is None:
+        raise DataError(f"There are no predictions. {account.fault}")
+    coding, level, age = predictor.coding, account.level, account.ages[0]
+    values = usual_values(coding) | dict(at)
+    prediction = predictor.at(values)
+    lives, cautions = _lives(predictor, values, age), list(prediction.notes)
+    rows = {name: interval_columns(in_unit("Life", unit), e, level) for name, e in lives.items()}
+    rivals = {rival.model.label: _lives(rival, values, age, False) for rival in account.rivals}
+    cautions += _disagreement(lives, rivals, unit)
+    numbers = {term.column: term for term in coding.terms if isinstance(term, Number)}
+    description = listed(
+        f"{column} {numbers[column].with_unit(float(value)) if column in numbers else value}"
+        for column, value in values.items()
+    )
+    lead, factors = "", None
+    if coding.stresses and isinstance(predictor, ParametricPredictor):
+        b10, median = (
+            f"{life_texts(e, unit, level)[0]}{bracket(e, level)}" for e in [*lives.values()][:2]
+        )
+        lead = f"At {description}, the median life is {median}, and 10% have failed by {b10}."
+        factors = _acceleration(account, predictor, values)
+    table = table_of(rows, "Figure")
+    return UnitAccount(values, description, prediction, lives, table, (*cautions,), lead, factors)
+
+
+def _lives(
+    predictor: ParametricPredictor | CoxPredictor,
+    values: dict[str, Any],
+    age: float,
+    mean: bool = True,
+) -> dict[str, Interval]:
+    unit, shares = predictor.at(values), {"B10": 0.1, "Median": 0.5}
+    if isinstance(unit, CoxPrediction):
+        return {name: unit.life(share) for name, share in shares.items()}
+    lives = {name: unit.life_from(age, share) for name, share in shares.items()}
+    return lives | {"Mean": unit.mean_from(age)} if mean else lives
+
+
+def _disagreement(
+    lives: Mapping[str, Interval], rivals: Mapping[str, Mapping[str, Interval]], unit: str | None
+) -> list[str]:
+    """Names the rival that is furthest outside an interval, or far from the estimate."""
+    worst, text = 0.0, []
+    for label, theirs in rivals.items():
+        for name, other in theirs.items():
+            ours, value = lives[name], other.estimate
+            with np.errstate(all="ignore"):
+                gap = abs(np.log(value / ours.estimate))
+            if gap > worst and (
+                gap > math.log(_DISAGREEMENT) or not ours.lower <= value <= ours.upper
+            ):
+                worst, what = gap, "B10" if name == "B10" else name.lower()
+                text = [
+                    f"The {label} baseline fits about as well, and puts the {what} at "
+                    f"{format_time(value, unit)}. The data cannot choose between them."
+                ]
+    return text
+
+
+def stress_values(account: RegressionAccount, term: Number) -> Array:
+    """The stress of each of the account's rows, in the column's own unit."""
+    assert account.predictor is not None
+    coding = account.predictor.coding
+    [place] = coding.places([term.column])
+    plain = account.shown_matrix[place] * coding.spread[place] + coding.centre[place]
+    distinct, where = np.unique(term.scale.undo(plain), return_inverse=True)
+    # The way back from the coded value leaves a trace of rounding.
+    step = 10.0 ** (math.floor(math.log10(max(abs(term.low), abs(term.high)))) - 9)
+    return np.array([float(f"{round(value / step) * step:.10g}") for value in distinct])[where]
+
+
+def _acceleration(
+    account: RegressionAccount, predictor: ParametricPredictor, use: dict[str, Any]
+) -> pd.DataFrame:
+    stresses = predictor.coding.stresses
+    tested = np.unique(np.column_stack([stress_values(account, t) for t in stresses]), axis=0)
+    if len(tested) > _MOST_CONDITIONS:
+        tested = np.array(
+            [[getattr(t, end) for t in stresses] for end in ("low", "typical", "high")]
+        )
+    rows = {}
+    for condition in tested.tolist():
+        pairs = list(zip(stresses, condition, strict=True))
+        factor = predictor.acceleration(use | {term.column: value for term, value in pairs}, use)
+        label = listed(f"{term.column} {term.with_unit(value)}" for term, value in pairs)
+        rows[label] = interval_columns("Acceleration factor", factor, account.level)
+    return table_of(rows, "Test condition")
