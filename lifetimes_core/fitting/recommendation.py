@@ -31,6 +31,8 @@ def recommend(contenders: Sequence[Fit], from_catalogue: bool) -> Recommendation
         only = contenders[0]
         return Recommendation(only, f"{only.model.label} is the only model with a proper optimum.")
     if from_catalogue:
+        if not contenders[0].sample.is_right_censored.any():
+            contenders = [f for f in contenders if f.model.law.ceiling is None] or contenders
         contenders = [f for f in contenders if f.model.unit_free] or contenders
         contenders = [f for f in contenders if f.n_params > 1] or contenders
     standard = (

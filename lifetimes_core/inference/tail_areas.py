@@ -33,7 +33,8 @@ def averaged_quantiles(profiles: Array, scores: Array, weights: Array, areas: Ar
         low, high = values[model, 0, quantity, knot - 1], values[model, 0, quantity, knot]
         share = (theta - low) / np.where(high > low, high - low, 1)
         score = scores[model, knot - 1] * (1 - share) + scores[model, knot] * share
-        score = np.where(passed == 0, -np.inf, np.where(passed == knots, np.inf, score))
+        # Past the outermost knots the profile runs straight on, unless it had come to a stop.
+        score = np.where(high > low, score, np.where(passed == 0, -np.inf, np.inf))
         return (say * special.ndtr(score)).sum(axis=0)
 
     middle, reach = np.zeros((len(areas), len(quantity))), np.arcsinh(_FAR)

@@ -15,7 +15,7 @@ from lifetimes_core.distributions.model import Model
 from lifetimes_core.errors import DataError
 from lifetimes_core.fitting.attempt import distinct_models, try_fit
 from lifetimes_core.fitting.averaging import shape_support
-from lifetimes_core.fitting.averaging.panel import akaike_weights, candidates_for
+from lifetimes_core.fitting.averaging.panel import akaike_weights, candidates_for, supports_a_shape
 from lifetimes_core.fitting.fit import Fit
 from lifetimes_core.fitting.forecast import failures_within
 from lifetimes_core.formatting import format_number, html_summary, listed
@@ -43,8 +43,12 @@ class Member:
 
     @property
     def widening(self) -> float:
-        """With few failures the deviance runs larger than chi-squared, by about this squared."""
-        return math.sqrt(1 + 0.75 * self.fit.n_params / max(self.fit.sample.n_events, 1))
+        """With few failures the deviance runs larger than chi-squared, by about this squared.
+
+        Below ten it follows Student's t. Above, the spread between members does part of the work.
+        """
+        failures = max(self.fit.sample.n_events, 2.5)
+        return math.sqrt(1 + self.fit.n_params * (0.25 / failures + 4 / failures**2))
 
 
 class Plateau(NamedTuple):
@@ -111,7 +115,7 @@ class Average(Questions):
     def shapes(self) -> dict[str, float]:
         """The support for each shape of the hazard over the ages observed. It sums to 1."""
         ages = shape_support.ages_observed(self.best.sample)
-        if ages is None:
+        if ages is None or not supports_a_shape(self.sample):
             return shape_support.pooled([(1.0, dict.fromkeys(shape_support.SHAPES, 1.0))])
         parts = [
             (m.weight, shape_support.support_among(*m.contours.spread(m.widening), ages))
@@ -148,6 +152,11 @@ class Average(Questions):
                 f"The times look rounded to steps of {format_number(step)}, which is coarse for "
                 "these data. The answer allows for rounding up, down or to the nearest step. Say "
                 "which it was, and it will be sharper."
+            )
+        if not self.is_chosen and not supports_a_shape(self.sample):
+            notes.append(
+                "No unit outlived the first failure, so the data cannot tell a shape. The answer "
+                "assumes a constant hazard, and its intervals do not allow for any other."
             )
         if self.best.status == "limit":
             notes.append(

@@ -1,5 +1,10 @@
-"""Which models are averaged, and with what weights."""
+"""Which models are averaged, and with what weights.
 
+The plain members are few and unlike each other, so that no family outvotes the rest. A flexible
+member joins only on evidence: otherwise it would be a second vote for the plain one that it holds.
+"""
+
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -14,20 +19,71 @@ from lifetimes_core.fitting.fit import Fit
 from lifetimes_core.samples.sample import Sample
 
 PLAIN = ("weibull", "lognormal", "loglogistic", "gamma", "gompertz", "frechet")
+SPLINES = ("spline_1", "spline_2")
+PLATEAUS = ("cure(weibull)", "cure(lognormal)")
+TWO_PARTS = ("additive_weibull", "weibull_mixture")
+# The one member whose hazard falls from a finite start.
+FALLING = "lomax"
+# The rest are in units of AIC, against the best plain member.
+_NEARLY_AS_GOOD = 1.0
+# Among the many optima of a two-part model, one often fits well by chance.
+_HANDICAP = {"spline_2": 1.0, **dict.fromkeys(TWO_PARTS, 2.0)}
 
 
 class Candidate(NamedTuple):
     fit: Fit
-    # Its AIC, with any handicap. The weight falls by e for every 2 more.
+    # Its AIC, with any handicap. NaN if it has no say.
     score: float
 
 
 def candidates_for(sample: Sample, models: Sequence[str | Model] | None) -> list[Candidate]:
-    """The given models, or the panel. One that cannot be fitted has a NaN score."""
+    """The given models, or the members of the panel that these data call for."""
     data, known = observations_for(sample, MLE), Known()
     check_spread(sample, data)
 
-    return [Candidate(fit, fit.aic) for fit in try_each(sample, data, models or PLAIN, MLE, known)]
+    def fitted(names: Sequence[str | Model]) -> list[Fit]:
+        return list(try_each(sample, data, names, MLE, known))
+
+    if models is None and not supports_a_shape(sample):
+        models = ["exponential"]
+    plain = [Candidate(fit, fit.aic) for fit in fitted(models or PLAIN)]
+    bar = np.fmin.reduce([each.score for each in plain])
+    if models or math.isnan(bar):
+        return plain
+
+    def joining(fits: list[Fit], margin: float) -> list[Candidate]:
+        scores = [(fit, _score(fit)) for fit in fits if fit.status != "failed"]
+        return [Candidate(fit, s if s < bar + margin else math.nan) for fit, s in scores]
+
+    splines = fitted(SPLINES)
+    flexible = joining(splines, math.inf)
+    if plain[0].fit.params["shape"] < 1.1:
+        flexible += joining([f for f in fitted([FALLING]) if f.is_regular], math.inf)
+    if sample.is_right_censored.any():
+        levelling = [fit for fit in fitted(PLATEAUS) if fit.params["cured"] > 0]
+        flexible += joining(levelling, _NEARLY_AS_GOOD)
+    # These are slow, and seldom of use unless a spline has found something.
+    if any(fit.aic < bar + _NEARLY_AS_GOOD for fit in splines):
+        flexible += joining(fitted(TWO_PARTS), 0.0)
+    return plain + flexible
+
+
+def supports_a_shape(sample: Sample) -> bool:
+    """If all failures came at the last moment, a spike there beats every proper curve."""
+    last = sample.lower.max()
+    return not (sample.is_exact.any() and (sample.upper >= last).all())
+
+
+def _score(fit: Fit) -> float:
+    """AICc's extra charge over a plain member's, by the number of failures.
+
+    A plateau is exempt: the units that do not fail are what measures it.
+    """
+    k, failures = fit.n_params, fit.sample.n_events
+    if failures <= k + 1:
+        return math.inf
+    extra = 2 * k * (k + 1) / (failures - k - 1) - 12 / (failures - 3)
+    return fit.aic + extra * (fit.model.name not in PLATEAUS) + _HANDICAP.get(fit.model.name, 0.0)
 
 
 def akaike_weights(scores: Sequence[float]) -> list[float]:
