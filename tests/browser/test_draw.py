@@ -13,6 +13,7 @@ SHEET = ".sheet figure > svg"
 def open_board(page, query=""):
     page.goto(f"/draw{query}")
     expect(page.locator(".handles circle")).to_have_count(POINTS)
+    expect(page.locator(".stMainBlockContainer")).to_have_css("padding-top", "48px")
     # The other tabs compute, which these tests need not wait for.
     page.get_by_role("tab", name="Share").dispatch_event("click")
 

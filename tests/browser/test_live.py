@@ -11,7 +11,9 @@ LINES = "root => [...root.querySelectorAll('.charts path')].map(p => p.getAttrib
 
 
 def hold(page, slider, share):
-    slider.scroll_into_view_if_needed()
+    # The frame's style, which moves everything up, can arrive after the scene.
+    expect(page.locator(".stMainBlockContainer")).to_have_css("padding-top", "48px")
+    slider.hover()
     box = slider.bounding_box()
     page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
     page.mouse.down()

@@ -16,8 +16,9 @@ class LiveSlider {
     const caption = html("span", {}, `${label} `, this.shown);
     this.element = html("div", { class: "control" }, this.button, caption, this.range);
     this.range.oninput = () => {
+      const index = Number(this.range.value);
       this.pause();
-      this.moveTo(Number(this.range.value));
+      this.moveTo(index);
     };
     this.button.onclick = () => (this.playing ? this.pause() : this.play());
     this.show(index);
