@@ -1,65 +1,48 @@
-"""Data sets: each bundled set's story, its charts, and its paper's figures beside ours."""
+"""Data sets: each set's story and answer, its paper's figures beside ours, and its values."""
 
 import streamlit as st
 
 import lifetimes_core as lc
-from lifetimes_core.plots.fit_parts import curves_of
-from pages.widgets.data_input.chooser import ChosenData
-from pages.widgets.data_input.summary import show_summary
-from pages.widgets.datasets.paper import model_choice, show_published
-from pages.widgets.fit.analysis import single_fit
-from pages.widgets.shared.four_charts import (
-    display_options,
-    kept_styles,
-    show_chart_notes,
-    show_four_charts,
-)
+from lifetimes_core.samples.unbundled import unbundled_sets
+from pages.widgets.data_input.chooser import bundled_data
+from pages.widgets.datasets.choice import choose_dataset
+from pages.widgets.datasets.tabs import Opened, show_tabs
+from pages.widgets.datasets.unbundled import ask_for_values
+from pages.widgets.fit.answer import show_answer
 from pages.widgets.shared.frame import as_text, start_page
 from pages.widgets.shared.links import link_to
-from pages.widgets.shared.url_choice import url_choice
+
+
+def show_links(opened: Opened) -> None:
+    dataset, data = opened
+    # Values that a visitor gave are already on the other pages.
+    query = {"dataset": dataset.name} if data.dataset else {}
+    with st.container(horizontal=True):
+        link_to("Ask more of these data on Fit", "pages/fit.py", query)
+        if dataset.in_time_order:
+            link_to("Look for a trend in the gaps", "pages/repairable.py", query)
+        if dataset.covariates:
+            link_to("See what affects the lifetimes", "pages/compare.py", query)
+
 
 start_page("Data sets")
-titles = {name: lc.load_dataset(name).title for name in lc.dataset_names()}
-dataset = lc.load_dataset(url_choice("dataset", titles))
-data = ChosenData(
-    dataset.sample,
-    dataset.title,
-    dataset.unit,
-    dataset.name,
-    dataset.name,
-    quantity=dataset.quantity,
+picker, words = st.columns([2, 3], gap="medium")
+with picker:
+    name = choose_dataset()
+unbundled = unbundled_sets().get(name)
+about = unbundled or lc.load_dataset(name)
+picker.caption(f"Source: {as_text(about.source)}")
+words.markdown(as_text(about.story))
+
+opened = (
+    ask_for_values(unbundled) if unbundled else Opened(lc.load_dataset(name), bundled_data(name))
 )
-
-with st.container(gap="xsmall"):
-    st.markdown(as_text(dataset.story))
-    st.caption(f"Source: {as_text(dataset.source)}")
-with st.container(horizontal=True, vertical_alignment="center"):
-    models = model_choice(dataset)
-    display = display_options(data)
-
-with st.container(gap="xsmall"):
-    with st.container(gap=None):
-        fits = [single_fit(data, name) for name in models]
-    curves = curves_of(fits)
-    show_four_charts(data, curves, kept_styles(data, curves, "datasets"), display)
-    for fit in fits:
-        if fit.status != "converged":
-            st.caption(as_text(f"{fit.model.label}: {fit.message}"))
-    show_chart_notes(data)
-if dataset.in_time_order:
-    st.info(
-        "These charts treat the gaps as independent and ignore their order. The paper, and the "
-        "table below, fit a geometric process, in which each gap tends to be a fixed multiple of "
-        "the last."
-    )
-
-with st.container(horizontal=True):
-    link_to("Rank every model on these data", "pages/fit.py", {"dataset": dataset.name})
-    if dataset.in_time_order:
-        link_to("Look for a trend in the gaps", "pages/repairable.py", {"dataset": dataset.name})
-
-st.subheader("Summary", anchor=False)
-show_summary(data)
-
-st.subheader("The published figures beside ours", anchor=False)
-show_published(dataset, data)
+if opened:
+    if opened.dataset.in_time_order:
+        st.caption(
+            "This answer treats the gaps as independent. The paper fits a geometric process, in "
+            "which each gap tends to be a fixed multiple of the last."
+        )
+    show_answer(opened.data, "survival" if opened.dataset.case_of == "plateau" else "hazard")
+    show_links(opened)
+    show_tabs(opened)

@@ -2,25 +2,28 @@
 
 import streamlit as st
 
-from lifetimes_core.plots.studies import error_figure, rank_figure
-from lifetimes_core.studies.accuracy import MEASURES
+from lifetimes_core.plots.estimate_spread import spread_figure
 from lifetimes_core.studies.ranking import Basis
 from lifetimes_core.studies.study import Study
-from pages.widgets.estimators.details import show_details
+from pages.widgets.estimators.details import Shown, show_details
 from pages.widgets.estimators.form import design_form, preset_buttons
-from pages.widgets.estimators.runner import current_study, follow_link
-from pages.widgets.shared.frame import as_text, show_chart, start_page
+from pages.widgets.estimators.runner import current_study, drawn, follow_link
+from pages.widgets.shared.charts import show_chart
+from pages.widgets.shared.frame import as_text, start_page
 
 RANKED_BY = {"mean": "Mean error", "median": "Median error"}
 TERMS = (
     "n is the size of a sample. Monte Carlo noise is the luck of the draw: with other random "
     "samples, a method within it could have come first. More replications shrink it."
 )
+HILLS = (
+    "Each hill is a **sampling distribution**: where one method's estimates fell, over all the "
+    "samples of one size n. A good method's hill is narrow, and centred on the true value."
+)
 
 
 def show_study(study: Study) -> None:
-    design, summary = study.design, st.container(border=True, gap="xsmall", key="conclusion")
-    left, right = st.columns(2)
+    design, (picture, words) = study.design, st.columns([3, 2])
     finished = list(dict.fromkeys(result.cell.setting for result in study.results))
     symbols = {parameter.name: parameter.symbol for parameter in design.parameters}
     # Each key names the choices on offer, so that another study does not inherit a stale one.
@@ -31,14 +34,6 @@ def show_study(study: Study) -> None:
             format_func=symbols.__getitem__,
             key=f"study_parameter_{'_'.join(symbols)}",
             width=120,
-            persist_state="session",
-        )
-        measure = st.selectbox(
-            "Error to chart",
-            sorted(MEASURES, key=lambda name: not name.startswith(study.basis)),
-            format_func=MEASURES.__getitem__,
-            key=f"study_measure_{study.basis}",
-            width=210,
             persist_state="session",
         )
         by: Basis = st.segmented_control(
@@ -62,21 +57,14 @@ def show_study(study: Study) -> None:
                 persist_state="session",
             )
 
-    with summary:
+    with picture:
+        key = "spread", parameter, setting
+        show_chart(drawn(study, key, lambda: spread_figure(study, parameter, setting)), "estimates")
+    with words.container(border=True, gap="xsmall", key="conclusion"):
         st.markdown(f"**{as_text(study.conclusion(by))}**", help=TERMS)
         st.caption(as_text(" ".join([study.description, *study.notes])))
-    with left:
-        show_chart(error_figure(study, parameter, measure, setting), "study_error")
-    with right:
-        if len(design.methods) > 1:
-            show_chart(rank_figure(study, by, setting), "study_ranks")
-            st.caption(
-                "\\* First, or within **Monte Carlo noise** of it: with other random samples it "
-                "could have come first."
-            )
-        else:
-            st.caption("With one method there is nothing to rank.")
-    show_details(study, parameter, by, setting)
+    words.markdown(HILLS)
+    show_details(Shown(study, parameter, by, setting))
 
 
 start_page(

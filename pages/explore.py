@@ -5,7 +5,8 @@ import streamlit as st
 from pages.widgets.explore import tabs as explore_tabs
 from pages.widgets.explore import toolbar as explore_toolbar
 from pages.widgets.explore.explorer import current_view, show_explorer
-from pages.widgets.shared.frame import reporting_errors, start_page
+from pages.widgets.shared.frame import start_page
+from pages.widgets.shared.tabs import show_open_tab
 
 TABS = {
     "Formulas": explore_tabs.formulas,
@@ -15,6 +16,7 @@ TABS = {
     "Remaining life": explore_tabs.remaining_life,
     "TTT and inequality": explore_tabs.inequality,
     "Order statistics": explore_tabs.order_statistics,
+    "Figure for a paper": explore_tabs.figure,
 }
 
 
@@ -28,17 +30,11 @@ def explore() -> None:
         explore_toolbar.model_builder()
         explore_toolbar.share_menu(view)
         explore_toolbar.fit_link(view.d.model)
+        explore_toolbar.projector_switch(view)
 
     show_explorer(view)
-
-    # Streamlit forgets a widget on another page, so the open tab is noted apart from it.
-    st.session_state.setdefault("explore_tab", st.session_state.get("explore_last_tab", "Formulas"))
-    tabs = st.tabs(list(TABS), key="explore_tab", on_change="rerun")
-    for tab, (title, show) in zip(tabs, TABS.items(), strict=True):
-        if tab.open:
-            st.session_state["explore_last_tab"] = title
-            with tab, reporting_errors():
-                show(view)
+    if not view.projected:
+        show_open_tab(TABS, view, "explore")
 
 
 start_page("Explore")

@@ -4,39 +4,28 @@ import streamlit as st
 
 import lifetimes_core as lc
 from lifetimes_core.formatting import counted
-from lifetimes_core.plots.shape_gallery import J_EXAMPLES, TYPICAL, hazard_figure, signatures_figure
+from lifetimes_core.plots.shape_gallery import J_EXAMPLES
 from lifetimes_core.plots.shape_style import shape_style
-from lifetimes_core.samples.ttt_reading import ttt_signature
 from pages.widgets.shapes.cards import Card, cards_of, model_table, show_cards
+from pages.widgets.shapes.overview import show_five_shapes, show_one_shape
 from pages.widgets.shapes.stories import J_SHAPES, STORIES
-from pages.widgets.shared.frame import show_chart, start_page
-from pages.widgets.shared.links import link_to
+from pages.widgets.shared.frame import start_page
 from pages.widgets.shared.url_choice import url_choice
 
-CHART_HEIGHT = 270
+ALL = "all"
 LABELS = {name: shape_style(story.pattern).label for name, story in STORIES.items()}
 
 
 def show_gallery() -> None:
-    group = url_choice("shape", LABELS)
+    group = url_choice("shape", {ALL: "The five together", **LABELS})
+    if group == ALL:
+        show_five_shapes()
+        return
+    show_one_shape(group)
     story, cards = STORIES[group], cards_of(group)
-    typical = TYPICAL.get(story.pattern) or next(c.distribution for c in cards if c.visible)
-    hazard, signature, words = st.columns([3, 3, 4])
-    with hazard:
-        show_chart(hazard_figure(typical, "A typical hazard", CHART_HEIGHT), "typical_hazard")
-    with signature:
-        figure = signatures_figure([typical], "Its TTT signature", CHART_HEIGHT)
-        show_chart(figure.update_layout(showlegend=False), "ttt_signature")
-    with words:
-        st.markdown(story.meaning)
-        st.markdown(f"**A real case.** {story.case}")
-        bends = ttt_signature(typical.hazard_shape().pattern)
-        st.markdown(f"**In data.** The total time on test (TTT) plot of the lifetimes {bends}.")
-        link_to("How to read a TTT plot", "pages/learn.py", {"lesson": "ttt"})
-
     st.subheader(f"{counted(len(cards), 'model')} can take this shape", anchor=False)
     st.caption(
-        "Each chart is one example: hazard against age, until 99% have failed, with slight "
+        "Each chart is one example: hazard against age, over 99% of the failures, with slight "
         "turns magnified. Click it to open it in Explore."
     )
     if story.pattern in J_SHAPES:

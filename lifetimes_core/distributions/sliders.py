@@ -9,7 +9,6 @@ from lifetimes_core.distributions.distribution import Distribution
 from lifetimes_core.distributions.parameters import Parameter
 
 STOPS = 81
-_FAN_SHARES = np.array([-0.2, -0.1, 0.1, 0.2])
 
 
 def round_step(size: Values) -> Values:
@@ -36,7 +35,7 @@ class Slider:
         low, high = p.slider
         if p.time_power and not p.log_slider:
             # A failure-free period matters only in proportion to the lifetimes.
-            median = d.median()
+            median = d.failure_ppf(0.5)
             if value > high or not 0.1 < median < 10:
                 return cls(p, 0.0, float(5 * round_step(max(median, value))))
         if low <= value <= high:
@@ -52,7 +51,8 @@ class Slider:
     def holds(self, value: float) -> bool:
         return self.low <= value <= self.high
 
-    def _spaced(self, shares: Array) -> Array:
+    def at(self, shares: Array) -> Array:
+        """The values this far along the slider."""
         if self.parameter.log_slider:
             return self.low * (self.high / self.low) ** shares
         return self.low + (self.high - self.low) * shares
@@ -64,7 +64,7 @@ class Slider:
 
     def stops(self, count: int = STOPS) -> Array:
         """Evenly spread round values. Shapes change at 0 and 1, so neither is stepped over."""
-        even = self._spaced(np.linspace(0, 1, count))
+        even = self.at(np.linspace(0, 1, count))
         stops = rounded_to(even, round_step(0.9 * np.gradient(even)))
         for landmark in (self.parameter.default, 0.0, 1.0):
             if self.holds(landmark):
@@ -76,13 +76,7 @@ class Slider:
         """Values across the part of the slider within `reach` of this one."""
         centre = np.clip(self.share(value), reach, 1 - reach)
         shares = np.linspace(centre - reach, centre + reach, count)
-        return np.clip(self._spaced(shares), self.low, self.high)
-
-    def fan(self, value: float) -> Array:
-        """Four round values about this one."""
-        stops = self.stops(41)
-        centre = np.clip(self.share(value), 0.2, 0.8)
-        return stops[np.round((centre + _FAN_SHARES) * (len(stops) - 1)).astype(int)]
+        return np.clip(self.at(shares), self.low, self.high)
 
 
 def special_cases(d: Distribution) -> dict[str, dict[str, float]]:

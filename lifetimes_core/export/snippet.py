@@ -61,4 +61,10 @@ def curves_csv(view: View) -> str:
 
 
 def sample_csv(d: Distribution, size: int, seed: int) -> str:
-    return pd.DataFrame({"time": d.rvs(size, rng=seed)}).to_csv(index=False)
+    """If some units never fail, the test stops when 99.9% of the others have."""
+    times = d.rvs(size, rng=seed)
+    if not d.never_failing():
+        return pd.DataFrame({"time": times}).to_csv(index=False)
+    end = d.failure_ppf(0.999)
+    columns = {"time": np.minimum(times, end), "event": (times <= end).astype(int)}
+    return pd.DataFrame(columns).to_csv(index=False)

@@ -1,7 +1,8 @@
 """A view as the query of a link, and back: ?model=weibull&shape=2&scale=1&log=time."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from functools import lru_cache
 from urllib.parse import urlencode
 
 from lifetimes_core.distributions.distribution import Distribution
@@ -11,7 +12,7 @@ from lifetimes_core.distributions.shapes.regions import telling_pair
 from lifetimes_core.errors import DataError
 from lifetimes_core.formatting import listed
 from lifetimes_core.plots.curve_axes import fitted_axes, is_framed
-from lifetimes_core.plots.view import MOST_PINS, View, drawable
+from lifetimes_core.plots.view import MOST_PINS, USUAL_QUANTILE, View, drawable
 
 # It takes all five classic shapes.
 OPENING_MODEL = "exponentiated_weibull"
@@ -21,14 +22,35 @@ _LOGS = {
     "height": (False, True),
     "both": (True, True),
 }
-_OPTIONS = ("model", "pins", "log", "fan", "map")
 _LONGEST_NOTE = 200
+
+
+def _zoomed(view: View, word: str) -> View:
+    if word != "turns":
+        raise DataError(f"zoom must be turns, not {word!r}.")
+    return view.closed_up(view.axes.time.log)
+
+
+def _projected(view: View, word: str) -> View:
+    return view.projecting({"1": "hazard", "": "hazard", "0": None}.get(word, word))
+
+
+# What each of these options does to a view, and what is said if it cannot.
+_CHANGES: dict[str, tuple[Callable[[View, str], View], str]] = {
+    "zoom": (_zoomed, "The usual axes are shown."),
+    "fan": (View.with_fan, "No fan is shown."),
+    "map": (lambda view, names: view.with_pair(names.split(",")), "The map has its usual axes."),
+    "quantile": (View.with_quantile, "The usual one is shown."),
+    "projector": (_projected, "All the curves are shown."),
+}
+_OPTIONS = ("model", "pins", "log", *_CHANGES)
 
 
 def _exact(value: float) -> str:
     return repr(value).removesuffix(".0").replace("e+", "e")
 
 
+@lru_cache(maxsize=256)
 def _usual_log(d: Distribution) -> str:
     """Lifetimes that span dozens of orders of magnitude show nothing on linear axes."""
     return "none" if is_framed(d, fitted_axes([d])) else "both"
@@ -43,6 +65,9 @@ def to_query(view: View) -> dict[str, str]:
         "log": "" if log == "none" == _usual_log(d) else log,
         "fan": view.fan,
         "map": ",".join(view.pair) if view.pair and view.pair != telling_pair(d.model) else "",
+        "zoom": "turns" if view.close_up else "",
+        "quantile": _exact(view.quantile) if view.quantile != USUAL_QUANTILE else "",
+        "projector": view.projected,
     }
     values = {name: _exact(value) for name, value in d.params.items()}
     return {"model": d.model.name, **values, **{key: text for key, text in options.items() if text}}
@@ -87,10 +112,9 @@ def from_query(query: Mapping[str, str]) -> tuple[View, list[str]]:
             raise DataError(f"log must be none, time, height or both, not {query['log']!r}.")
         logs = _LOGS.get(query.get("log", ""), logs)
     view = View.of(d, pins, *logs)
-    with otherwise("No fan is shown."):
-        view = view.with_fan(query.get("fan"))
-    with otherwise("The map has its usual axes."):
-        view = view.with_pair(query["map"].split(",")) if "map" in query else view
+    for option, (change, remedy) in _CHANGES.items():
+        with otherwise(remedy):
+            view = change(view, query[option]) if option in query else view
     return view, notes
 
 

@@ -1,6 +1,6 @@
 """Axes that frame a distribution's curves, and stay readable where a curve is infinite."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -48,9 +48,11 @@ class CurveAxes(NamedTuple):
     pdf: Axis
     sf: Axis
     cdf: Axis
+    cumhazard: Axis = Axis(0.0, 6.0)
 
 
-def _covering(low: float, high: float, log: bool) -> Axis:
+def covering(low: float, high: float, log: bool) -> Axis:
+    """An axis with round ends that holds both values."""
     low, high = np.clip([low, high], _TINY, _HUGE)
     if log:
         first = np.floor(np.log10(low))
@@ -65,7 +67,7 @@ def _covering(low: float, high: float, log: bool) -> Axis:
 
 def _span(d: Distribution, log: bool) -> tuple[float, float]:
     """The times that matter: most failures, and every turn that a fair share lives to see."""
-    start, first, median, most, last = d.ppf([0, 0.001, 0.5, 0.8, 0.999 if log else 0.995])
+    start, first, median, most, last = d.failure_ppf([0, 0.001, 0.5, 0.8, 0.999 if log else 0.995])
     if not log:
         last = min(last, max(start + 10 * (median - start), most))
     shape = d.hazard_shape()
@@ -76,15 +78,15 @@ def _span(d: Distribution, log: bool) -> tuple[float, float]:
 @np.errstate(all="ignore")
 def _height(d: Distribution, curve: str, time: Axis, span: tuple[float, float], log: bool) -> Array:
     """The values of a curve that its axis should hold."""
-    (first, last), start = span, d.ppf(0)
+    (first, last), start = span, d.failure_ppf(0)
     last = min(last, time.high)
     clear = max(first, time.low) if time.log else start + _CLEAR_OF_START * (last - start)
-    bulk = np.clip(d.ppf(np.linspace(0.002, 0.98, 50)), time.low, last)
+    bulk = np.clip(d.failure_ppf(np.linspace(0.002, 0.98, 50)), time.low, last)
     x = np.concatenate([Axis(clear, last, time.log).at(np.linspace(0, 1, 100)), bulk])
     heights = getattr(d, curve)(x)
     usable = np.isfinite(heights) & (heights > 0)
     if time.log and not log and np.isinf(getattr(d, curve)(start)):
-        clear = d.ppf(0.1)
+        clear = d.failure_ppf(0.1)
     top = heights[usable & (x >= clear)].max(initial=0)
     if np.isfinite(getattr(d, curve)(start)):
         top *= 5
@@ -93,7 +95,7 @@ def _height(d: Distribution, curve: str, time: Axis, span: tuple[float, float], 
         shape = d.hazard_shape()
         if shape.within_reach.any():
             turns = shape.turning_hazards[shape.within_reach]
-            top = min(top, max(5 * turns.max(), 2 * d.hazard(d.median())))
+            top = min(top, max(5 * turns.max(), 2 * d.hazard(d.failure_ppf(0.5))))
     return heights[usable & (heights <= top)]
 
 
@@ -102,7 +104,7 @@ def fitted_axes(
 ) -> CurveAxes:
     """Axes with round ends that frame all of these distributions."""
     spans = [_span(d, log_time) for d in distributions]
-    time = _covering(np.min(spans), np.max(spans), log_time)
+    time = covering(np.min(spans), np.max(spans), log_time)
 
     def height_axis(curve: str) -> Axis:
         heights = np.concatenate(
@@ -111,16 +113,70 @@ def fitted_axes(
                 for d, span in zip(distributions, spans, strict=True)
             ]
         )
-        low, high = (heights.min(), heights.max()) if heights.size else (0.1, 1.0)
-        return _covering(low / 1.2 if log_height else 0.0, 1.2 * high, log_height)
+        return _holding(heights, log_height, 1.2)
 
-    share = Axis(1e-3, 1.0, True) if log_height else Axis(0.0, 1.0)
-    return CurveAxes(time, height_axis("hazard"), height_axis("pdf"), share, share)
+    return _with_heights(time, height_axis, log_height)
+
+
+@np.errstate(all="ignore")
+def axes_over(batch: Distribution, time: Axis, log_height: bool = False) -> CurveAxes:
+    """Axes that cut off nothing along `time` but the spike of a curve that starts at infinity.
+
+    `batch` is one distribution, or a column of them.
+    """
+    start = np.maximum(batch.ppf(0), time.low)
+    along = time._replace(low=start).at(np.linspace(1e-3, 1, 200))
+    bulk = np.clip(batch.failure_ppf(np.linspace(0.01, 0.99, 50)), start, time.high)
+    x = np.hstack([np.broadcast_to(along, (*bulk.shape[:-1], 200)), bulk])
+    clear = time.share(x) >= time.share(start) + _CLEAR_OF_START
+
+    def height_axis(curve: str) -> Axis:
+        heights, at_start = getattr(batch, curve)(x), getattr(batch, curve)(start)
+        kept = np.isfinite(heights) & (heights > 0) & (clear | np.isfinite(at_start))
+        if log_height:
+            # Four powers of ten under each curve's top are enough to see it.
+            kept &= heights > 1e-4 * np.where(kept, heights, 0).max(axis=-1, keepdims=True)
+        return _holding(heights[kept], log_height, 1.03)
+
+    return _with_heights(time, height_axis, log_height)
+
+
+@np.errstate(all="ignore")
+def close_up_axes(d: Distribution, log_time: bool = False) -> CurveAxes:
+    """Axes about the hazard's turns. Its own axis leaves out zero, which magnifies slight ones."""
+    shape, usual = d.hazard_shape(), fitted_axes([d], log_time)
+    turns, start = shape.turning_points[shape.within_reach], d.ppf(0)
+    if not turns.size:
+        return usual
+    last = min(start + 3 * (turns[-1] - start), 0.999 * usual.time.high)
+    time = covering(turns[0] / 5, last, True) if log_time else covering(0, last, False)
+    first = time._replace(low=max(start, time.low)).at(0.005)
+    ends = d.hazard(np.array([first, time.high]))
+    levels = shape.turning_hazards[shape.within_reach]
+    # A steep first or last leg runs off the chart, and leaves the room to the slightest.
+    reach = max(np.ptp(levels), np.abs(ends - levels[[0, -1]]).min())
+    shown = np.append(levels, np.clip(ends, levels.min() - reach, levels.max() + reach))
+    step = round_step(np.ptp(shown) / 5)
+    steps = np.array(
+        [max(np.floor(shown.min() / step - 0.3), 0), np.ceil(shown.max() / step + 0.3)]
+    )
+    return axes_over(d, time)._replace(hazard=Axis(*rounded_to(steps * step, step).tolist()))
+
+
+def _holding(heights: Array, log: bool, headroom: float) -> Axis:
+    low, high = (heights.min(), heights.max()) if heights.size else (0.1, 1.0)
+    return covering(low / headroom if log else 0.0, headroom * high, log)
+
+
+def _with_heights(time: Axis, height_axis: Callable[[str], Axis], log: bool) -> CurveAxes:
+    share = Axis(1e-3, 1.0, True) if log else Axis(0.0, 1.0)
+    hazard, pdf, cumhazard = map(height_axis, ("hazard", "pdf", "cumhazard"))
+    return CurveAxes(time, hazard, pdf, share, share, cumhazard)
 
 
 def is_framed(d: Distribution, axes: CurveAxes) -> bool:
     """Whether the axes show enough of this distribution to be worth keeping."""
-    times = d.ppf([0.05, 0.25, 0.5, 0.75, 0.95])
+    times = d.failure_ppf([0.05, 0.25, 0.5, 0.75, 0.95])
     places = np.clip(axes.time.share(times), -1, 2)
     heights = axes.hazard.share(d.hazard(times))
     wide_enough = 0 <= places[2] < 1 and places[-1] - places[0] > 0.06

@@ -1,4 +1,4 @@
-"""A distribution's hazard, density, survival and CDF, drawn together."""
+"""A distribution's hazard, density, survival, CDF and cumulative hazard, drawn together."""
 
 from collections.abc import Iterable, Sequence
 
@@ -14,16 +14,23 @@ from lifetimes_core.plots.curve_axes import Axis, CurveAxes, fitted_axes
 from lifetimes_core.plots.shape_style import shape_headline, shape_style
 from lifetimes_core.plots.style import new_figure
 
-# Each of a Distribution's four methods, with its title and what its height means.
+# Each of a Distribution's five methods, with its title and what its height means.
 CURVES = {
     "hazard": ("Hazard", "failure rate among survivors, per unit time"),
     "pdf": ("Density", "share failing per unit time"),
     "sf": ("Survival", "share still alive"),
     "cdf": ("CDF", "share failed so far"),
+    "cumhazard": ("Cumulative hazard", "hazard added up"),
 }
 # Lengths of dashes and gaps, for the curves that the main one is compared with.
 COMPARED_DASHES = ((9, 4), (2, 3), (9, 3, 2, 3), (18, 4), (5, 5), (2, 7), (12, 3, 2, 3, 2, 3))
+# Their colours, which are none of the common shapes'.
+_COMPARED_COLOURS = ("#8E6BBF", "#17A5A5", "#7A9A01", "#D6479A", "#A0703C", "#6F7FD8", "#B08080")
 _EDGE = 1e-7
+
+
+def compared_colour(index: int) -> str:
+    return _COMPARED_COLOURS[index % len(_COMPARED_COLOURS)]
 
 
 @np.errstate(all="ignore")
@@ -71,21 +78,24 @@ def plotly_axis(axis: Axis) -> dict[str, object]:
 def curves_figure(
     d: Distribution, compared: Sequence[Distribution] = (), axes: CurveAxes | None = None
 ) -> go.Figure:
-    """The four curves, with the hazard's shape named and its turning points marked.
+    """The five curves, with the hazard's shape named and its turning points marked.
 
     For log axes, pass `fitted_axes([d], log_time=True, log_height=True)`.
     """
     axes, shape = axes or fitted_axes([d, *compared]), d.hazard_shape()
     titles = [title for title, _ in CURVES.values()]
     titles[0] += f": {shape_headline(shape.pattern, shape.visible_pattern)}"
-    figure = make_subplots(
-        2, 2, subplot_titles=titles, vertical_spacing=0.17, figure=new_figure(None, "", "", 680)
-    )
-    places = {curve: {"row": 1 + i // 2, "col": 1 + i % 2} for i, curve in enumerate(CURVES)}
+    grid = [[{"colspan": 2}, None], [{}, {}], [{}, {}]]
+    blank = new_figure(None, "", "", 900)
+    figure = make_subplots(3, 2, specs=grid, subplot_titles=titles, figure=blank)
+    cells = zip(CURVES, [(1, 1), (2, 1), (2, 2), (3, 1), (3, 2)], strict=True)
+    places = {curve: {"row": row, "col": column} for curve, (row, column) in cells}
     for index, member in enumerate([d, *compared]):
         dashes = COMPARED_DASHES[(index - 1) % len(COMPARED_DASHES)]
         line = {
-            "color": shape_style(member.hazard_shape().visible_pattern).colour,
+            "color": compared_colour(index - 1)
+            if index
+            else shape_style(shape.visible_pattern).colour,
             "width": 1.8 if index else 3,
             "dash": ",".join(f"{length}px" for length in dashes) if index else "solid",
         }

@@ -60,7 +60,8 @@ def shape_map_figure(d: Distribution, pair: tuple[str, str] | None = None) -> go
             hoverongaps=False,
             hovertemplate="%{x}, %{y}",
         )
-    rows, columns, _ = zip(*map(found.heart, found.found), strict=True)
+    x, y = (d.params[slider.parameter.name] for slider in (across, up))
+    rows, columns, _ = zip(*(found.heart(p, (x, y)) for p in found.found), strict=True)
     figure.add_scatter(
         x=found.x[list(columns)],
         y=found.y[list(rows)],
@@ -69,7 +70,6 @@ def shape_map_figure(d: Distribution, pair: tuple[str, str] | None = None) -> go
         showlegend=False,
         hoverinfo="skip",
     )
-    x, y = (d.params[slider.parameter.name] for slider in (across, up))
     marker = {"size": 12, "color": "white", "line": {"color": "black", "width": 2}}
     figure.add_scatter(x=[x], y=[y], mode="markers", marker=marker, name="These values")
     return figure.update_layout(xaxis=_axis(across, found.x), yaxis=_axis(up, found.y))

@@ -46,7 +46,7 @@ def reversed_hazard_figure(d: Distribution) -> go.Figure:
     x = _times(d)
     figure = _line_figure("Reversed hazard", "Time", "Rate per unit time", x, d.reversed_hazard(x))
     # It is always infinite at the start.
-    top = 1.5 * d.reversed_hazard(max(d.ppf(0.1), x[2]))
+    top = 1.5 * d.reversed_hazard(max(d.failure_ppf(0.1), x[2]))
     return figure.update_yaxes(range=[0, top] if 0 < top < np.inf else None)
 
 
@@ -74,7 +74,7 @@ def bonferroni_figure(d: Distribution) -> go.Figure:
 
 def mgf_figure(d: Distribution) -> go.Figure:
     """It ends short of the radius past which the function is infinite."""
-    reach = 1 / d.ppf(0.9)
+    reach = 1 / d.failure_ppf(0.9)
     t = np.linspace(-3 * reach, min(0.9 * d.mgf_radius(), reach), 41)
     y = d.mgf(t)
     titles = "Moment generating function", "t (per unit time)", "Mean of exp(t × lifetime)"
@@ -94,13 +94,13 @@ def order_statistics_figure(
     """The density ("pdf") or "cdf" of the times of these failures among `n` units."""
     members = [d.order_statistic(rank, n) for rank in ranks]
     # The first and last of many failures may lie orders of magnitude apart.
-    far_apart = members[-1].ppf(0.9) > _FAR_APART * members[0].median()
+    far_apart = members[-1].failure_ppf(0.9) > _FAR_APART * members[0].failure_ppf(0.5)
     axes = fitted_axes(members, log_time=bool(far_apart))
     titles = {"pdf": ("Density", "Share per unit time"), "cdf": ("CDF", "Chance it has happened")}
     figure = new_figure(titles[curve][0], "Time", titles[curve][1], _HEIGHT + 30)
     even = axes.time.at(np.linspace(0, 1, 150))
     for index, (rank, member) in enumerate(zip(ranks, members, strict=True)):
-        x = np.union1d(even, np.minimum(member.ppf(_SHARES[1:-1]), even[-1]))
+        x = np.union1d(even, np.minimum(member.failure_ppf(_SHARES[1:-1]), even[-1]))
         y = np.minimum(getattr(member, curve)(x), 100 * getattr(axes, curve).high)
         figure.add_scatter(x=x, y=y, name=f"Failure {rank} of {n}", line=line_style(index))
     figure.update_yaxes(range=[0, 1.02 * getattr(axes, curve).high])

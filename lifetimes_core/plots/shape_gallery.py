@@ -98,7 +98,7 @@ def hazard_thumbnail(distribution: Distribution, pattern: str) -> str:
 
 def _drawn_hazard(distribution: Distribution) -> tuple[Array, Array]:
     """Until 99% have failed, and from just after the start, where the hazard may be infinite."""
-    start, end = distribution.ppf([0, 0.99])
+    start, end = distribution.failure_ppf([0, 0.99])
     age = start + (end - start) * np.linspace(0.005, 1, 200)
     return age, distribution.hazard(age)
 

@@ -27,15 +27,15 @@ def _height(study: Study) -> int:
     return 310 + 14 * len(study.design.methods)
 
 
-def _labels(study: Study) -> list[str]:
+def method_labels(study: Study) -> list[str]:
     return [_SHORT.get(name, METHODS[name].title) for name in study.design.methods]
 
 
-def _of_setting(study: Study, setting: int) -> list[CellResult]:
+def results_of_setting(study: Study, setting: int) -> list[CellResult]:
     return [r for r in study.results if r.cell.setting == study.design.settings[setting]]
 
 
-def _place(study: Study, parameter: str) -> tuple[int, str]:
+def parameter_place(study: Study, parameter: str) -> tuple[int, str]:
     names = [p.name for p in study.design.parameters]
     if parameter not in names:
         raise unknown_name("parameter", parameter, names)
@@ -53,13 +53,13 @@ def error_figure(study: Study, parameter: str, measure: str = "mse", setting: in
     """One of `MEASURES` against n, or by method if there is one n. `setting` counts from 0."""
     if measure not in MEASURES:
         raise unknown_name("measure", measure, MEASURES)
-    (index, symbol), results = _place(study, parameter), _of_setting(study, setting)
+    (index, symbol), results = parameter_place(study, parameter), results_of_setting(study, setting)
     values, errors = (
         np.array([r.measures[name][:, index] for r in results]).T
         for name in (measure, "mean_se" if measure == "bias" else f"{measure}_se")
     )
     values, what = np.where(np.isfinite(values), values, np.nan), f"{MEASURES[measure]} of {symbol}"
-    sizes, labels = [r.cell.n for r in results], _labels(study)
+    sizes, labels = [r.cell.n for r in results], method_labels(study)
     if len(sizes) == 1:
         figure = new_figure(f"Error at n = {sizes[0]:,}", what, "", _height(study))
         figure.add_scatter(
@@ -108,7 +108,7 @@ def rank_figure(study: Study, by: Basis | None = None, setting: int = 0) -> go.F
         [f"<b>{r:g}*</b>" if near else f"{r:g}" for r, near in zip(*row, strict=True)]
         for row in zip(ranks, close, strict=True)
     ]
-    label = dict(zip(design.methods, _labels(study), strict=True))
+    label = dict(zip(design.methods, method_labels(study), strict=True))
     figure = new_figure("Ranks, 1 is best", "Sample size n", "", _height(study))
     figure.add_heatmap(
         z=ranks,
@@ -131,8 +131,8 @@ def rank_figure(study: Study, by: Basis | None = None, setting: int = 0) -> go.F
 
 def sampling_figure(study: Study, parameter: str, cell: int = 0) -> go.Figure:
     """Each method's estimates in one cell: the middle half as a box, and the middle 95%."""
-    (index, symbol), result = _place(study, parameter), study.results[cell]
-    labels, truth = _labels(study), result.cell.setting[index]
+    (index, symbol), result = parameter_place(study, parameter), study.results[cell]
+    labels, truth = method_labels(study), result.cell.setting[index]
     found = [row[~np.isnan(row)] for row in result.estimates[..., index]]
     shares = [0.025, 0.25, 0.5, 0.75, 0.975]
     ends = np.array([np.quantile(row, shares) if len(row) else [np.nan] * 5 for row in found]).T

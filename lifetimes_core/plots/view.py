@@ -1,23 +1,31 @@
 """Everything that the Explore page shows, as one immutable value that fits in a link."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
+import numpy as np
+
+from lifetimes_core.caching import cached_property
 from lifetimes_core.distributions.distribution import Distribution
 from lifetimes_core.distributions.model import Model
 from lifetimes_core.distributions.registry import get_model
 from lifetimes_core.distributions.shapes.regions import telling_pair
 from lifetimes_core.distributions.sliders import Slider
-from lifetimes_core.errors import DataError
-from lifetimes_core.plots.curve_axes import CurveAxes, fitted_axes, is_framed
+from lifetimes_core.errors import DataError, unknown_name
+from lifetimes_core.plots.curve_axes import CurveAxes, close_up_axes, fitted_axes, is_framed
+from lifetimes_core.plots.curves import CURVES
+from lifetimes_core.plots.fan import Fan, fan_of
 
 MOST_PINS = 3
+USUAL_QUANTILE = 0.1
+_ALONG = np.linspace(0.05, 1, 20)
 
 
 def drawable(model: Model, values: Mapping[str, object]) -> Distribution:
     """The distribution with these values, if they are in range and a chart can hold it."""
     d = model(**values)
-    first, median, last = d.ppf([0.01, 0.5, 0.99])
+    first, median, last = d.failure_ppf([0.01, 0.5, 0.99])
     if not (1e-140 < median < 1e140 and last - first > 1e-8 * median):
         raise DataError("These values give lifetimes too long, short or alike to draw.")
     return d
@@ -33,6 +41,12 @@ class View:
     pins: tuple[Distribution, ...] = ()
     # The parameter whose effect is shown as a fan of curves.
     fan: str | None = None
+    # Whether the axes close in on the hazard's turns.
+    close_up: bool = False
+    # The share failed whose time is shown.
+    quantile: float = USUAL_QUANTILE
+    # The one curve that is drawn, large, for a projector.
+    projected: str | None = None
 
     @classmethod
     def of(
@@ -56,11 +70,24 @@ class View:
         return self.axes.time.log, self.axes.hazard.log
 
     @property
+    def _chosen_logs(self) -> tuple[bool, bool]:
+        """A close-up's log axis was its own choice, and ends with it."""
+        return (False, False) if self.close_up else self.logs
+
+    @cached_property
+    def key(self) -> str:
+        """Equal for two views exactly when they show the same."""
+        ranges = [(slider.low, slider.high) for slider in self.sliders.values()]
+        choices = self.pair, self.fan, self.close_up, self.quantile, self.projected
+        return repr((self.d, ranges, self.axes, self.pins, choices))
+
+    @cached_property
     def fanned(self) -> list[Distribution]:
-        if self.fan is None:
-            return []
-        values = self.sliders[self.fan].fan(self.d.params[self.fan])
-        return [self.d.model(**{**self.d.params, self.fan: value}) for value in values]
+        return list(self._fan(self.fan, self.logs).others) if self.fan else []
+
+    def _fan(self, name: str, logs: tuple[bool, bool]) -> Fan:
+        # The usual range, so that a link gives the same fan as the page that it came from.
+        return fan_of(self.d, Slider.around(self.d, name), *logs)
 
     @property
     def compared(self) -> list[Distribution]:
@@ -69,12 +96,16 @@ class View:
     @property
     def needs_refit(self) -> bool:
         """Whether the curves have all but left the axes, and fresh ones would be different."""
+        if self.close_up:
+            heights = self.axes.hazard.share(self.d.hazard(self.axes.time.at(_ALONG)))
+            return not ((heights > 0) & (heights < 1)).any()
         return not is_framed(self.d, self.axes) and self.refitted().axes != self.axes
 
     def with_model(self, model: str | Model) -> "View":
         """Another model at its defaults. The pinned curves stay, to be compared with it."""
         model = get_model(model)
-        return View.of(model(**model.defaults), self.pins, *self.logs)
+        fresh = View.of(model(**model.defaults), self.pins, *self._chosen_logs)
+        return replace(fresh, quantile=self.quantile, projected=self.projected)
 
     def moved(self, values: Mapping[str, object]) -> "View":
         """New values on the same axes. A slider changes its range only to hold its value."""
@@ -83,14 +114,23 @@ class View:
         if outside:
             drawable(d.model, values)
         sliders = {**self.sliders, **{name: Slider.around(d, name) for name in outside}}
-        return replace(self, d=d, sliders=sliders)
+        view = replace(self, d=d, sliders=sliders)
+        # A fan is drawn about the present values, so its axes must follow them.
+        return view.refitted() if self.fan else view
 
     def refitted(self, logs: tuple[bool, bool] | None = None) -> "View":
-        return replace(self, axes=fitted_axes([self.d, *self.pins], *(logs or self.logs)))
+        logs = logs or self.logs
+        if self.fan:
+            return replace(self, axes=self._fan(self.fan, logs).axes, close_up=False)
+        return replace(self, axes=fitted_axes([self.d, *self.pins], *logs), close_up=False)
+
+    def closed_up(self, log_time: bool) -> "View":
+        return replace(self, axes=close_up_axes(self.d, log_time), fan=None, close_up=True)
 
     def afresh(self) -> "View":
         """With the axes and the sliders' ranges that these values would open with."""
-        return replace(View.of(self.d, self.pins, *self.logs), pair=self.pair, fan=self.fan)
+        sliders = {name: Slider.around(self.d, name) for name in self.sliders}
+        return replace(self, sliders=sliders).refitted(self._chosen_logs)
 
     def kept_in_sight(self) -> "View":
         return self.refitted() if self.needs_refit else self
@@ -104,7 +144,22 @@ class View:
         return replace(self, pins=tuple(pin for i, pin in enumerate(self.pins) if i != index))
 
     def with_fan(self, name: str | None) -> "View":
-        return replace(self, fan=self.d.model.parameter(name).name if name else None)
+        fan = self.d.model.parameter(name).name if name else None
+        return self if fan == self.fan else replace(self, fan=fan).refitted()
+
+    def with_quantile(self, share: object) -> "View":
+        try:
+            quantile = float(str(share))
+        except ValueError:
+            quantile = math.nan
+        if not 0 < quantile < 1:
+            raise DataError("A quantile needs a share failed above 0% and below 100%.")
+        return replace(self, quantile=quantile)
+
+    def projecting(self, curve: str | None) -> "View":
+        if curve is not None and curve not in CURVES:
+            raise unknown_name("curve", curve, CURVES)
+        return replace(self, projected=curve)
 
     def with_pair(self, names: Sequence[str]) -> "View":
         known = [self.d.model.parameter(name).name for name in names]

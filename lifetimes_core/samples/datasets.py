@@ -44,6 +44,8 @@ class Publication:
     differences: tuple[str, ...]
     # Whether the fits are of a geometric process, not of independent lifetimes.
     geometric_process: bool = False
+    # The fewest decimals that the paper prints.
+    decimals: int = 4
 
 
 @dataclass(frozen=True)
@@ -61,6 +63,13 @@ class Dataset:
     in_time_order: bool = False
     # The columns of `load_table` that a regression starts with.
     covariates: tuple[str, ...] = ()
+    # What it is a real case of: a hazard shape by its name, or "plateau".
+    case_of: str | None = None
+    # A paper's model that fits it well, and whose own data may not be bundled.
+    suits: str | None = None
+    # Whether the units are machines or parts, or else people. Other sets are neither.
+    equipment: bool = False
+    clinical: bool = False
 
 
 @dataclass(frozen=True)
@@ -108,7 +117,7 @@ def load_dataset(name: str) -> Dataset:
         raise unknown_name("data set", name, dataset_names())
     entry, columns = dict(_catalogue()[name]), _columns(name)
     if "published" in entry:
-        entry["published"] = _publication(**entry["published"])
+        entry["published"] = read_publication(**entry["published"])
     entry["covariates"] = tuple(entry.get("covariates", ()))
     group = columns.get(entry.pop("group_by", ""))
     if "lower" in columns:
@@ -136,6 +145,12 @@ def load_table(name: str) -> "pd.DataFrame":
 def load_covariates(name: str) -> "pd.DataFrame":
     """The columns of a data set other than its lifetimes, row for row with its sample."""
     return load_table(name).drop(columns=_LIFETIME_COLUMNS, errors="ignore")
+
+
+def dataset_for(model: str) -> Dataset | None:
+    """A bundled set on which to see a paper's model at its best, if it is such a model."""
+    suited = (name for name, entry in _catalogue().items() if entry.get("suits") == model)
+    return next(map(load_dataset, suited), None)
 
 
 @cache
@@ -167,7 +182,9 @@ def _columns(name: str) -> dict[str, Array]:
     return dict(zip(header, np.array(rows).T, strict=True))
 
 
-def _publication(fits: list[dict[str, Any]], differences: list[str], **rest: Any) -> Publication:
+def read_publication(
+    fits: list[dict[str, Any]], differences: list[str], **rest: Any
+) -> Publication:
     rows = tuple(_published_fit(**row) for row in fits)
     return Publication(fits=rows, differences=tuple(differences), **rest)
 

@@ -1,4 +1,4 @@
-"""A paper's printed fits of a bundled data set, beside the same fits made here."""
+"""A paper's printed fits of a data set, beside the same fits made here."""
 
 import math
 from collections.abc import Mapping
@@ -13,7 +13,7 @@ from lifetimes_core.explain.wording import CRITERIA, STATUS_WORDS, rows_to_table
 from lifetimes_core.fitting.fit import fit
 from lifetimes_core.formatting import format_number, listed
 from lifetimes_core.processes.geometric import fit_geometric_process
-from lifetimes_core.samples.datasets import Dataset, PublishedFit
+from lifetimes_core.samples.datasets import Dataset, Publication, PublishedFit
 
 PUBLISHED, OURS = "Published", "Ours"
 _HEADINGS = {
@@ -40,12 +40,11 @@ def published_beside_ours(
     """
     if dataset.published is None:
         raise DataError(f"No published fits are recorded for “{dataset.title}”.")
-    printed_fits, rows = dataset.published.fits, []
-    names = [name for name in _HEADINGS if any(name in printed.figures for printed in printed_fits)]
+    printed_fits, names, rows = dataset.published.fits, _printed_names(dataset.published), []
     for done, printed in enumerate(printed_fits, 1):
         model = get_model(printed.model)
         ours, status = _our_fit(dataset, model, bootstrap * ("ks_bootstrap_pvalue" in names))
-        note = _agreement(printed, ours)
+        note = _agreement(printed, ours, dataset.published.decimals)
         if status != "converged":
             note += f" {STATUS_WORDS[status]}."
         rows.append(_row(model, PUBLISHED, printed, names, ""))
@@ -53,6 +52,17 @@ def published_beside_ours(
         if progress:
             progress(done, len(printed_fits))
     return rows_to_table(rows)
+
+
+def published_table(published: Publication) -> pd.DataFrame:
+    """What a paper prints, alone: a row for each model."""
+    names = _printed_names(published)
+    rows = [_row(get_model(fit.model), PUBLISHED, fit, names, "") for fit in published.fits]
+    return rows_to_table(rows).drop(columns=["From", "Note"], errors="ignore")
+
+
+def _printed_names(published: Publication) -> list[str]:
+    return [name for name in _HEADINGS if any(name in fit.figures for fit in published.fits)]
 
 
 def _our_fit(dataset: Dataset, model: Model, bootstrap: int) -> tuple[PublishedFit, str]:
@@ -86,16 +96,18 @@ def _row(
     }
 
 
-def _agreement(printed: PublishedFit, ours: PublishedFit) -> str:
-    apart = [_HEADINGS[name] for name in _apart(printed.figures, ours.figures)]
-    if _apart(printed.params, ours.params):
+def _agreement(printed: PublishedFit, ours: PublishedFit, decimals: int) -> str:
+    apart = [_HEADINGS[name] for name in _apart(printed.figures, ours.figures, decimals)]
+    if _apart(printed.params, ours.params, decimals):
         apart.insert(0, "estimates")
     return f"Differs in {listed(apart)}." if apart else "Agrees."
 
 
-def _apart(printed: Mapping[str, float], ours: Mapping[str, float]) -> list[str]:
+def _apart(printed: Mapping[str, float], ours: Mapping[str, float], decimals: int) -> list[str]:
     def close(name: str) -> bool:
         relative, absolute = _CLOSE_BY_NAME.get(name, _CLOSE)
+        # Papers cut their last digit short as often as they round it.
+        absolute = max(absolute, 10.0**-decimals)
         near = math.isclose(printed[name], ours[name], rel_tol=relative, abs_tol=absolute)
         # Some likelihoods are printed with a single decimal.
         return near or (name in ("neg_loglik", "aic") and printed[name] == round(ours[name], 1))

@@ -128,3 +128,20 @@ def test_a_threshold_moves_the_turns_and_nothing_else():
     shape = model(alpha=0.2, shape=2, scale=1, threshold=[0, 5]).hazard_shape()
     assert shape.pattern.tolist() == ["DI", "DI"]
     assert_allclose(np.diff(shape.turning_points[:, 0]), 5)
+
+
+def test_oehle_is_never_constant_or_decreasing_as_its_paper_claims():
+    delta, gamma = np.geomspace(0.01, 100, 41), np.geomspace(1e-4, 30, 30)[:, None]
+    d = lc.MODELS["oehle"](delta=delta, gamma=gamma, theta=1)
+    assert set(d.hazard_shape().pattern.ravel()) == {"I", "DI"}
+    # Beyond that γ the rise comes too late for the classifier, but it still comes.
+    assert lc.MODELS["oehle"](delta=0.5, gamma=1e6, theta=1).hazard(np.inf) == np.inf
+
+
+def test_grl_is_an_upside_down_bathtub_at_the_edge_of_its_range():
+    # At λ = 2 the hazard is α t^(2α−1) / (4 + 2 t^α), which peaks where t^α = 2(2α − 1)/(1 − α).
+    alpha = np.array([0.55, 0.7, 0.9])
+    shape = lc.MODELS["grl"](lam=2, alpha=alpha).hazard_shape()
+    assert shape.pattern.tolist() == ["ID"] * 3
+    peaks = (2 * (2 * alpha - 1) / (1 - alpha)) ** (1 / alpha)
+    np.testing.assert_allclose(shape.turning_points[:, 0], peaks, rtol=1e-5)

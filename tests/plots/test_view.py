@@ -30,6 +30,8 @@ BUSY = {
     "log": "time",
     "fan": "shape",
     "map": "scale,alpha",
+    "quantile": "0.025",
+    "projector": "cumhazard",
 }
 
 
@@ -113,6 +115,10 @@ def test_a_link_restores_the_view_exactly():
         ({"log": "yes"}, "usual axes"),
         ({"fan": "mu"}, "No fan"),
         ({"map": "shape,shape"}, "two different"),
+        ({"zoom": "far"}, "usual axes"),
+        ({"quantile": "1"}, "below 100%"),
+        ({"quantile": "nan"}, "below 100%"),
+        ({"projector": "wall"}, "All the curves"),
     ],
 )
 def test_a_bad_link_gets_a_note_and_the_defaults(change, words):
@@ -134,8 +140,38 @@ def test_downloads():
     curves = pd.read_csv(io.StringIO(curves_csv(view)))
     assert_allclose(curves["hazard"], 2 * curves["time"] / 9)
     assert_allclose(curves["survival"] + curves["cdf"], 1)
+    assert_allclose(curves["cumulative hazard"], (curves["time"] / 3) ** 2)
     sample = pd.read_csv(io.StringIO(sample_csv(view.d, 50, seed=4)))
     assert_allclose(sample["time"], view.d.rvs(50, rng=4))
+
+
+def test_a_plateau_opens_well_and_its_sample_is_censored():
+    for cured in (0, 0.3, 0.95):
+        d = lc.compose("cure", "weibull")(cured=cured, shape=2, scale=1)
+        axes = assert_opens_well(d).axes
+        assert d.sf(axes.time.high) == pytest.approx(cured, abs=0.01)
+    sample = lc.read_sample(sample_csv(d, 2000, seed=1).encode())
+    assert sample.n_events / sample.n == pytest.approx(0.05, abs=0.015)
+
+
+def test_a_turn_is_within_reach_by_the_units_that_do_fail():
+    shape = lc.compose("cure", "weibull")(cured=0.9999, shape=2, scale=1).hazard_shape()
+    assert (shape.visible_pattern, shape.within_reach.tolist()) == ("ID", [True])
+
+
+def test_a_close_up_travels_in_a_link_and_ends_with_the_next_preset():
+    view = View.of(lc.MODELS["grl"](lam=2.6, alpha=0.83)).closed_up(log_time=True)
+    assert view.axes.hazard.low > 0 and not view.needs_refit
+    assert from_query(to_query(view))[0].key == view.key
+    assert view.afresh().key == View.of(view.d).key != view.key
+
+
+def test_the_maps_labels_avoid_its_marker():
+    d = WEIBULL(shape=2, scale=1)
+    found = shape_map(d, Slider.around(d, "shape"), Slider.around(d, "scale"))
+    row, column, _ = found.heart("I")
+    labels = shape_map_figure(WEIBULL(shape=found.x[column], scale=found.y[row])).data[-2]
+    assert np.abs(np.log(labels.y[1] / found.y[row])) > 0.5
 
 
 def test_the_map_has_the_exponentiated_weibulls_four_regions():

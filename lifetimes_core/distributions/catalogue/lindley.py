@@ -76,11 +76,11 @@ def _ramos_louzada(power: Argument) -> Law:
 
 
 def _lindley_rate(name: str) -> Parameter:
-    return Parameter(name, "Larger values shorten life and flatten the hazard.", 1.0)
+    return Parameter(name, "Larger values shorten life.", 1.0)
 
 
 def _time_power(name: str) -> Parameter:
-    meaning = "Power of time: from 1 up the hazard rises; below 1 it starts high and falls."
+    meaning = "Power of time: from 1 up the hazard rises; below 1 it falls in the end."
     return Parameter(name, meaning, 1.5, (0.1, 6.0))
 
 
@@ -210,7 +210,7 @@ LINDLEY_GEOMETRIC = _model(
 
 _AT_LEAST_TWO = Parameter(
     "lam",
-    "Larger values lengthen life and bring the model closer to a Weibull.",
+    "Larger values lengthen the longest lives and bring it closer to a Weibull.",
     3.0,
     (2.0, 50.0),
     Domain(2, np.inf, closed=True),

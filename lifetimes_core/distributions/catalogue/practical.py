@@ -1,6 +1,7 @@
 """Extensions of the Weibull that reliability engineers and clinicians expect."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -32,7 +33,7 @@ WEIBULL_3P = _model(
     "Three-parameter Weibull",
     (
         Parameter("shape", AGEING),
-        scale_parameter(),
+        replace(scale_parameter(), meaning="Scale: doubling it doubles life past the threshold."),
         Parameter(
             "threshold",
             "A failure-free period: nothing fails before it.",
@@ -88,9 +89,12 @@ GENERALIZED_GAMMA = _model(
 )
 
 
+_OWN_AGEING = "whose own hazard falls if it is below 1, and rises if above."
+
+
 def _part(index: int, what: str, shape: float, scale: float) -> tuple[Parameter, Parameter]:
     return (
-        Parameter(f"shape{index}", f"Weibull shape of {what}. {AGEING}", shape),
+        Parameter(f"shape{index}", f"Weibull shape of {what}, {_OWN_AGEING}", shape),
         Parameter(f"scale{index}", f"Weibull scale of {what}.", scale, time_power=1),
     )
 

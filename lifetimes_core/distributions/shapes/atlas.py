@@ -14,10 +14,10 @@ import numpy as np
 
 from lifetimes_core.arrays import Array
 from lifetimes_core.distributions.catalogue import MODELS
-from lifetimes_core.distributions.distribution import Distribution
 from lifetimes_core.distributions.model import Model
 from lifetimes_core.distributions.parameters import Parameter
 from lifetimes_core.distributions.registry import get_model
+from lifetimes_core.distributions.shapes.clarity import J_FORMS, clarity, j_forms
 
 ATLAS_FILE = Path(__file__).with_suffix(".json")
 _THOROUGH, _QUICK = 20_000, 400
@@ -35,10 +35,18 @@ def shape_examples(model: str | Model) -> dict[str, Example]:
 
     A model outside the catalogue gets a quicker search, which may miss a rare shape.
     """
-    model = get_model(model)
+    return {name: e for name, e in _examples(get_model(model)).items() if name not in J_FORMS}
+
+
+def j_examples(model: str | Model) -> dict[str, Example]:
+    """An example of each of "J" and "reversed J" that the model can take."""
+    return {name: e for name, e in _examples(get_model(model)).items() if name in J_FORMS}
+
+
+def _examples(model: Model) -> dict[str, Example]:
     stored = _stored().get(model.name) if MODELS.get(model.name) is model else None
     found = stored or _searched_quickly(model)
-    return {pattern: Example(dict(params), seen) for pattern, (params, seen) in found.items()}
+    return {name: Example(dict(params), seen) for name, (params, seen) in found.items()}
 
 
 def models_by_shape() -> dict[str, dict[str, Example]]:
@@ -63,11 +71,15 @@ def _stored() -> dict[str, dict[str, list]]:
 
 @lru_cache(maxsize=256)
 def _searched_quickly(model: Model) -> dict[str, Example]:
-    return search_shapes(model, _QUICK)
+    return _search(model, _QUICK)
 
 
 def search_shapes(model: Model, tries: int = _THOROUGH) -> dict[str, Example]:
     """Classify seeded points in and around the sliders' ranges, then look near the clearest."""
+    return {name: e for name, e in _search(model, tries).items() if name not in J_FORMS}
+
+
+def _search(model: Model, tries: int) -> dict[str, Example]:
     rng = np.random.default_rng(0)
     points = np.column_stack([_spread(p, tries, rng) for p in model.parameters])
     points = np.vstack([_landmarks(model), points])
@@ -145,36 +157,32 @@ def _clearest(model: Model, points: Array) -> dict[str, Example]:
     d = model(**dict(zip(model.parameter_names, points.T, strict=True)))
     shape = d.hazard_shape()
     visible = shape.visible_pattern == shape.pattern
-    score = np.log(_clarity(d, shape.pattern, shape.turning_points.T) + 1e-3) + 2 * visible
+    score = np.log(clarity(d, shape.pattern, shape.turning_points.T) + 1e-5) + 2 * visible
     for parameter, values in zip(model.parameters, points.T, strict=True):
         share = _share_of(parameter, values)
         score -= 0.3 * np.abs(share - _share_of(parameter, np.array(parameter.default)))
         score -= 1.0 * (np.abs(share - 0.5) > 0.5 + 1e-9)
     # A lognormal is not "increasing" just because its peak lies past the classifier's range.
     whole = ~shape.changes_out_of_range.any(axis=-1) & (shape.pattern != "") & np.isfinite(score)
-    examples = {}
-    for pattern in in_usual_order(shape.pattern[whole].tolist()):
-        best = np.where(whole & (shape.pattern == pattern), score, -np.inf).argmax()
-        params = dict(zip(model.parameter_names, points[best].tolist(), strict=True))
-        examples[pattern] = Example(params, bool(visible[best]))
-    return examples
-
-
-def _clarity(d: Distribution, patterns: Array, turns: Array) -> Array:
-    """How well the least obvious rise or fall shows on a plain plot, from 0 to ½."""
-    start, median, end = d.ppf(np.array([[0], [0.5], [0.99]]))
-    first = start + 0.01 * (end - start)
-    edges = np.vstack([first, np.clip(np.where(np.isnan(turns), end, turns), first, end), end])
-    heights = d.hazard(edges)
-    rise = np.where(patterns == "C", 1, np.abs(np.diff(heights, axis=0)) / heights.max(axis=0))
-    width = np.diff(edges, axis=0) / (end - start)
-    is_leg = np.arange(len(rise))[:, None] < np.strings.str_len(patterns)
-    legs = np.where(is_leg, np.minimum(rise, 2.5 * width), np.inf).min(axis=0)
-    return np.minimum(np.minimum(legs, 4 * (median - start) / (end - start)), 0.5)
+    kinds = {p: whole & (shape.pattern == p) for p in in_usual_order(shape.pattern[whole].tolist())}
+    for form, sags in j_forms(d).items():
+        kinds[form] = whole & sags & (shape.pattern == J_FORMS[form])
+        # So that a plain rise or fall has an example of its own.
+        score -= 0.3 * kinds[form]
+    best = {name: np.where(rows, score, -np.inf).argmax() for name, rows in kinds.items()}
+    return {
+        name: Example(
+            dict(zip(model.parameter_names, points[row].tolist(), strict=True)), bool(visible[row])
+        )
+        for name, row in best.items()
+        if kinds[name][row]
+    }
 
 
 def write_atlas() -> None:
-    lines = (f"{json.dumps(name)}: {json.dumps(search_shapes(m))}" for name, m in MODELS.items())
+    lines = (
+        f"{json.dumps(name)}: {json.dumps(_search(m, _THOROUGH))}" for name, m in MODELS.items()
+    )
     ATLAS_FILE.write_text("{\n" + ",\n".join(lines) + "\n}\n")
 
 

@@ -93,8 +93,10 @@ class HazardShape:
 
     @property
     def within_reach(self) -> Array:
-        """For each turning point, whether it lies among the central 99.8% of lifetimes."""
-        return np.minimum(self.shares_failed, self.shares_surviving) >= RARE_SHARE
+        """For each turning point, whether it lies among the central 99.8% of failures."""
+        never = np.expand_dims(evaluation.never_failing(self._law, self._params), -1)
+        nearer_end = np.minimum(self.shares_failed, self.shares_surviving - never)
+        return nearer_end >= RARE_SHARE * (1 - never)
 
     @property
     def at_zero(self) -> Values:
@@ -154,16 +156,18 @@ class HazardShape:
         if self.visible_pattern == self.pattern:
             return ""
         far = ~self.within_reach
-        reasons = [
-            f"a turn comes when only 1 in {format_number(1 / min(failed, left), 2)} "
-            + ("has failed" if failed < left else "is left")
-            for failed, left in zip(
-                self.shares_failed[far], self.shares_surviving[far], strict=True
-            )
-        ]
+        shares = zip(self.shares_failed[far], self.shares_surviving[far], strict=True)
+        reasons = [f"a turn comes {self._how_far_out(failed, left)}" for failed, left in shares]
         if len(self.pattern) - far.sum() > len(self.visible_pattern.strip("C")):
             reasons.append(f"a rise or fall of under {_SLIGHT_CHANGE:.0%} is too slight to see")
         return f"Strictly the shape is {self.name}, but {listed(reasons)}."
+
+    def _how_far_out(self, failed: float, left: float) -> str:
+        never = evaluation.never_failing(self._law, self._params)
+        if never and failed > left - never:
+            return "when nearly all that will ever fail have done so"
+        ending = "has failed" if failed < left else "is left"
+        return f"when only 1 in {format_number(1 / min(failed, left), 2)} {ending}"
 
     def _turns_out_of_range(self) -> str:
         places = ("before 1 in 10¹⁰⁰ has failed", "when fewer than 1 in 10¹⁰⁰ is left")

@@ -29,9 +29,18 @@ class ShapeMap:
     def found(self) -> list[str]:
         return in_usual_order(pattern for pattern in np.unique(self.patterns).tolist() if pattern)
 
-    def heart(self, pattern: str) -> tuple[int, int, float]:
-        """The row and column deepest inside a pattern's region, and that depth in cells."""
-        depth = ndimage.distance_transform_edt(np.pad(self.patterns == pattern, 1))[1:-1, 1:-1]
+    def heart(
+        self, pattern: str, avoiding: tuple[float, float] | None = None
+    ) -> tuple[int, int, float]:
+        """The row and column deepest inside a pattern's region, and that depth in cells.
+
+        The point (x, y) to be avoided counts as outside it.
+        """
+        inside = self.patterns == pattern
+        if avoiding and inside.sum() > 1:
+            x, y = avoiding
+            inside[np.abs(self.y - y).argmin(), np.abs(self.x - x).argmin()] = False
+        depth = ndimage.distance_transform_edt(np.pad(inside, 1))[1:-1, 1:-1]
         deepest = np.argwhere(depth == depth.max())
         row, column = deepest[len(deepest) // 2]
         return int(row), int(column), float(depth.max())

@@ -1,19 +1,20 @@
-"""A bundled set's paper: the models that it compared, and its figures beside ours."""
+"""A data set's paper: its figures, alone or beside ours."""
 
+import pandas as pd
 import streamlit as st
 
 from lifetimes_core import MODELS
-from lifetimes_core.samples.datasets import Dataset
-from lifetimes_core.studies.published import published_beside_ours
+from lifetimes_core.plots.process_estimators import four_estimators_figure
+from lifetimes_core.samples.datasets import Dataset, Publication
+from lifetimes_core.studies.published import published_beside_ours, published_table
 from pages.widgets.data_input.chooser import ChosenData
 from pages.widgets.fit.analysis import single_fit
-from pages.widgets.fit.controls import model_label
-from pages.widgets.fit.verdict import fit_links
+from pages.widgets.fit.links import fit_links
+from pages.widgets.shared.charts import show_chart
 from pages.widgets.shared.frame import as_text
-from pages.widgets.shared.remembered import remembered
+from pages.widgets.shared.remembered import Priority, remembered
 from pages.widgets.shared.result_table import SCORE_MEANINGS, show_table
 
-_WITHOUT_A_PAPER = ("exponential", "weibull", "lognormal")
 _REPLICATES = 199
 _MEANINGS = SCORE_MEANINGS | {
     "Textbook KS p": "The usual p-value of KS. It ignores that the parameters were fitted, and so "
@@ -25,30 +26,20 @@ _MEANINGS = SCORE_MEANINGS | {
 }
 
 
-def model_choice(dataset: Dataset) -> list[str]:
-    published = dataset.published
-    return st.multiselect(
-        "Models in the charts",
-        list(MODELS),
-        default=[fit.model for fit in published.fits] if published else _WITHOUT_A_PAPER,
-        format_func=model_label,
-        key=f"datasets_models_{dataset.name}",
-        placeholder="Add models to the charts",
-        label_visibility="collapsed",
-        select_all=False,
-        wrap=False,
-        persist_state="session",
-    )
+def show_printed(name: str, published: Publication) -> None:
+    """The paper's table alone."""
+    st.markdown(f"{as_text(published.paper)}.")
+    table = published_table(published)
+    show_table(table, f"{name}_printed", f"{published.paper}.")
+    _show_differences(published)
+    _show_key(table, published)
 
 
 def show_published(dataset: Dataset, data: ChosenData) -> None:
     published = dataset.published
-    if published is None:
-        st.markdown("No paper's comparison of models is recorded for this set.")
-        return
+    assert published is not None
     st.markdown(f"{as_text(published.paper)}. Ours are maximum-likelihood fits.")
-    if published.differences:
-        st.markdown("\n".join(f"- {as_text(sentence)}" for sentence in published.differences))
+    _show_differences(published)
     bootstrapped = "ks_bootstrap_pvalue" in published.fits[0].figures and st.toggle(
         f"Find our bootstrap p-values too, from {_REPLICATES} samples each",
         key="datasets_bootstrap",
@@ -59,16 +50,45 @@ def show_published(dataset: Dataset, data: ChosenData) -> None:
         ("published", replicates),
         "Fitting the paper's models",
         lambda progress: published_beside_ours(dataset, replicates, progress),
+        Priority.RANKING,
     )
-    show_table(table, f"{dataset.name}_published")
-    notes = [f"**{as_text(h)}**: {as_text(_MEANINGS[h])}" for h in table if h in _MEANINGS]
+    caption = f"{dataset.title}: the published fits beside ours. {published.paper}."
+    show_table(table, f"{dataset.name}_published", caption)
     st.caption(
-        "Figures agree if they lie within 0.5% or 0.0002 of each other, and −ℓ if within 0.005. "
-        "Where the likelihood is nearly flat, different estimates fit equally well."
+        "Figures agree if they lie within 0.5% of each other, or differ only in the last printed "
+        "digit, and −ℓ if within 0.005. Where the likelihood is nearly flat, different estimates "
+        "fit equally well."
     )
+    _show_key(table, published)
+    model = published.fits[0].model
+    if published.geometric_process:
+        _show_estimators(dataset, data, model)
+    else:
+        with st.container(horizontal=True):
+            fit_links(single_fit(data, model))
+
+
+def _show_estimators(dataset: Dataset, data: ChosenData, model: str) -> None:
+    figure = remembered(
+        data,
+        "four estimators",
+        "Fitting by each estimator",
+        lambda _: four_estimators_figure(dataset.sample, model, dataset.unit),
+    )
+    show_chart(figure, "four_estimators")
+    st.caption(
+        "Each line adds up the mean gaps that one fit expects. The three modified estimators share "
+        "their ratio, so their lines have one shape and may lie on each other."
+    )
+
+
+def _show_differences(published: Publication) -> None:
+    if published.differences:
+        st.markdown("\n".join(f"- {as_text(sentence)}" for sentence in published.differences))
+
+
+def _show_key(table: pd.DataFrame, published: Publication) -> None:
     models = (MODELS[printed.model] for printed in published.fits)
     names = [f"**{m.label}**: {m.title}." for m in models if m.label.isupper()]
+    notes = [f"**{as_text(h)}**: {as_text(_MEANINGS[h])}" for h in table if h in _MEANINGS]
     st.caption(" ".join([*names, *notes]))
-    if not published.geometric_process:
-        with st.container(horizontal=True):
-            fit_links(single_fit(data, published.fits[0].model))

@@ -7,12 +7,13 @@ import streamlit as st
 import lifetimes_core as lc
 from lifetimes_core.distributions.registry import get_model
 from lifetimes_core.processes.estimators import PROCESS_METHODS
-from lifetimes_core.studies.cost import describe_seconds, estimate_seconds
+from lifetimes_core.studies.cost import describe_seconds
 from lifetimes_core.studies.design import USUAL_METHODS, Design
 from lifetimes_core.studies.fields import from_fields, to_command, to_fields
 from lifetimes_core.studies.presets import PRESETS
 from pages.widgets.estimators.runner import OPENING, refuse, request, too_large
 from pages.widgets.shared.frame import as_text, reporting_errors
+from pages.widgets.shared.studies import study_seconds
 
 COMPLETE, CENSORED, HISTORIES = "Lifetimes", "Censored lifetimes", "Repair histories"
 
@@ -65,7 +66,7 @@ def design_form() -> None:
                 request(design)
                 state["study_own"] = True
                 st.rerun()
-            st.markdown(f"{design.describe()}: **{describe_seconds(estimate_seconds(design))}**.")
+            st.markdown(f"{design.describe()}: **{describe_seconds(study_seconds(design))}**.")
 
 
 def _fill(design: Design) -> None:

@@ -1,17 +1,24 @@
 """Starting, stopping and remembering a visitor's study."""
 
+from collections.abc import Callable, Hashable
 from dataclasses import replace
 
 import streamlit as st
 
 from lifetimes_core import DataError
-from lifetimes_core.studies.cost import describe_seconds, estimate_seconds
+from lifetimes_core.arrays import Progress
+from lifetimes_core.studies.cost import describe_seconds
 from lifetimes_core.studies.design import Design
 from lifetimes_core.studies.fields import from_fields, to_command, to_fields
 from lifetimes_core.studies.running import run_cells
 from lifetimes_core.studies.study import Study
-from pages.widgets.shared.frame import as_text, progress_bar
+from pages.widgets.shared.frame import as_text
+from pages.widgets.shared.remembered import remembered
+from pages.widgets.shared.studies import study_cells, study_seconds
+from pages.widgets.shared.url_state import UrlState
+from pages.widgets.shared.waiting import Result
 
+_URL = UrlState("study")
 OPENING = from_fields(
     {"model": "weibull", "shape": "1.5", "scale": "1", "n": "10,20,50"}
     | {"methods": "mle,mps,ls,ad", "replications": "200"}
@@ -33,8 +40,7 @@ def too_large(design: Design) -> str | None:
     }
     if exceeded := [words for words, broken in limits.items() if broken]:
         return f"it has {exceeded[0]}"
-    with st.spinner("Timing a few fits"):
-        slow = estimate_seconds(design, LONGEST_SECONDS) > LONGEST_SECONDS
+    slow = study_seconds(design, LONGEST_SECONDS) > LONGEST_SECONDS
     return f"it would take more than {LONGEST_SECONDS // 60} minutes" if slow else None
 
 
@@ -56,10 +62,10 @@ def request(design: Design, fill_form: bool = False) -> None:
 
 def follow_link() -> None:
     """Obey ?model=NAME&PARAM=VALUE&n=30 when it is new, so that it does not undo later work."""
-    state, query = st.session_state, st.query_params.to_dict()
-    if "model" not in query or query == state.get("study_link"):
+    state, query = st.session_state, _URL.followed()
+    if "model" not in query:
         return
-    state["study_link"], state["study_preset"] = query, None
+    state["study_preset"] = None
     try:
         design = from_fields({"n": "20,50,100", "replications": "20", **query})
     except DataError as error:
@@ -68,19 +74,28 @@ def follow_link() -> None:
         return
     if "replications" not in query:
         larger = [replace(design, replications=number) for number in _LINK_REPLICATIONS]
-        quick = (each for each in larger if estimate_seconds(each) <= _LINK_AIM_SECONDS)
+        quick = (each for each in larger if study_seconds(each) <= _LINK_AIM_SECONDS)
         design = larger[0] if too_large(design) else next(quick, design)
     state["study_for_form"] = design
-    if too_large(design) or estimate_seconds(design) > _LINK_SECONDS:
+    if too_large(design) or study_seconds(design) > _LINK_SECONDS:
         state["study_form_open"] = True
         st.info("The link's study is a large one, so it is set up below but has not been run.")
     else:
         request(design)
 
 
-@st.cache_resource(show_spinner=False)
 def _opening_study() -> Study:
-    return Study(OPENING, tuple(run_cells(OPENING)))
+    def simulate(progress: Progress) -> Study:
+        return Study(OPENING, tuple(run_cells(OPENING, progress=progress)))
+
+    return remembered(None, "opening study", "Simulating", simulate)
+
+
+def drawn(study: Study, key: Hashable, draw: Callable[[], Result]) -> Result:
+    """A study's charts. Those of the opening one, which every visitor sees, are drawn once."""
+    if study.design != OPENING or not study.is_complete:
+        return draw()
+    return remembered(None, ("opening study", key), "Drawing the charts", lambda _: draw())
 
 
 def current_study() -> Study:
@@ -111,13 +126,11 @@ def _run(design: Design) -> None:
     state, earlier = st.session_state, st.session_state.get("study")
     results = earlier.results if earlier and earlier.design == design else ()
     state["study_unfinished"] = design
-    state["study_link"] = to_fields(design)
-    st.query_params.from_dict(state["study_link"])
+    _URL.keep(to_fields(design))
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button("Stop", icon=":material/stop:", key="study_stop")
-        label = f"This takes {describe_seconds(estimate_seconds(design))}. Fits"
-        with progress_bar(label) as progress:
-            for result in run_cells(design, progress=progress, skip=len(results)):
-                results = (*results, result)
-                state["study"] = Study(design, results)
+        label = f"This takes {describe_seconds(study_seconds(design))}. Fits"
+        for result in study_cells(design, label, skip=len(results)):
+            results = (*results, result)
+            state["study"] = Study(design, results)
     state["study_unfinished"] = None

@@ -35,11 +35,18 @@ class Explorer {
         this.request("logs", { detail: this.logs });
       };
     });
-    new ResizeObserver(() => this.data && this.layOutPicture()).observe(this.find(".top svg"));
+    this.share = this.find(".quantile input");
+    this.share.onchange = () => {
+      const percent = parsed(this.share.value.replace("%", ""));
+      this.request("quantile", { detail: Number((percent / 100).toPrecision(12)) || 0 });
+    };
+    const resized = new ResizeObserver(() => this.data && this.layOutPicture());
+    figures.forEach((figure) => resized.observe(figure.querySelector("svg")));
   }
 
-  receive(data, send) {
+  receive({ exact, ...reply }, send) {
     this.send = send;
+    const data = { ...JSON.parse(exact), ...reply };
     const newModel = data.model !== this.data?.model;
     // An answer to an earlier request must not pull a slider back.
     const current = newModel || (data.answered >= this.asked && !this.sliding);
@@ -89,17 +96,43 @@ class Explorer {
       this.find(group).hidden = !presets.length;
       const build = ({ label, colour }) => html("button", colour ? { style: `--shape: ${colour}` } : {}, label);
       rebuilt(this.find(`${group} div`), presets, build).forEach((button, i) => {
-        button.onclick = () => this.request("preset", { values: presets[i].values });
+        button.onclick = () => this.request("preset", { values: presets[i].values, detail: presets[i].closeUp });
       });
     }
     this.logButtons.forEach((button, axis) => button.setAttribute("aria-pressed", data.logs[axis]));
     this.find(".refit").classList.toggle("urgent", !data.framed);
-    this.find(".legend").replaceChildren(...data.compared.map((other, i) => this.legendEntry(other, i)));
-    this.find(".numbers").replaceChildren(
-      ...data.numbers.map(({ name, value, meaning, reason }) =>
+    const pins = data.compared.filter(({ pinned }) => pinned);
+    this.find(".legend").replaceChildren(...pins.map((pin, i) => this.legendEntry(pin, i)));
+    this.find(".about").textContent = data.about;
+    this.layOutProjector();
+    this.layOutNumbers();
+  }
+
+  layOutProjector() {
+    const { curves, projected } = this.data;
+    this.root.classList.toggle("projector", Boolean(projected));
+    for (const figure of this.root.querySelectorAll("[data-curve]")) {
+      figure.hidden = Boolean(projected) && figure.dataset.curve !== projected;
+    }
+    const choices = Object.entries(curves).map(([curve, [label]]) => ({ curve, label }));
+    rebuilt(this.find(".curves"), choices, ({ label }) => html("button", {}, label)).forEach((button, i) => {
+      button.setAttribute("aria-pressed", choices[i].curve === projected);
+      button.onclick = () => this.request("project", { detail: choices[i].curve });
+    });
+  }
+
+  layOutNumbers() {
+    const { data } = this;
+    // The quantile's cell stays, so that its box keeps the keyboard's focus.
+    this.root.querySelectorAll(".numbers > :not(.quantile)").forEach((cell) => cell.remove());
+    this.find(".numbers").prepend(
+      ...data.numbers.slice(0, -1).map(({ name, value, meaning, reason }) =>
         html("div", { title: reason || meaning }, html("dt", {}, name), html("dd", {}, value)),
       ),
     );
+    const typing = this.share.matches(":focus") && data.answered === this.lastAnswered;
+    if (!typing) this.share.value = data.quantile;
+    this.lastAnswered = data.answered;
     const reasons = new Set(data.numbers.map(({ reason }) => reason).filter(Boolean));
     const affected = (reason) => data.numbers.filter((n) => n.reason === reason).map((n) => n.name);
     this.find(".reasons").textContent = [...reasons]
@@ -107,15 +140,10 @@ class Explorer {
       .join(" ");
   }
 
-  legendEntry(other, index) {
-    const label = other.pinned ? `Pinned: ${other.label}` : other.label;
-    const entry = html("span", {}, svg("svg", {}, comparedLine(other, "M0 4H34")), label);
-    if (other.pinned) {
-      const remove = html("button", { "aria-label": `Unpin ${other.label}`, title: "Unpin" }, "×");
-      remove.onclick = () => this.request("unpin", { detail: index });
-      entry.append(remove);
-    }
-    return entry;
+  legendEntry(pin, index) {
+    const remove = html("button", { "aria-label": `Unpin ${pin.label}`, title: "Unpin" }, "×");
+    remove.onclick = () => this.request("unpin", { detail: index });
+    return html("span", {}, svg("svg", {}, comparedLine(pin, "M0 4H34")), `Pinned: ${pin.label}`, remove);
   }
 
   layOutPicture() {
@@ -150,7 +178,9 @@ class Explorer {
     this.root.classList.toggle("numbers-stale", !numbers);
     this.root.classList.toggle("fan-stale", !sameExcept(values, data.values, data.fan));
     this.root.dataset.ready = exact && this.sliders.every(({ name }) => this.sweep("numbers", name));
-    this.charts.forEach((chart) => chart.draw(this.lines, turns));
+    const fanned = data.sliders.find(({ name }) => name === data.fan);
+    const fanLabel = fanned && `${fanned.symbol} = ${written(Number(values[data.fan].toPrecision(4)))}`;
+    this.charts.forEach((chart) => chart.draw(this.lines, turns, fanLabel));
     this.sliders.forEach((slider) => slider.show(values[slider.name]));
     this.map.show(values);
     this.find(".headline").textContent = headline;

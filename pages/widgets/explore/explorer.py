@@ -5,9 +5,9 @@ first. The sweeps that it draws from during a drag, and the shape map, follow th
 components, so that they never hold up the numbers.
 """
 
+import json
 from collections.abc import Callable
-from dataclasses import dataclass, field
-from functools import cache
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -18,51 +18,65 @@ from lifetimes_core.export.view_link import from_query, to_query
 from lifetimes_core.plots.view import View
 from pages.widgets.explore.explorer_data import exact_data, frame_sweeps, map_data, number_sweeps
 from pages.widgets.shared.frame import as_text
+from pages.widgets.shared.live.sources import script, source, styles
+from pages.widgets.shared.url_state import UrlState
 
+_HERE = Path(__file__).parent
+_URL = UrlState("explore")
+# Each takes under a megabyte.
+_MOST_VIEWS = 64
 _SCRIPTS = ("explorer_chart.js", "explorer_map.js", "explorer_sliders.js", "explorer.js")
 _FEED_SCRIPT = """export default function ({ data }) {
-  (window.explorerFeed ??= {})[data.kind] = data.content;
+  (window.explorerFeed ??= {})[data.kind] = JSON.parse(data.content);
   window.dispatchEvent(new CustomEvent("explorer-feed", { detail: data.kind }));
 }"""
-_FEEDS: dict[str, Callable[[View], object]] = {
-    "frames": frame_sweeps,
-    "numbers": number_sweeps,
-    "map": map_data,
-}
+_FEEDS = {"frames": frame_sweeps, "numbers": number_sweeps, "map": map_data}
+_PARTS: dict[str, Callable[[View], object]] = {"exact": exact_data, **_FEEDS}
 # What each of the component's requests does, after the values that come with it are applied.
 _ACTIONS: dict[str, Callable[[View, Any], View]] = {
     "slide": lambda view, _: view,
     "jump": lambda view, _: view.kept_in_sight(),
-    "preset": lambda view, _: view.afresh(),
+    "preset": lambda view, close: view.afresh().closed_up(close["log"]) if close else view.afresh(),
     "refit": lambda view, _: view.refitted(),
     "logs": lambda view, logs: view.refitted((bool(logs[0]), bool(logs[1]))),
     "pin": lambda view, _: view.pinned(),
     "unpin": View.unpinned,
     "fan": View.with_fan,
     "pair": View.with_pair,
+    "quantile": View.with_quantile,
+    "project": View.projecting,
 }
 
 
 @dataclass
 class _Visit:
     view: View
-    link_notes: list[str] = field(default_factory=list)
-    # The query last put in the URL, or None if the view has changed since.
-    query: dict[str, str] | None = None
+    link_notes: tuple[str, ...] = ()
     # The number of the component's last request, and why it was refused, if it was.
     answered: int = 0
     refusal: str = ""
 
 
+# A class opens the same link at once: the first visitor computes, and the rest wait for that.
+@st.cache_resource(max_entries=_MOST_VIEWS, show_spinner=False)
+def _linked(query: str) -> tuple[View, tuple[str, ...]]:
+    view, notes = from_query(json.loads(query))
+    return view, tuple(notes)
+
+
+@st.cache_resource(max_entries=_MOST_VIEWS * len(_PARTS), show_spinner=False)
+def _part(key: str, kind: str, _view: View) -> str:
+    """As text, which Streamlit sends on without looking through it for tables."""
+    return json.dumps(_PARTS[kind](_view), ensure_ascii=False, separators=(",", ":"))
+
+
 def current_view() -> View:
     """The visitor's view: the URL's if they have just followed a link, else their last."""
-    visit, query = st.session_state.get("explore_visit"), st.query_params.to_dict()
-    if visit is None or (query and visit.query is not None and query != visit.query):
-        visit = _Visit(*from_query(query), answered=visit.answered if visit else 0)
+    visit, asked = st.session_state.get("explore_visit"), _URL.followed()
+    if visit is None or asked:
+        visit = _Visit(*_linked(json.dumps(asked)), answered=visit.answered if visit else 0)
         st.session_state["explore_visit"] = visit
-    visit.query = visit.query or to_query(visit.view)
-    if query != visit.query:
-        st.query_params.from_dict(visit.query)
+    _URL.keep(to_query(visit.view))
     # The slot is always there, so that what follows keeps its place when the note goes.
     slot = st.empty()
     if visit.link_notes:
@@ -74,7 +88,7 @@ def current_view() -> View:
 def change_view(change: Callable[[View], View]) -> None:
     """For widgets' callbacks."""
     visit = st.session_state["explore_visit"]
-    visit.link_notes, visit.query, visit.refusal = [], None, ""
+    visit.link_notes, visit.refusal = (), ""
     try:
         visit.view = change(visit.view)
     except DataError as error:
@@ -91,23 +105,20 @@ def _answer() -> None:
         change_view(lambda view: act(view.moved(request["values"]), request.get("detail")))
 
 
-@cache
-def _source(*names: str) -> str:
-    return "\n".join(Path(__file__).with_name(name).read_text("utf-8") for name in names)
-
-
 def show_explorer(view: View) -> None:
     visit = st.session_state["explore_visit"]
     explorer = st.components.v2.component(
         "explorer",
-        html=_source("explorer.html"),
-        css=_source("explorer.css"),
-        js=_source(*_SCRIPTS),
+        html=source(_HERE, "explorer.html"),
+        css=styles(_HERE, "explorer.css", "projector.css"),
+        js=script(_HERE, *_SCRIPTS),
     )
-    data = exact_data(view) | {"answered": visit.answered, "refusal": visit.refusal}
+    exact = _part(view.key, "exact", view)
+    data = {"exact": exact, "answered": visit.answered, "refusal": visit.refusal}
     explorer(key="explorer", data=data, on_request_change=_answer)
     feed = st.components.v2.component("explorer_feed", js=_FEED_SCRIPT)
     st.html("<style>div:has(> .st-key-explorer_feeds) {display: none}</style>")
     with st.container(key="explorer_feeds"):
-        for kind, content in _FEEDS.items():
-            feed(key=f"explorer_{kind}", data={"kind": kind, "content": content(view)})
+        for kind in _FEEDS:
+            content = _part(view.key, kind, view)
+            feed(key=f"explorer_{kind}", data={"kind": kind, "content": content})

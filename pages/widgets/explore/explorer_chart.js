@@ -1,24 +1,7 @@
 // One curve's chart. Places arrive from Python as shares of each axis, so nothing is computed here.
 
-const LINES = ["time", "hazard", "pdf", "sf", "cdf"];
+const LINES = ["time", "hazard", "pdf", "sf", "cdf", "cumhazard"];
 const GAP = 65535;
-
-function filled(element, attributes, children) {
-  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
-  element.append(...children);
-  return element;
-}
-const html = (tag, attributes = {}, ...children) =>
-  filled(document.createElement(tag), attributes, children);
-const svg = (tag, attributes = {}, ...children) =>
-  filled(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
-const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
-const textWidth = (text) => 6.3 * text.length;
-
-function nearest(values, target) {
-  const distances = Array.from(values, (value) => Math.abs(value - target));
-  return distances.indexOf(Math.min(...distances));
-}
 
 function unpacked(lines) {
   const codes = new Uint16Array(Uint8Array.from(atob(lines), (c) => c.charCodeAt(0)).buffer);
@@ -27,43 +10,19 @@ function unpacked(lines) {
   return Object.fromEntries(LINES.map((name, i) => [name, shares.subarray(i * size, (i + 1) * size)]));
 }
 
-// Clears `canvas` and draws axes on it. Ticks are [share, label]. Returns the plot's geometry.
-function drawAxes(canvas, xTicks, yTicks, xTitle, yTitle = "") {
-  const { width, height } = canvas.getBoundingClientRect();
-  const left = 8 + Math.max(...yTicks.map(([, label]) => textWidth(label))) + (yTitle ? 14 : 0);
-  const box = { left, top: 8, width: Math.max(width - left - 8, 1), height: Math.max(height - 40, 1) };
-  const x = (share) => left + share * box.width;
-  const y = (share) => box.top + (1 - share) * box.height;
-  const label = (text, x, y, anchor = "middle") => svg("text", { x, y, "text-anchor": anchor }, text);
-  canvas.replaceChildren(label(xTitle, x(0.5), height - 3));
-  const upright = { transform: `translate(11 ${y(0.5)}) rotate(-90)`, "text-anchor": "middle" };
-  canvas.append(svg("text", upright, yTitle));
-  for (const [share, text] of yTicks) {
-    canvas.append(svg("line", { class: "grid", x1: x(0), x2: x(1), y1: y(share), y2: y(share) }));
-    canvas.append(label(text, left - 5, y(share) + 4, "end"));
-  }
-  let taken = -Infinity;
-  for (const [share, text] of xTicks) {
-    const half = textWidth(text) / 2;
-    const centre = clamp(x(share), half, width - half);
-    canvas.append(svg("line", { class: "baseline", x1: x(share), x2: x(share), y1: y(0), y2: y(0) + 4 }));
-    if (centre - half < taken + 6) continue;
-    canvas.append(label(text, centre, y(0) + 16));
-    taken = centre + half;
-  }
-  canvas.append(svg("line", { class: "baseline", x1: x(0), x2: x(1), y1: y(0), y2: y(0) }));
-  const shareAt = (event) => {
-    const corner = canvas.getBoundingClientRect();
-    return [
-      (event.clientX - corner.left - left) / box.width,
-      1 - (event.clientY - corner.top - box.top) / box.height,
-    ];
-  };
-  return { ...box, x, y, shareAt };
-}
-
 const comparedLine = ({ colour, dash, pinned }, d) =>
   svg("path", { d, class: `compared ${pinned ? "pinned" : "fanned"}`, stroke: colour, "stroke-dasharray": dash });
+
+// Heights in pixels, in the same order but at least `gap` apart, and no lower than `floor`.
+function spreadOut(wanted, gap, floor) {
+  const order = wanted.map((_, i) => i).sort((a, b) => wanted[a] - wanted[b]);
+  const placed = [];
+  order.forEach((i, rank) => {
+    const lowest = floor - gap * (order.length - 1 - rank);
+    placed[i] = Math.max(Math.min(wanted[i], lowest), rank ? placed[order[rank - 1]] + gap : -Infinity);
+  });
+  return placed;
+}
 
 class Chart {
   constructor(figure, onPoint) {
@@ -74,16 +33,20 @@ class Chart {
     this.canvas.onpointerleave = () => onPoint(null);
   }
 
-  layOut({ curves, ticks, compared }) {
+  layOut({ curves, ticks, compared, projected, fan }) {
     const [title, meaning] = curves[this.curve];
     this.title.replaceChildren(html("b", {}, title), ` ${meaning}`);
     this.canvas.setAttribute("aria-label", `${title} against time`);
-    const plot = (this.plot = drawAxes(this.canvas, ticks.time, ticks[this.curve], "Time"));
-    // A nested svg clips the lines, with room for their thickness.
-    const [x, y, width, height] = [plot.left - 2, plot.top - 2, plot.width + 2, plot.height + 4];
-    const area = svg("svg", { x, y, width, height, viewBox: [x, y, width, height].join(" ") });
+    const others = compared.map((other) => ({ ...other, lines: unpacked(other.lines) }));
+    // The largest chart names a fan's curves at their ends.
+    const named = fan && this.curve === (projected ?? "hazard");
+    this.fanned = named ? others.filter(({ pinned }) => !pinned) : [];
+    const zoom = parseFloat(getComputedStyle(this.canvas).fontSize) / 12;
+    const room = Math.max(0, ...this.fanned.map(({ label }) => textWidth(`${label}0`, zoom) + 4));
+    const plot = (this.plot = drawAxes(this.canvas, ticks.time, ticks[this.curve], "Time", "", room));
+    const area = clippedTo(plot);
     this.main = svg("path", { class: "main" });
-    area.append(...compared.map((other) => comparedLine(other, this.path(unpacked(other.lines)))), this.main);
+    area.append(...others.map((other) => comparedLine(other, this.path(other.lines))), this.main);
     this.marks = svg("g");
     this.cursor = svg("g");
     this.canvas.append(area, this.marks, this.cursor);
@@ -99,24 +62,34 @@ class Chart {
   }
 
   label(text, share, y) {
-    const half = textWidth(text) / 2 + 3;
+    const half = textWidth(text, this.plot.zoom) / 2 + 3;
     const x = clamp(this.plot.x(share), this.plot.x(0) + half, this.plot.x(1) - half);
     return svg("text", { class: "mark", x, y, "text-anchor": "middle" }, text);
   }
 
-  draw(lines, turns) {
+  draw(lines, turns, fanLabel) {
     this.main.setAttribute("d", this.path(lines));
     this.cursor.replaceChildren();
     this.marks.replaceChildren();
+    if (this.fanned.length) this.nameEnds([...this.fanned, { lines, label: fanLabel, colour: "var(--shape)" }]);
     if (this.curve !== "hazard") return;
-    const { x, y } = this.plot;
+    const { x, y, zoom } = this.plot;
     for (const { at, label, peak } of turns.filter(({ at }) => at.every((s) => s >= 0 && s <= 1))) {
-      const above = peak ? y(at[1]) > 26 : y(0) - y(at[1]) < 26;
+      const above = peak ? y(at[1]) > 26 * zoom : y(0) - y(at[1]) < 26 * zoom;
       this.marks.append(
-        svg("circle", { class: "turn", cx: x(at[0]), cy: y(at[1]), r: 5 }),
-        this.label(turns.length > 1 ? label : `turns at ${label}`, at[0], y(at[1]) + (above ? -11 : 20)),
+        svg("circle", { class: "turn", cx: x(at[0]), cy: y(at[1]), r: 5 * zoom }),
+        this.label(turns.length > 1 ? label : `turns at ${label}`, at[0], y(at[1]) + (above ? -11 : 20) * zoom),
       );
     }
+  }
+
+  nameEnds(curves) {
+    const { x, y, zoom } = this.plot;
+    const ends = curves.map(({ lines }) => y(clamp(lines[this.curve].at(-1) || 0, 0, 1)));
+    spreadOut(ends, 13 * zoom, y(0)).forEach((height, i) => {
+      const place = { class: "end", x: x(1) + 5, y: height + 4 * zoom, style: `fill: ${curves[i].colour}` };
+      this.marks.append(svg("text", place, curves[i].label));
+    });
   }
 
   // Reads off the value at one of the computed points, or clears the reading.
@@ -129,7 +102,7 @@ class Chart {
     this.cursor.append(
       svg("line", { class: "cursor", x1: x(time), x2: x(time), y1: y(0), y2: y(1) }),
       svg("circle", { cx: x(time), cy: y(height), r: 4, fill: "var(--ink)" }),
-      this.label(text, time, height > 0.7 ? y(0) - 8 : y(1) + 10),
+      this.label(text, time, height > 0.7 ? y(0) - 8 : y(1) + 10 * this.plot.zoom),
     );
   }
 }

@@ -9,27 +9,39 @@ import numpy as np
 
 from lifetimes_core.arrays import Array
 from lifetimes_core.distributions.distribution import Distribution
-from lifetimes_core.distributions.measures.summary import HEADLINE, measured, summarize
+from lifetimes_core.distributions.measures.summary import (
+    HEADLINE,
+    measured,
+    missing_reason,
+    summarize,
+)
 from lifetimes_core.distributions.model import Model
-from lifetimes_core.distributions.shapes.atlas import shape_examples
 from lifetimes_core.distributions.shapes.classifier import HazardShape
 from lifetimes_core.distributions.shapes.regions import shape_map, shaping_parameters
 from lifetimes_core.distributions.sliders import Slider, special_cases
+from lifetimes_core.explain.model_origins import model_origin
 from lifetimes_core.formatting import format_number, listed
 from lifetimes_core.plots.curve_axes import Axis, CurveAxes
-from lifetimes_core.plots.curves import COMPARED_DASHES, CURVES, curve_label, traced
+from lifetimes_core.plots.curves import (
+    COMPARED_DASHES,
+    CURVES,
+    compared_colour,
+    curve_label,
+    traced,
+)
+from lifetimes_core.plots.presets import shape_presets
 from lifetimes_core.plots.shape_style import shape_headline, shape_style
 from lifetimes_core.plots.view import View
 
 Json = dict[str, Any]
 _EXACT_POINTS, _SWEEP_POINTS = 240, 100
 _GAP = 65535
-# A view is equal only to itself, so this spares a visitor's own reruns and shares nothing.
-_kept = lru_cache(maxsize=32)
+# Where some units never fail, the rest of the headline is infinite or undefined.
+_PLATEAU_HEADLINE = HEADLINE[:2]
 
 
 def _packed(values: dict[str, Array], axes: CurveAxes) -> list[str]:
-    """Each row's five lines, as places from −0.5 to 1.5 along their axes in 16 bits."""
+    """Each row's lines, as places from −0.5 to 1.5 along their axes in 16 bits."""
     shares = np.stack([axis.share(values[name]) for name, axis in axes._asdict().items()], axis=1)
     codes = np.round((np.clip(shares, -0.5, 1.5) + 0.5) / 2 * (_GAP - 1))
     return [b64encode(row).decode() for row in np.nan_to_num(codes, nan=_GAP).astype("<u2", "C")]
@@ -91,6 +103,8 @@ def _exact_frame(view: View) -> Json:
     [frame] = _frames(shape, values, view.axes)
     opening = f"{frame['caption']} It" if frame["caption"] else "The hazard"
     frame["caption"] = f"{opening} {_limits(shape)} {shape.note}".strip()
+    if view.axes.hazard.low > 0 and not view.axes.hazard.log:
+        frame["caption"] += " Its axis is magnified, and does not start at 0."
     frame["readings"] = {
         name: [format_number(value, 3) for value in row.tolist()] for name, [row] in values.items()
     }
@@ -101,7 +115,7 @@ def _compared(view: View) -> list[Json]:
     return [
         {
             "lines": _packed(traced(d, view.axes, _EXACT_POINTS), view.axes)[0],
-            "colour": shape_style(d.hazard_shape().visible_pattern).colour,
+            "colour": compared_colour(index),
             "dash": COMPARED_DASHES[index],
             "label": curve_label(d, view.d),
             "pinned": index < len(view.pins),
@@ -122,26 +136,43 @@ def _ticks(axis: Axis) -> list[tuple[float, str]]:
 def _presets(view: View) -> list[Json]:
     shapes = [
         {
-            "label": shape_style(pattern).label,
-            "colour": shape_style(pattern).colour,
-            "pattern": pattern,
-            "values": example.params,
+            "label": preset.label,
+            "colour": shape_style(preset.pattern).colour,
+            "pattern": preset.pattern,
+            "values": preset.params,
+            "closeUp": {"log": preset.log_time} if preset.close_up else None,
         }
-        for pattern, example in shape_examples(view.d.model).items()
+        for preset in shape_presets(view.d.model)
     ]
     return shapes + [{"label": k, "values": values} for k, values in special_cases(view.d).items()]
 
 
 def _setting(view: View) -> str:
     """Tells apart the views in which the same values would be drawn differently."""
-    return repr((view.d.model.name, view.axes, [(s.low, s.high) for s in view.sliders.values()]))
+    ranges = [(slider.low, slider.high) for slider in view.sliders.values()]
+    return repr((view.d.model.name, view.axes, ranges, view.quantile))
 
 
 def _written(value: float) -> str:
     return "undefined" if np.isnan(value) else format_number(value)
 
 
-@_kept
+def _headline(model: Model) -> tuple[str, ...]:
+    return _PLATEAU_HEADLINE if model.law.ceiling else HEADLINE
+
+
+def _numbers(view: View) -> list[Json]:
+    """Those under the charts. The last is the quantile."""
+    d, time = view.d, view.d.ppf(view.quantile)
+    rows = [m._asdict() | {"value": _written(m.value)} for m in summarize(d, _headline(d.model))]
+    if d.model.law.ceiling:
+        meaning = "The height at which survival levels off."
+        rows.append(
+            {"name": "Never fail", "value": _percent(d.never_failing()), "meaning": meaning}
+        )
+    return [*rows, {"name": "Quantile", "value": _written(time), "reason": missing_reason(d, time)}]
+
+
 def exact_data(view: View) -> Json:
     d = view.d
     return {
@@ -164,9 +195,12 @@ def exact_data(view: View) -> Json:
         "framed": not view.needs_refit,
         "fan": view.fan,
         "pair": view.pair,
+        "quantile": float(f"{100 * view.quantile:.12g}"),
+        "projected": view.projected,
+        "about": model_origin(d.model),
         "frame": _exact_frame(view),
         "compared": _compared(view),
-        "numbers": [m._asdict() | {"value": _written(m.value)} for m in summarize(d, HEADLINE)],
+        "numbers": _numbers(view),
     }
 
 
@@ -176,17 +210,17 @@ def _sweeps(view: View, at_stops: Callable[[Distribution], list[Any]]) -> Json:
     return {"setting": _setting(view), "values": dict(view.d.params), "stops": stops}
 
 
-@_kept
 def frame_sweeps(view: View) -> Json:
     axes = view.axes
     return _sweeps(view, lambda d: _frames(d.hazard_shape(), traced(d, axes, _SWEEP_POINTS), axes))
 
 
-@_kept
 def number_sweeps(view: View) -> Json:
-    def numbers(d: Distribution) -> list[list[str]]:
-        table = np.transpose([measured(d, name) for name in HEADLINE])
-        return [[_written(value) for value in row] for row in table.tolist()]
+    def numbers(d: Distribution) -> list[tuple[str, ...]]:
+        columns = [map(_written, measured(d, name).tolist()) for name in _headline(d.model)]
+        if d.model.law.ceiling:
+            columns.append(map(_percent, np.broadcast_to(d.never_failing(), d.batch_shape)))
+        return list(zip(*columns, map(_written, d.ppf(view.quantile).tolist()), strict=True))
 
     return _sweeps(view, numbers)
 

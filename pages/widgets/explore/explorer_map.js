@@ -9,6 +9,9 @@ function indexAmong(stops, value) {
 const cellCentre = (stops, index) => (index + 0.5) / stops.length;
 const shareAmong = (stops, value) => cellCentre(stops, indexAmong(stops, value));
 
+// The dot's radius with its outline, and a little air.
+const DOT_ROOM = 10;
+
 function painted({ x, y, kinds, plain, regions }) {
   const canvas = html("canvas", { width: x.length, height: y.length });
   const brush = canvas.getContext("2d");
@@ -36,7 +39,8 @@ class ShapeMap {
     });
   }
 
-  layOut({ model, pair, sliders }, map) {
+  layOut({ model, pair: chosen, sliders, projected }, map) {
+    const pair = projected ? null : chosen;
     this.figure.hidden = !pair;
     this.pair = pair;
     this.map = pair && map?.model === model && `${map.pair}` === `${pair}` ? map : null;
@@ -66,25 +70,44 @@ class ShapeMap {
       const [column, row] = this.cellAt(event);
       this.onChoose({ [pair[0]]: map.x[column], [pair[1]]: map.y[row] });
     };
-    this.figure.querySelector(".faint").hidden = map.plain.flat().every(Boolean);
+    this.figure.querySelector(".pale").hidden = map.plain.flat().every(Boolean);
     this.dot = svg("circle", { class: "here", r: 5.5 });
-    this.canvas.append(image, ...map.regions.flatMap((region) => this.labels(region)), this.dot);
+    this.labels = map.regions.flatMap((region, kind) => this.labelled(region, kind));
+    this.canvas.append(image, ...this.labels.map(({ element }) => element), this.dot);
   }
 
   // A region is named if there is room, and otherwise shows its arrows.
-  labels({ arrows, title, heart: [row, column, depth] }) {
+  labelled({ arrows, title, heart: [row, column, depth] }, kind) {
     if (depth < 2) return [];
     const room = (2 * depth * this.plot.width) / this.map.x.length;
     const words = title.split(" ");
     const named = words.every((word) => textWidth(word) < 1.15 * room) && 13 * (words.length + 1) < room;
     const lines = named ? [arrows, ...words] : [arrows];
-    const half = Math.max(...lines.map(textWidth)) / 2 + 1;
-    const centre = this.plot.x(cellCentre(this.map.x, column));
-    const x = clamp(centre, this.plot.x(0) + half, this.plot.x(1) - half);
-    const y = this.plot.y(cellCentre(this.map.y, row)) + 4 - 6.5 * (lines.length - 1);
-    return lines.map((line, i) =>
-      svg("text", { class: "region", x, y: y + 13 * i, "text-anchor": "middle" }, line),
-    );
+    const [half, tall] = [0.55 * Math.max(...lines.map((line) => textWidth(line))) + 1, 6.5 * lines.length];
+    const x = clamp(this.plot.x(cellCentre(this.map.x, column)), this.plot.x(0) + half, this.plot.x(1) - half);
+    const y = this.plot.y(cellCentre(this.map.y, row));
+    const texts = lines.map((line, i) => svg("text", { y: 10.5 - tall + 13 * i, "text-anchor": "middle" }, line));
+    return [{ element: svg("g", { class: "region" }, ...texts), kind, x, y, half, tall }];
+  }
+
+  // A label steps aside from the dot by the shortest way that stays in its region, or else hides.
+  keepClear({ element, kind, x, y, half, tall }, cx, cy) {
+    const [across, down] = [half + DOT_ROOM, tall + DOT_ROOM];
+    const covered = Math.abs(x - cx) < across && Math.abs(y - cy) < down;
+    const aside = [[cx - across, y], [cx + across, y], [x, cy - down], [x, cy + down]];
+    const distance = ([left, top]) => Math.hypot(left - x, top - y);
+    const fits = ([left, top]) =>
+      this.kindAt(left, top) === kind &&
+      [-1, 1].every((side) => this.kindAt(left + side * half, top + side * tall) !== undefined);
+    const place = covered ? aside.filter(fits).sort((a, b) => distance(a) - distance(b))[0] : [x, y];
+    element.style.display = place ? "" : "none";
+    if (place) element.setAttribute("transform", `translate(${place})`);
+  }
+
+  kindAt(left, top) {
+    const { plot, map } = this;
+    const row = Math.floor((1 - (top - plot.top) / plot.height) * map.y.length);
+    return map.kinds[row]?.[Math.floor(((left - plot.left) / plot.width) * map.x.length)];
   }
 
   cellAt(event) {
@@ -104,8 +127,10 @@ class ShapeMap {
   show(values) {
     if (!this.map) return;
     const { x, y, held } = this.map;
-    this.dot.setAttribute("cx", this.plot.x(shareAmong(x, values[this.pair[0]])));
-    this.dot.setAttribute("cy", this.plot.y(shareAmong(y, values[this.pair[1]])));
+    const cx = this.plot.x(shareAmong(x, values[this.pair[0]]));
+    const cy = this.plot.y(shareAmong(y, values[this.pair[1]]));
+    filled(this.dot, { cx, cy }, []);
+    this.labels.forEach((label) => this.keepClear(label, cx, cy));
     const stale = Object.entries(held).some(([name, value]) => values[name] !== value);
     this.figure.classList.toggle("stale", stale);
   }

@@ -8,12 +8,20 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from lifetimes_core.distributions.distribution import Distribution
-from lifetimes_core.distributions.measures.summary import HEADLINE, missing_reason, summarize
+from lifetimes_core.distributions.measures.summary import (
+    HEADLINE,
+    missing_reason,
+    plateau_reason,
+    summarize,
+)
 from lifetimes_core.formatting import format_number
 from lifetimes_core.plots import properties
+from lifetimes_core.plots.curves import curves_figure
 from lifetimes_core.plots.parameter_maps import surface_figure
 from lifetimes_core.plots.view import View
-from pages.widgets.shared.frame import show_chart
+from lifetimes_core.samples.datasets import dataset_for
+from pages.widgets.shared.charts import show_chart
+from pages.widgets.shared.links import link_to
 
 _SURFACES = {
     "Skewness and kurtosis": {"Skewness": Distribution.skewness, "Kurtosis": Distribution.kurtosis},
@@ -64,9 +72,20 @@ def formulas(view: View) -> None:
         st.markdown(model.note)
     if model.source:
         st.caption(f"Source: {model.source}")
+    if suited := dataset_for(model.name):
+        link_to(
+            f"See it on real data: {suited.title}", "pages/datasets.py", {"dataset": suited.name}
+        )
 
 
 def measures(view: View) -> None:
+    if view.d.never_failing():
+        end = view.axes.time.high
+        st.markdown(
+            f"With no finite mean, use the **restricted mean**: the average time lived up to a set "
+            f"age. Up to {format_number(end)}, where the charts end, it is "
+            f"**{format_number(view.d.restricted_mean(end))}**."
+        )
     _table(
         {"Measure": m.name, "Value": format_number(m.value, 6), "Meaning": m.reason or m.meaning}
         for m in view.d.summary()
@@ -75,6 +94,11 @@ def measures(view: View) -> None:
 
 def moments(view: View) -> None:
     d = view.d
+    if d.never_failing():
+        st.info(
+            f"The mean and every higher moment: {plateau_reason(d).lower()}", icon=":material/info:"
+        )
+        return
     share = st.slider(
         "Incomplete moments stop when this % have failed", 1, 99, 50, width=380, **_kept("share")
     )
@@ -122,8 +146,8 @@ def surfaces(view: View) -> None:
         from_above = st.toggle("From above", **_kept("from_above"))
     for column, (title, measure) in zip(st.columns(2), _SURFACES[choice].items(), strict=True):
         with column:
-            figure = surface_figure(view.d, measure, title, view.pair, from_above)
-            show_chart(figure, title.lower().replace(" ", "_"))
+            surface = surface_figure(view.d, measure, title, view.pair, from_above)
+            show_chart(surface, title.lower().replace(" ", "_"))
     st.caption(
         "Over the two parameters of the shape map, around their present values. Skewness is "
         "lopsidedness and kurtosis the weight of the tails. A gap is where a measure does not "
@@ -153,6 +177,10 @@ def inequality(view: View) -> None:
     }
     if _has_mean(view.d, "The TTT, Lorenz and Bonferroni curves all divide by"):
         _charts(view.d, charts)
+
+
+def figure(view: View) -> None:
+    show_chart(curves_figure(view.d, view.compared, view.axes), view.d.model.name)
 
 
 def order_statistics(view: View) -> None:

@@ -8,8 +8,17 @@ from lifetimes_core.distributions.registry import get_model
 from lifetimes_core.export.snippet import curves_csv, python_snippet, sample_csv
 from lifetimes_core.export.view_link import to_link
 from lifetimes_core.plots.view import View
-from lifetimes_core.resources import APP_FOLDER
+from lifetimes_core.samples.datasets import dataset_for
 from pages.widgets.explore.explorer import change_view
+from pages.widgets.shared.links import link_to
+
+# The sidebar and the heading give their room to the chart.
+_PROJECTOR_STYLE = """<style>
+[data-testid="stSidebar"], [data-testid="stHeader"] {display: none}
+.stElementContainer:has([data-testid="stHeading"]) {position: absolute; clip-path: inset(50%)}
+.stMain .stMainBlockContainer {padding-block: 0.75rem 0}
+.st-key-explore_model :is(input, [data-baseweb="select"] div) {font-size: 1.4rem}
+</style>"""
 
 
 def _listed_as(name: str) -> str:
@@ -76,13 +85,22 @@ def model_builder() -> None:
 
 
 def fit_link(model: Model) -> None:
-    if (APP_FOLDER / "pages/fit.py").exists():
-        st.page_link(
-            "pages/fit.py",
-            label="Fit it to data",
-            icon=":material/query_stats:",
-            query_params={"model": model.name},
-        )
+    query = {"model": model.name}
+    # A visitor who has been to Fit keeps the data that they had there.
+    if "sample_source" not in st.session_state and (suited := dataset_for(model.name)):
+        query["dataset"] = suited.name
+    link_to("Fit it to data", "pages/fit.py", query)
+
+
+def projector_switch(view: View) -> None:
+    def switch() -> None:
+        change_view(lambda v: v.projecting("hazard" if state["explore_projector"] else None))
+
+    state = st.session_state
+    state["explore_projector"] = bool(view.projected)
+    st.toggle("Projector", key="explore_projector", on_change=switch)
+    if view.projected:
+        st.html(_PROJECTOR_STYLE)
 
 
 def share_menu(view: View) -> None:

@@ -10,6 +10,7 @@ import streamlit as st
 import lifetimes_core as lc
 from lifetimes_core.distributions.distribution import Distribution
 from lifetimes_core.distributions.shapes.atlas import shape_examples
+from lifetimes_core.plots.presets import framing
 from lifetimes_core.plots.shape_gallery import hazard_thumbnail
 from lifetimes_core.plots.shape_style import shape_style
 from pages.widgets.shapes.stories import STORIES, group_of
@@ -29,11 +30,20 @@ class Card(NamedTuple):
     distribution: Distribution
     pattern: str
     visible: bool = True
+    # The options of a link to axes that show a slight turn.
+    framed_by: tuple[tuple[str, str], ...] = ()
 
     @property
     def query(self) -> dict[str, str]:
         values = {name: f"{value:.12g}" for name, value in self.distribution.params.items()}
-        return {"model": self.distribution.model.name, **values}
+        return {"model": self.distribution.model.name, **values, **dict(self.framed_by)}
+
+
+def _card(d: Distribution, pattern: str, visible: bool) -> Card:
+    # Only a turn can be too slight for the usual axes.
+    close_up, log_time = (len(pattern) > 1 and framing(d)) or (False, False)
+    options = (("zoom", "turns"),) * close_up + (("log", "time"),) * log_time
+    return Card(d, pattern, visible, options)
 
 
 @cache
@@ -42,12 +52,17 @@ def cards_of(group: str) -> tuple[Card, ...]:
     cards = []
     for model in lc.MODELS.values():
         found = [
-            Card(model(**example.params), pattern, example.visible)
+            _card(model(**example.params), pattern, example.visible)
             for pattern, example in shape_examples(model).items()
             if group_of(pattern) == group
         ]
         cards += sorted(found, key=lambda card: not card.visible)[:1]
     return tuple(cards)
+
+
+@cache
+def _thumbnail(card: Card) -> str:
+    return hazard_thumbnail(card.distribution, card.pattern)
 
 
 def show_cards(cards: Sequence[Card], key: str) -> None:
@@ -56,7 +71,7 @@ def show_cards(cards: Sequence[Card], key: str) -> None:
         for card in cards:
             model = card.distribution.model
             with st.container(key=f"card_{key}_{model.name}", width=150, gap="xxsmall"):
-                st.image(hazard_thumbnail(card.distribution, card.pattern), width=150)
+                st.image(_thumbnail(card), width=150)
                 st.page_link("pages/explore.py", label=model.title, query_params=card.query)
                 if not card.visible:
                     st.caption("A turn is too slight or too far out to see.")

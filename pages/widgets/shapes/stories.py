@@ -8,6 +8,8 @@ class ShapeStory(NamedTuple):
     pattern: str
     meaning: str
     case: str
+    # The bundled set that shows it. Without one, the case is only one that might arise.
+    dataset: str | None = None
 
 
 STORIES = {
@@ -15,31 +17,41 @@ STORIES = {
         "C",
         "Age does not matter: a used unit is as good as a new one. Failures come from outside, at "
         "random.",
-        "A radioactive atom is as likely to decay today as on any other day, however old it is.",
+        "Fans on diesel generators failed about as often in their first hours as years later, "
+        "though twelve failures cannot rule out a gentle trend.",
+        "generator_fans",
     ),
     "increasing": ShapeStory(
         "I",
         "Damage builds up, so the older a unit is, the greater its danger. Replacing it in time "
         "can pay.",
-        "Bearings, tyres and brake pads wear out. Adults' risk of death rises in the same way.",
+        "In a retirement home, the risk of death rose steeply with age. Bearings, tyres and brake "
+        "pads wear out in the same way.",
+        "channing_house",
     ),
     "decreasing": ShapeStory(
         "D",
         "The start is the most dangerous time. Either units toughen, or the weak ones fail first "
         "and leave the strong.",
-        "New electronics fail mostly in their first weeks, as manufacturing defects come to light.",
+        "After a heart transplant, the first weeks were by far the most dangerous. New electronics "
+        "are alike, as their defects come to light.",
+        "heart_transplant",
     ),
     "bathtub": ShapeStory(
         "DI",
         "Early failures die away, a quiet stretch follows, and then wear sets in. Usually several "
         "causes are at work.",
-        "Human life: risky in the first year, safest at about ten, and ever riskier in old age.",
+        "Human life in Halley's table of 1693: risky in the first year, safest in the teens, and "
+        "ever riskier in old age.",
+        "halley",
     ),
     "upside-down-bathtub": ShapeStory(
         "ID",
         "Danger takes time to build, peaks, and then fades for those that get past it. Papers also "
         "call it unimodal.",
-        "After surgery for many cancers, relapse is likeliest a year or two on, and then recedes.",
+        "After surgery for breast cancer, relapse was likeliest in the second year, and then "
+        "receded.",
+        "breast_cancer",
     ),
     "falls-rises-falls": ShapeStory(
         "DID",
@@ -56,8 +68,8 @@ STORIES = {
         "DIDI",
         "Three turns or more: several dangers come and go. It takes a very large sample to show "
         "that such turns are real.",
-        "Male mortality in some countries: it falls after birth, peaks with accidents at about "
-        "twenty, eases, and rises again.",
+        "A death rate that falls after birth, peaks with accidents at about twenty, eases, and "
+        "rises again in old age.",
     ),
 }
 J_SHAPES = {

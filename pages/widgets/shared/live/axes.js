@@ -24,7 +24,7 @@ function drawAxes(canvas, xTicks, yTicks, xTitle, yTitle = "", right = 0) {
   const { width, height } = canvas.getBoundingClientRect();
   const zoom = parseFloat(getComputedStyle(canvas).fontSize) / 12 || 1;
   const widest = Math.max(0, ...yTicks.map(([, label]) => textWidth(label, zoom)));
-  const left = 8 + widest + (yTitle ? 14 * zoom : 0);
+  const left = 8 + widest + (yTitle ? 19 * zoom : 0);
   const [top, below] = [8 * zoom, (xTitle || xTicks.length ? 32 : 2) * zoom];
   const box = { left, top, width: Math.max(width - left - 8 - right, 1), height: Math.max(height - top - below, 1) };
   const x = (share) => left + share * box.width;
