@@ -55,13 +55,16 @@ class Visitor:
         state.string_array_value.data.append(label)
         return self._run(fragment=buttons.fragment)
 
-    def type(self, box: Arrival, text: str) -> Sent:
-        self._widgets[box.element.id] = WidgetState(id=box.element.id, string_value=text)
-        return self._run(fragment=box.fragment)
+    def enter(self, widget: Arrival, text: str) -> Sent:
+        """Type into a box, or open the tab with this title."""
+        self._widgets[widget.element.id] = WidgetState(id=widget.element.id, string_value=text)
+        return self._run(fragment=widget.fragment)
 
     def trigger(self, component: Arrival, event: str, value: object) -> Sent:
+        name = component.element.id
+        self._widgets[name] = WidgetState(id=name, json_value="{}")
         state = WidgetState(
-            id=f"$$STREAMLIT_INTERNAL_KEY_{component.element.id}__events",
+            id=f"$$STREAMLIT_INTERNAL_KEY_{name}__events",
             json_trigger_value=json.dumps([{"event": event, "value": value}]),
         )
         return self._run(state, fragment=component.fragment)
@@ -79,6 +82,9 @@ class Visitor:
                 assert kind != "exception", f"/{self._page} failed."
                 element = getattr(delta.new_element, kind)
                 arrivals.append(Arrival(seconds, kind, element, delta.fragment_id))
+            elif delta.add_block.tab_container.id:
+                tabs = delta.add_block.tab_container
+                arrivals.append(Arrival(seconds, "tabs", tabs, delta.fragment_id))
             elif message.HasField("page_info_changed"):
                 self._query = message.page_info_changed.query_string
             elif (

@@ -1,82 +1,178 @@
-"""Classes of visitors at once, each speaking to the server as its browser would.
-
-Twenty real browsers would compete with the server for the processor, and measure mostly that.
-"""
+"""A class at once, and one visitor's slider while others work, beside the release."""
 
 import re
-import statistics
-import subprocess
 import time
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
-from typing import Any
+from itertools import count
+from pathlib import Path
+from statistics import median
+from threading import Barrier, BrokenBarrierError, Event
+from typing import NamedTuple
 
-from streamlit.proto.BackMsg_pb2 import BackMsg
-from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
-from streamlit.proto.WidgetStates_pb2 import WidgetState
-from websockets.sync.client import ClientConnection, connect
+import psutil
 
 import lifetimes_core as lc
+from benchmarks._release import ROOT, against, released_tree
+from benchmarks._visitor import Sent, Visitor, visiting
 from tests.live_app import Server, running_server
 
-CLASS_SIZE, CLASSES = 20, 6
+CLASS_SIZE, CLASSES, CROWD, OTHERS, RELEASES = 20, 2, 60, 4, 15
 TRUTH = lc.MODELS["weibull"](shape=1.5, scale=100)
 
 
-def _run_page(
-    socket: ClientConnection, page: str, *widgets: WidgetState
-) -> tuple[float, dict[str, list[Any]]]:
-    """The wait until the page is complete, and its elements by kind."""
-    request, start = BackMsg(), time.perf_counter()
-    request.rerun_script.page_name = page
-    request.rerun_script.widget_states.widgets.extend(widgets)
-    socket.send(request.SerializeToString())
-    elements: dict[str, list[Any]] = {}
-    while True:
-        message = ForwardMsg.FromString(socket.recv(timeout=600, decode=False))
-        if kind := message.delta.new_element.WhichOneof("type"):
-            elements.setdefault(kind, []).append(getattr(message.delta.new_element, kind))
-        if message.WhichOneof("type") == "script_finished":
-            assert "exception" not in elements
-            return time.perf_counter() - start, elements
+class App(NamedTuple):
+    """Where a tree's Fit page has what a visitor looks for."""
+
+    folder: Path
+    # The kind of element that holds the answer, and words in it.
+    answer: tuple[str, str]
+    # None if the ranking comes with the answer.
+    ranking_tab: str | None
+    tests_tab: str
 
 
-def _visit(server: Server, number: int, seat: int) -> tuple[float, float, float]:
-    """Open Explore and Fit, then rank every model on a sample whose size is this seat's alone."""
-    address = f"{server.url.replace('http', 'ws')}/_stcore/stream"
-    with connect(address, max_size=None, proxy=None, ping_interval=None) as socket:
-        explore, _ = _run_page(socket, "explore")
-        fit, elements = _run_page(socket, "fit")
-        assert elements["plotly_chart"]
-        source = WidgetState(id=elements["button_group"][0].id)
-        source.string_array_value.data.append("Paste numbers")
-        box = _run_page(socket, "fit", source)[1]["text_area"][0]
-        times = TRUTH.rvs(40 + seat, rng=CLASS_SIZE * number + seat)
-        pasted = WidgetState(id=box.id, string_value=" ".join(map(str, times)))
-        own, elements = _run_page(socket, "fit", source, pasted)
-    text = " ".join(element.body for element in elements["markdown"])
-    assert "Recommended" in text
-    assert set(re.findall(r"(\d+) units", text)) == {str(40 + seat)}
-    return explore, fit, own
+OURS = App(ROOT, ("html", "B10 life"), "Which model is best?", "Does it fit?")
 
 
-def _megabytes(server: Server) -> float:
-    command = ["ps", "-o", "rss=", "-p", str(server.pid)]
-    return int(subprocess.run(command, capture_output=True, check=True).stdout) / 1024
+def _paste(visitor: Visitor, fit: Sent, n: int, seed: int) -> Sent:
+    box = visitor.choose(fit.first("button_group", "Paste"), "Paste numbers").first("text_area")
+    sent = visitor.enter(box, " ".join(map(str, TRUTH.rvs(n, rng=seed))))
+    assert set(re.findall(r"(\d+) units", sent.text())) == {str(n)}, "Another visitor's data."
+    return sent
+
+
+def _rank(visitor: Visitor, app: App, own: Sent) -> float:
+    """The further wait for the ranking of every model."""
+    if app.ranking_tab is None:
+        return 0.0
+    sent = visitor.enter(own.first("tabs"), app.ranking_tab)
+    assert sent.first("dataframe")
+    return sent.seconds
+
+
+def _attend(server: Server, app: App, lesson: int, step: Barrier, seat: int) -> dict[str, float]:
+    """The class takes each step together. A sample's size is its seat's alone."""
+    try:
+        with visiting(server) as visitor:
+            step.wait()
+            explore = visitor.open("explore")
+            step.wait()
+            fit = visitor.open("fit")
+            step.wait()
+            own = _paste(visitor, fit, 40 + seat, seed=CROWD * lesson + seat)
+            step.wait()
+            ranked = own.seconds + _rank(visitor, app, own)
+    except Exception:
+        step.abort()
+        raise
+    return {
+        "Explore": explore.seconds,
+        "Fit": fit.seconds,
+        "own answer": own.first(*app.answer).seconds,
+        "own whole page": own.seconds,
+        "own page and ranking": ranked,
+    }
+
+
+def _processes(server: Server) -> list[psutil.Process]:
+    return [first := psutil.Process(server.pid), *first.children(recursive=True)]
+
+
+def _class(server: Server, app: App, lesson: int, size: int) -> dict[str, list[float]]:
+    before, peak = [sum(p.cpu_times()[:2]) for p in _processes(server)], 0
+    with ThreadPoolExecutor(size) as seats:
+        attend = partial(_attend, server, app, lesson, Barrier(size))
+        visits = [seats.submit(attend, seat) for seat in range(size)]
+        while not all(visit.done() for visit in visits):
+            peak = max(peak, sum(p.memory_info().rss for p in _processes(server)))
+            time.sleep(0.25)
+    visits.sort(key=lambda visit: isinstance(visit.exception(), BrokenBarrierError))
+    waits = {job: [visit.result()[job] for visit in visits] for job in visits[0].result()}
+    spent = [sum(p.cpu_times()[:2]) - b for p, b in zip(_processes(server), before, strict=True)]
+    shown = ", ".join(f"{job} {median(each):.2f} ({max(each):.2f})" for job, each in waits.items())
+    print(
+        f"  {size:2} at once: {shown}; processor seconds a visitor {spent[0] / size:.2f} in the "
+        f"server and {sum(spent[1:]) / size:.2f} in workers; peak {peak / 2**20:.0f} MB",
+        flush=True,
+    )
+    return waits
+
+
+def _rank_and_bootstrap(server: Server, app: App, enough: Event, seat: int) -> int:
+    for rounds in count(1):
+        with visiting(server) as visitor:
+            own = _paste(visitor, visitor.open("fit"), 150, seed=1000 * rounds + seat)
+            _rank(visitor, app, own)
+            tests = visitor.enter(own.first("tabs"), app.tests_tab)
+            visitor.choose(tests.first("button_group", "Bootstrap samples"), "999")
+        if enough.is_set():
+            break
+    return rounds
+
+
+def _slide(server: Server, first_shape: float) -> list[float]:
+    """From each release of the slider, at a value that nobody has had, to its numbers."""
+    waits = []
+    with visiting(server) as visitor:
+        sent = visitor.open("explore", "model=weibull")
+        for number in range(1, RELEASES + 1):
+            time.sleep(0.4)
+            values = {"shape": first_shape + number / 50, "scale": 1.0}
+            request = {"number": number, "model": "weibull", "action": "slide", "values": values}
+            sent = visitor.trigger(sent.first("bidi_component", "answered"), "request", request)
+            waits.append(sent.first("bidi_component", rf"answered\W+{number}\b").seconds)
+    return waits
+
+
+def _slider(server: Server, app: App) -> tuple[float, float]:
+    idle, enough = _slide(server, 1.501), Event()
+    with ThreadPoolExecutor(OTHERS) as seats:
+        others = seats.map(partial(_rank_and_bootstrap, server, app, enough), range(OTHERS))
+        try:
+            time.sleep(1)
+            busy = _slide(server, 1.502)
+        finally:
+            enough.set()
+        rounds = sum(others)
+    print(
+        f"  slider: idle {median(idle):.3f} ({max(idle):.3f}), while {OTHERS} others ranked and "
+        f"bootstrapped {rounds} samples {median(busy):.3f} ({max(busy):.3f})",
+        flush=True,
+    )
+    return median(idle), median(busy)
+
+
+def _measure(app: App) -> tuple[dict[str, list[float]], tuple[float, float]]:
+    with running_server(folder=app.folder) as server:
+        # The lecturer has been there first, and the workers have had time to start.
+        with visiting(server) as lecturer:
+            lecturer.open("explore")
+            _rank(lecturer, app, _paste(lecturer, lecturer.open("fit"), 30, seed=0))
+        time.sleep(3)
+        _class(server, app, 1, 1)
+        classes = [_class(server, app, 2 + lesson, CLASS_SIZE) for lesson in range(CLASSES)]
+        slider = _slider(server, app)
+        if app is OURS:
+            _class(server, app, 2 + CLASSES, CROWD)
+    return {job: [wait for each in classes for wait in each[job]] for job in classes[0]}, slider
 
 
 def run() -> None:
-    print("Seconds until the server has sent the whole page, as median (longest)")
-    with running_server() as server, ThreadPoolExecutor(CLASS_SIZE) as pool:
-        _visit(server, CLASSES, 0)
-        for number, size in enumerate([1] + [CLASS_SIZE] * CLASSES):
-            waits = zip(*pool.map(partial(_visit, server, number), range(size)), strict=True)
-            shown = [f"{statistics.median(each):.1f} ({max(each):.1f})" for each in waits]
-            print(
-                f"  {size:2} at once: Explore {shown[0]}, Fit {shown[1]}, own data {shown[2]}; "
-                f"server {_megabytes(server):.0f} MB",
-                flush=True,
-            )
+    print("Seconds until the server has sent it, as median (longest). This tree:")
+    with released_tree() as folder:
+        ours, (idle, busy) = _measure(OURS)
+        print("The release:")
+        released, _ = _measure(App(folder, ("markdown", "Recommended"), None, "Tests of fit"))
+    for job, summary, target in [
+        ("Explore", median, 0.2),
+        ("own answer", median, 0.25),
+        ("own answer", max, 0.25),
+    ]:
+        label = f"{CLASS_SIZE} at once, {job}, {summary.__name__}"
+        print(against(label, summary(ours[job]), summary(released[job]), target))
+    verdict = "meets" if busy <= 2 * idle else "MISSES"
+    print(f"Slider while others work: {busy / idle:.2f} times its idle wait; {verdict} 2")
 
 
 if __name__ == "__main__":

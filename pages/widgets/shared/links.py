@@ -4,11 +4,9 @@ from collections.abc import Mapping
 
 import streamlit as st
 
-from lifetimes_core.resources import APP_FOLDER
 from pages.widgets.shared.site import PAGES
 
 
 def link_to(label: str, page: str, query: Mapping[str, str] | None = None) -> None:
     """A link with the page's own icon. Unlike a Markdown link, it keeps the visitor's session."""
-    if (APP_FOLDER / page).exists():
-        st.page_link(page, label=label, icon=PAGES[page].icon, query_params=dict(query or {}))
+    st.page_link(page, label=label, icon=PAGES[page].icon, query_params=dict(query or {}))
