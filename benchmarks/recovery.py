@@ -4,21 +4,23 @@ from collections import Counter
 
 from lifetimes_core.fitting.averaging.average import average
 from lifetimes_core.plots.drawing.recovery import censored_sample, judged
-from lifetimes_core.plots.drawing.sketch import STARTS
+from lifetimes_core.plots.drawing.sketch import LAST_AGE, STARTS
 from lifetimes_core.plots.shape_style import shape_style
 
 SIZES, SAMPLES = (50, 200, 2000), 20
 
 
 def run() -> None:
-    print(f"Of {SAMPLES} complete samples: recovered / cannot tell / another shape")
+    print(
+        f"Of {SAMPLES} samples, watched to age {LAST_AGE}: recovered / cannot tell / another shape"
+    )
     for pattern, sketch in STARTS.items():
         cells = []
         for size in SIZES:
-            samples = (censored_sample(sketch.distribution, size, 0, s) for s in range(SAMPLES))
-            seen = Counter(
-                judged(pattern, a.shape, a.possible_shapes)[0] for a in map(average, samples)
+            samples = (
+                censored_sample(sketch.distribution, size, 0, s, LAST_AGE) for s in range(SAMPLES)
             )
+            seen = Counter(judged(pattern, a)[0] for a in map(average, samples))
             cells.append(
                 f"n = {size}: {seen['recovered']} / {seen['unclear']} / {seen['mistaken']}"
             )

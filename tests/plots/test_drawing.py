@@ -1,3 +1,5 @@
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -67,17 +69,26 @@ def test_censoring_is_as_asked_and_does_not_bias_survival(share):
     life = STARTS["DI"].distribution
     sample = censored_sample(life, 20_000, share, 1)
     assert sample.is_right_censored.sum() == round(20_000 * share)
+    stopped = censored_sample(life, 20_000, share, 1, oldest=1)
+    assert stopped.time.max() == 1 and stopped.n_events == (sample.time[sample.is_exact] <= 1).sum()
     curve = kaplan_meier(sample)
     early = curve.time < np.quantile(sample.time, 0.8)
     assert_allclose(curve.survival[early], life.sf(curve.time[early]), atol=0.012)
 
 
-def test_the_verdict_follows_the_average():
-    assert judged("DI", "bathtub", ["bathtub"])[0] == "recovered"
-    assert judged("DI", "increasing", ["increasing"])[0] == "mistaken"
-    assert judged("IDI", None, ["several turns"])[0] == "recovered"
-    outcome, text = judged("C", None, ["constant", "increasing"])
-    assert outcome == "unclear" and "constant and increasing" in text
+@pytest.mark.parametrize(
+    ("pattern", "support", "outcome", "words"),
+    [
+        ("DI", {"bathtub": 0.99}, "recovered", "you drew: bathtub"),
+        ("IDI", {"several turns": 0.99}, "recovered", "you drew: several turns"),
+        ("DI", {"increasing": 0.6, "constant": 0.4}, "mistaken", "increasing (60%) and constant"),
+        ("C", {"constant": 0.7, "increasing": 0.3}, "unclear", "Likeliest"),
+        ("I", {"constant": 0.7, "increasing": 0.3}, "unclear", "cannot tell"),
+    ],
+)
+def test_the_verdict_follows_the_average(pattern, support, outcome, words):
+    found, text = judged(pattern, SimpleNamespace(shapes=support, possible_shapes=list(support)))
+    assert found == outcome and words in text
 
 
 def test_a_study_that_ends_before_the_turn_says_so():

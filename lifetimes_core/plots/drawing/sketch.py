@@ -86,14 +86,11 @@ class Sketch:
 
 
 STARTS = {
-    pattern: Sketch.through(heights)
-    for pattern, heights in {
-        "C": [0.25, 0.25],
-        "I": 0.02 + 0.68 * (AGES / LAST_AGE) ** 1.5,
-        "D": 0.1 + 0.6 * np.exp(-AGES / 1.6),
-        "DI": 0.06 + 0.54 * np.exp(-AGES / 0.7) + 0.68 * (AGES / LAST_AGE) ** 5,
-        "ID": 0.02 + 0.3 * AGES**2 / (1 + (AGES / 2) ** 3),
-    }.items()
+    "C": Sketch.through([0.25, 0.25]),
+    "I": Sketch.through(0.02 + 0.68 * (AGES / LAST_AGE) ** 1.5),
+    "D": Sketch.through(0.1 + 0.6 * np.exp(-AGES / 1.6)),
+    "DI": Sketch.through(0.06 + 0.54 * np.exp(-AGES / 0.7) + 0.68 * (AGES / LAST_AGE) ** 5),
+    "ID": Sketch.through(0.02 + 0.3 * AGES**2 / (1 + (AGES / 2) ** 3)),
 }
 
 
@@ -104,10 +101,10 @@ def shape_names() -> dict[str, dict[str, str]]:
     for pattern in ("C", *words):
         style = shape_style(pattern)
         article = {"DI": "a ", "ID": "an "}.get(pattern, "a " if len(pattern) > 3 else "")
-        arrows = shape_style(pattern[:4]).arrows
+        arrows, rough = shape_style(pattern[:4]).arrows, f"Roughly {article}{style.title.lower()}"
         names[pattern] = {
             "colour": style.colour,
             "exact": f"{arrows} {style.title}",
-            "rough": f"{arrows} Roughly {article}{style.title.lower()}",
+            "rough": f"{arrows} {f'{style.title}, roughly' if len(pattern) == 3 else rough}",
         }
     return names

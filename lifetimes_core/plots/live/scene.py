@@ -103,7 +103,7 @@ class _Pool:
         return self._place(item, lambda: item)
 
     def record(self, item: Any) -> int:
-        return self._place((type(item), item), item._asdict)
+        return self._place((type(item).__name__, item), item._asdict)
 
     def array(self, values: ArrayLike) -> int:
         numbers = np.asarray(values, dtype=float).ravel()

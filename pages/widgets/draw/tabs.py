@@ -1,5 +1,6 @@
 """What can be done with a drawing."""
 
+import math
 from typing import NamedTuple
 
 import streamlit as st
@@ -8,11 +9,11 @@ from lifetimes_core.arrays import Progress
 from lifetimes_core.distributions.distribution import Distribution
 from lifetimes_core.plots.drawing.closest import IDEAL_UNITS, closest_models
 from lifetimes_core.plots.drawing.recovery import censored_sample, recovery
-from lifetimes_core.plots.drawing.sketch import STARTS, STEPS, Sketch
+from lifetimes_core.plots.drawing.sketch import LAST_AGE, STARTS, STEPS, Sketch
 from pages.widgets.data_input.handover import send_to_fit
 from pages.widgets.draw.board import LINK_NAME
 from pages.widgets.shared.links import link_to
-from pages.widgets.shared.live.component import show_scene
+from pages.widgets.shared.live.component import next_seed_button, seed_of, show_scene
 from pages.widgets.shared.remembered import Priority, remembered
 
 _SIZES = (20, 50, 100, 200, 500, 1000, 2000, 5000)
@@ -65,13 +66,15 @@ def sampled(sketch: Sketch) -> None:
         size = st.select_slider(
             "Units", _SIZES, 200, "{:,}".format, key="draw_size", persist_state="session"
         )
-        label = "Still running at the end (censored)"
+        label = "Censored at random ages"
         percent = st.slider(label, 0, 80, 0, 5, "%d%%", key="draw_running", persist_state="session")
-        seed, levels = st.session_state.setdefault("draw_seed", 1), sketch.levels
-        sample = censored_sample(sketch.distribution, size, percent / 100, seed)
+        label = f"Stop watching at age {LAST_AGE}, where the drawing ends"
+        stop = st.checkbox(label, True, key="draw_stop", persist_state="session")
+        oldest = LAST_AGE if stop else math.inf
+        seed, levels = seed_of("draw"), sketch.levels
+        sample = censored_sample(sketch.distribution, size, percent / 100, seed, oldest)
         with st.container(horizontal=True):
-            again = {"on_click": st.session_state.update, "kwargs": {"draw_seed": seed + 1}}
-            st.button("Another sample", icon=":material/casino:", **again)
+            next_seed_button("Another sample", "draw")
             if st.button("Send to Fit", type="primary", icon=":material/query_stats:"):
                 send_to_fit(sample, "Sample from your drawing", "years")
 
@@ -80,7 +83,7 @@ def sampled(sketch: Sketch) -> None:
         return found.outcome, found.text, found.frame.packed()
 
     with picture:
-        key = "recovery", levels, size, percent, seed
+        key = "recovery", levels, size, percent, seed, stop
         result, text, packed = remembered(_Drawings.of(sketch), key, "Fitting the sample", outcome)
         show_scene(packed, "recovery")
     box = {"recovered": controls.success, "unclear": controls.info, "mistaken": controls.warning}

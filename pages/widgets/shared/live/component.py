@@ -23,17 +23,19 @@ def show_scene(packed: str, name: str) -> None:
     scene(key=f"scene_{name}", data={"name": name, "packed": packed})
 
 
+def seed_of(name: str) -> int:
+    return st.session_state.setdefault(f"{name}_seed", 1)
+
+
+def next_seed_button(label: str, name: str) -> None:
+    following = {f"{name}_seed": seed_of(name) + 1}
+    update = st.session_state.update
+    st.button(label, f"{name}_again", icon=":material/casino:", on_click=update, kwargs=following)
+
+
 def show_random_scene(scene_of: Callable[[int], Scene], name: str, again: str) -> None:
     """The scene for a seed, over a button that says `again` and takes the next seed."""
-    key = f"{name}_seed"
-    seed = st.session_state.setdefault(key, 1)
-    show_scene(
-        remembered(None, (name, seed), "Simulating", lambda _: scene_of(seed).packed()), name
-    )
-    st.button(
-        again,
-        key=f"{name}_again",
-        icon=":material/casino:",
-        on_click=st.session_state.update,
-        kwargs={key: seed + 1},
-    )
+    seed = seed_of(name)
+    packed = remembered(None, (name, seed), "Simulating", lambda _: scene_of(seed).packed())
+    show_scene(packed, name)
+    next_seed_button(again, name)
