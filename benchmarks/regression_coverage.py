@@ -1,7 +1,5 @@
 """How often a regression's 95% intervals hold the truth, and its 5% tests reject a true model."""
 
-import sys
-
 import numpy as np
 import pandas as pd
 
@@ -9,7 +7,7 @@ import lifetimes_core as lc
 from lifetimes_core.regression.parametric import ParametricRegression
 from lifetimes_core.regression.residuals import cox_snell
 
-UNITS = 100
+UNITS, SAMPLES = 100, 1600
 SLOPES, AT = np.array([0.5, -0.4, 0.2, 0, 0.3]), np.array([1, 0.5, -0.5, 0, 0])
 WEIBULL = lc.MODELS["weibull"](shape=1.5, scale=100)
 # The true law, how covariates act, the model fitted, the covariates and the longest follow-up.
@@ -20,6 +18,8 @@ CASES = (
     (lc.MODELS["lognormal"](mu=4.4, sigma=0.8), "aft", "lognormal", 5, 400),
     (lc.MODELS["gompertz"](a=0.004, b=0.015), "ph", "gompertz", 2, 400),
     (WEIBULL, "ph", "cox", 2, 400),
+    (WEIBULL, "aft", "shortlist", 2, 400),
+    (lc.MODELS["loglogistic"](shape=2.5, scale=80), "aft", "shortlist", 2, 400),
 )
 
 
@@ -33,8 +33,10 @@ def _one(
     table = pd.DataFrame(rng.normal(size=(UNITS, size)), columns=list("abcde"[:size]))
     life = _quantile(law, kind, np.exp(table.to_numpy() @ SLOPES[:size]), rng.random(UNITS))
     end = rng.uniform(0, watch, UNITS)
-    fit = lc.regress(lc.Sample(np.minimum(life, end), life <= end), table, model, kind)
-    unit, factor = fit.at(dict(zip(table, AT, strict=False))), np.exp(AT[:size] @ SLOPES[:size])
+    sample, at = lc.Sample(np.minimum(life, end), life <= end), dict(zip(table, AT, strict=False))
+    ranking = lc.rank_baselines(sample, table) if model == "shortlist" else None
+    fit = ranking.best if ranking else lc.regress(sample, table, model, kind)
+    unit, factor = (ranking or fit).at(at), np.exp(AT[:size] @ SLOPES[:size])
     b10, median = _quantile(law, kind, factor, np.array([0.1, 0.5]))
     checks = {
         "coefficient": (fit.coefficients.loc["a", ["estimate", "lower", "upper"]], SLOPES[0]),
@@ -53,15 +55,18 @@ def _one(
     return found | {"residuals stray": cox_snell(fit).strays}
 
 
-def run(samples: int = 2000) -> None:
-    rows = {}
+def run() -> None:
+    rng = np.random.default_rng(0)
     for case in CASES:
-        rng = np.random.default_rng(0)
-        name = f"{case[2]} {case[1]}, {case[3]} covariates, watched to {case[4]}"
-        rows[name] = 100 * pd.DataFrame([_one(*case, rng) for _ in range(samples)]).mean()
-    print(f"Percent of {samples:,} samples of {UNITS} units")
-    print(pd.DataFrame(rows).T.round(1).to_string(na_rep=""))
+        law, kind, model, size, watch = case
+        samples = SAMPLES // 4 if model == "shortlist" else SAMPLES
+        found = 100 * pd.DataFrame([_one(*case, rng) for _ in range(samples)]).mean()
+        print(
+            f"{model} {kind} on {law.model.name} data, {size} covariates, watched to {watch}, "
+            f"percent of {samples:,} samples:"
+        )
+        print("  " + ", ".join(f"{name} {value:.1f}" for name, value in found.items()), flush=True)
 
 
 if __name__ == "__main__":
-    run(*map(int, sys.argv[1:]))
+    run()

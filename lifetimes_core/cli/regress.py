@@ -87,10 +87,10 @@ def run(arguments: argparse.Namespace) -> None:
     if not choices.columns:
         others = f"The file has {quoted(table)}." if len(table.columns) else "The file has none."
         raise DataError(f"Name a column with --by or --covariate. {others}")
-    for remark in sample.notes:
-        note(f"Note: {remark}")
     with progress_line("Fitting") as progress:
         results = CompareResults(sample, table, origin, choices, progress)
+        for remark in results.notes:
+            note(f"Note: {remark}")
         # This computes every part, so that a refusal comes before any of the output.
         as_json = results.json()
     if arguments.report:

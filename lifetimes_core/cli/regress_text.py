@@ -33,7 +33,9 @@ def _say_regression(results: CompareResults) -> None:
     _paragraph(account.caption, account.shape_text)
     _table(account.shape_table)
     if unit := results.unit:
-        _paragraph(unit.lead or f"For {unit.description}:", *_warnings(unit.cautions))
+        _paragraph(
+            unit.lead or f"For {unit.description}:", account.basis, *_warnings(unit.cautions)
+        )
         _table(unit.table)
         _table(unit.acceleration)
     checks = [check for check in (account.residuals, account.proportionality) if check]

@@ -42,10 +42,13 @@ def unit_figures(
 def prediction_figures(
     account: RegressionAccount, unit: UnitAccount, axis: TimeAxis
 ) -> dict[str, go.Figure]:
-    """The "survival" and, but for Cox, the "hazard". A grey curve shows where the choices began."""
+    """The "survival" and, but for Cox, the "hazard". A grey curve is for the usual values."""
     assert account.predictor is not None
     usual = usual_values(account.predictor.coding)
-    units = [unit.prediction, *[account.predictor.at(usual)] * (usual != unit.values)]
+    units = [
+        unit.prediction,
+        *[account.predictor.at(usual)] * (usual != unit.values and not unit.lead),
+    ]
     age, times = account.ages[0], _times(account, unit)
     survival = new_figure("Predicted survival", axis.title, "Share surviving")
     _add_curves(survival, times, [each.survival(times - age, age) for each in units], account.level)
@@ -58,7 +61,7 @@ def prediction_figures(
         # A hazard that starts at infinity must not flatten the rest.
         heights = np.nan_to_num([rate.estimate[len(times) // 8 :] for rate in rates], posinf=0)
         top = 1.5 * heights[0].max()
-        hazard.update_yaxes(range=[0, max(top, min(1.1 * heights.max(), 4 * top))])
+        hazard.update_yaxes(range=[0, max(top, min(1.1 * heights.max(), 2 * top))])
     for figure in figures.values():
         figure.update_xaxes(range=[age, times[-1]], hoverformat=".4~g")
     return figures

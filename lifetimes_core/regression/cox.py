@@ -31,7 +31,7 @@ class CoxRegression(Regression):
     @property
     def title(self) -> str:
         strata = self.design.coding.strata
-        return "Cox regression" + (f", stratified by {strata.column}" if strata else "")
+        return "Cox regression" + (f", stratified by “{strata.column}”" if strata else "")
 
     @cached_property
     def null_loglik(self) -> float:

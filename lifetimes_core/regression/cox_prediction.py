@@ -11,7 +11,7 @@ from lifetimes_core.arrays import Array
 from lifetimes_core.distributions.parameters import FRACTION, Domain, Parameter
 from lifetimes_core.errors import DataError
 from lifetimes_core.inference.questions import Interval
-from lifetimes_core.regression.terms import Coding, find_level
+from lifetimes_core.regression.terms import Coding, by_name, find_level
 
 _TIME = Parameter("A time", "", domain=Domain(0, np.inf, closed=True))
 _SHARE = Parameter("The share failed", "", domain=FRACTION)
@@ -42,7 +42,7 @@ class CoxPredictor:
     def at(self, values: Mapping[str, Any]) -> "CoxPrediction":
         row, layer = self.coding.row(values), 0
         if strata := self.coding.strata:
-            level = find_level(strata.column, strata.levels, values[strata.column])
+            level = find_level(strata.column, strata.levels, by_name(values)[strata.column])
             layer = strata.levels.index(level)
         return CoxPrediction(self, self.baselines[layer], row, self.coding.extrapolation(values))
 

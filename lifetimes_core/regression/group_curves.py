@@ -107,8 +107,8 @@ def common_start(samples: Iterable[Sample]) -> float:
         start = max(start, float(risks.time[enough.argmax() - 1]))
     if any(sample.lower.max() <= start for sample in samples):
         raise DataError(
-            f"One group is not watched until age {format_number(start)}, when another has ended, so "
-            "their curves cannot be compared."
+            f"One group is not watched until age {format_number(start)}, when another has ended, "
+            "so their curves cannot be compared."
         )
     return start
 

@@ -168,7 +168,7 @@ def fit_parametric(
             Landmarks(data.landmark, data.first_failure),
             likelihood.unit,
         ),
-        *(parameter, on_shape, minimum.point[0], moves),
+        *(parameter, on_shape, minimum.point[0], moves, level),
         reach=_reach(model, design.sample.n, len(owners), level) if holds else np.nan,
     )
     lost = np.nan if status == "failed" else 0.0

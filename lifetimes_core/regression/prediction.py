@@ -6,9 +6,11 @@ profile likelihood does, which its third derivatives tell without any refitting.
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, NamedTuple, cast
 
 import numpy as np
+from scipy import special
 
 from lifetimes_core.arrays import Array
 from lifetimes_core.distributions.distribution import Distribution
@@ -18,6 +20,7 @@ from lifetimes_core.engine.criteria import MLE
 from lifetimes_core.engine.observations import Observations
 from lifetimes_core.engine.problem import Problem
 from lifetimes_core.inference.questions import Interval, Questions
+from lifetimes_core.inference.tail_areas import averaged_quantiles
 from lifetimes_core.inference.wald import Quantity
 from lifetimes_core.regression.design import Design
 from lifetimes_core.regression.laws import FACTOR, Kind, reshaped, with_factor
@@ -26,8 +29,8 @@ from lifetimes_core.regression.terms import Coding
 
 # Steps for first derivatives and for higher ones, in standard errors.
 _NUDGE, _STRIDE = 1e-4, 0.05
-# An expansion cannot be trusted with more than this log ratio of an arm to Wald's.
-_MOST_LEAN = 0.5
+# Past this, the expansion says only that the longer arm is long.
+_MOST_LEAN = 2.0
 
 
 class Landmarks(NamedTuple):
@@ -51,10 +54,13 @@ class ParametricPredictor:
     point: Array
     # A standard error along each independent direction, as rows.
     moves: Array
+    level: float
     # How many standard errors an interval reaches each way. NaN where they do not hold.
     reach: float
     # The third derivatives of minus the log-likelihood along `moves`, where they matter.
     skew: Array | None = None
+    # Where no baseline was named: the weights and the baselines that predictions are averaged over.
+    panel: tuple[tuple[float, "ParametricPredictor"], ...] = ()
 
     @property
     def problem(self) -> Problem:
@@ -94,30 +100,45 @@ class ParametricPredictor:
         """The median life in `use` over that in the `test`, among units that fail."""
         rows = self.coding.row(test), self.coding.row(use)
 
-        def gain(points: Array) -> Array:
-            short, long = (self.distribution(points, row).failure_ppf(0.5) for row in rows)
+        def gain(member: ParametricPredictor, points: Array) -> Array:
+            short, long = (member.distribution(points, row).failure_ppf(0.5) for row in rows)
             return np.log(long / short)
 
         return Interval(*(float(np.exp(end[0])) for end in self.interval(gain)))
 
+    def interval(self, measure: Callable[["ParametricPredictor", Array], Array]) -> Interval:
+        """`measure` takes a baseline's points (a, 1 or how many, coordinate) to (a, how many)."""
+        weights, members = zip(*(self.panel or [(1.0, self)]), strict=True)
+        intervals = [member.own_interval(partial(measure, member)) for member in members]
+        if len(members) == 1:
+            return intervals[0]
+        areas = np.array([1 - self.level, 1, 1 + self.level]) / 2
+        profiles = np.array(
+            [[np.fmin(low, mid), mid, np.fmax(mid, high)] for mid, low, high in intervals]
+        )
+        scores = np.tile(special.ndtri(areas), (len(members), 1))
+        lower, estimate, upper = averaged_quantiles(profiles, scores, np.array(weights), areas)
+        return Interval(estimate, lower, upper)
+
     @np.errstate(all="ignore")
-    def interval(self, measure: Callable[[Array], Array]) -> Interval:
-        """`measure` takes points (a, 1 or how many, coordinate) to values (a, how many)."""
+    def own_interval(self, measure: Callable[[Array], Array]) -> Interval:
         steps = _NUDGE * np.vstack([0 * self.point, self.moves, -self.moves])
         values = measure((self.point + steps)[:, None])
         estimate, (ahead, behind) = values[0], np.split(values[1:], 2)
         slope = np.where(ahead == behind, 0, ahead - behind).T / (2 * _NUDGE)
-        error, lean = np.linalg.norm(slope, axis=1), np.zeros(1)
+        error, lean = np.linalg.norm(slope, axis=1), np.zeros(len(estimate))
         if self.skew is not None:
             way = np.nan_to_num(slope / error[:, None])
             sides = measure(self.point + _STRIDE * np.array([way, -way]) @ self.moves)
             bend = (sides.sum(axis=0) - 2 * estimate) / _STRIDE**2
             skew = np.einsum("ijk,mi,mj,mk->m", self.skew, way, way, way)
-            lean = np.nan_to_num(self.reach * (bend / error / 2 - skew / 6))
-        stretch, margin = np.exp(lean.clip(-_MOST_LEAN, _MOST_LEAN)), self.reach * error
+            lean = np.nan_to_num(self.reach * (bend / error - skew / 3))
+        # The quantity is taken to grow exponentially along the way, which keeps the ends in order.
+        down, up = self.reach * error * special.exprel(np.minimum([-lean, lean], _MOST_LEAN))
         # Nothing can be said from an infinite estimate, such as a mean that does not exist.
-        lower = np.where(estimate == np.inf, np.nan, estimate - margin / stretch)
-        return Interval(estimate, lower, estimate + margin * stretch)
+        return Interval(
+            estimate, np.where(estimate == np.inf, np.nan, estimate - down), estimate + up
+        )
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -129,7 +150,7 @@ class Prediction(Questions):
     notes: tuple[str, ...]
 
     def interval(self, quantity: Quantity, costly: bool = False) -> Interval:
-        return self._fit.interval(lambda at: quantity(self._fit.distribution(at, self._row)))
+        return self._fit.interval(lambda fit, at: quantity(fit.distribution(at, self._row)))
 
     def life_from(self, age: float, share: float) -> Interval:
         """The age by which this share has failed, of the units that reach `age`."""

@@ -1,7 +1,7 @@
 """Fitting a regression, and ranking baselines for one."""
 
 from collections.abc import Collection, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, cast
 
 import numpy as np
@@ -9,13 +9,16 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from lifetimes_core.arrays import Progress
+from lifetimes_core.caching import cached_property
 from lifetimes_core.distributions.model import Model
 from lifetimes_core.engine.splines import model_for
 from lifetimes_core.errors import DataError, unknown_name
+from lifetimes_core.fitting.averaging.panel import akaike_weights
 from lifetimes_core.regression.cox import COX, fit_cox
 from lifetimes_core.regression.design import Design, build_design
 from lifetimes_core.regression.laws import Kind
 from lifetimes_core.regression.parametric import ParametricRegression, fit_parametric
+from lifetimes_core.regression.prediction import ParametricPredictor, Prediction
 from lifetimes_core.regression.result import KINDS, Regression
 from lifetimes_core.regression.search import Search
 from lifetimes_core.samples.sample import Sample, as_sample
@@ -27,6 +30,8 @@ SHORTLIST = (
 )
 # A baseline this close to the lowest AIC is about as good.
 _AS_GOOD = 2.0
+# From this far above it, a baseline would have under 1% of the best one's weight.
+_NEGLIGIBLE = 10.0
 
 
 def regress(
@@ -93,33 +98,63 @@ class Baselines:
     """The same covariates on several baselines, by name and lowest AIC first."""
 
     fits: dict[str, ParametricRegression]
-    # Why a baseline could not be tried.
-    refused: dict[str, str]
+    # The same names, in the order that they were given.
+    named: tuple[str, ...]
+    # Why any other could not be tried.
+    refused: tuple[str, ...]
 
     @property
     def best(self) -> ParametricRegression:
-        """The lowest AIC with an optimum, where more or fewer than two parameters must earn it.
+        """The first that was named of those with about the lowest AIC."""
+        sound = [self.fits[name] for name in self.named if self.fits[name].has_optimum]
+        lowest = min((fit.aic for fit in sound), default=np.nan)
+        return next(
+            (fit for fit in sound if fit.aic <= lowest + _AS_GOOD), self.fits[self.named[0]]
+        )
 
-        A third must gain more than chance would give. With one alone the hazard's shape counts as
-        known, and the intervals are too narrow wherever it is not.
-        """
-        fits = list(self.fits.values())
-        sound = [fit for fit in fits if fit.has_optimum] or fits
-        shaped = [fit for fit in sound if len(fit.model.parameters) > 1] or sound
-        return min(shaped, key=lambda f: f.aic + _AS_GOOD * (len(f.model.parameters) > 2))
+    @cached_property
+    def weights(self) -> dict[str, float]:
+        """Akaike's, by name. A single parameter takes the hazard's shape as known, so gets none."""
+        sound = {name: fit for name, fit in self.fits.items() if fit.has_optimum}
+        shaped = {
+            name: fit for name, fit in sound.items() if len(fit.model.parameters) > 1
+        } or sound
+        if not shaped:
+            return {}
+        lowest = min(fit.aic for fit in shaped.values())
+        close = {name: fit.aic for name, fit in shaped.items() if fit.aic < lowest + _NEGLIGIBLE}
+        return dict(zip(close, akaike_weights(list(close.values())), strict=True))
+
+    @cached_property
+    def predictor(self) -> ParametricPredictor:
+        if not self.weights:
+            raise DataError(f"No baseline has a proper optimum. {self.best.message}")
+        panel = tuple((weight, self.fits[name].predictor) for name, weight in self.weights.items())
+        return replace(self.best.wald_predictor, panel=panel)
+
+    def at(self, values: Mapping[str, Any]) -> Prediction:
+        """Predictions averaged by the `weights`, whose intervals allow for the choice."""
+        return self.predictor.at(values)
 
     @property
     def table(self) -> pd.DataFrame:
         lowest = min((fit.aic for fit in self.fits.values() if fit.has_optimum), default=np.nan)
         rows = {
-            name: (fit.status, fit.n_params, fit.loglik, fit.aic, fit.aic - lowest)
+            name: (
+                fit.status,
+                fit.n_params,
+                fit.loglik,
+                fit.aic,
+                fit.aic - lowest,
+                self.weights.get(name, 0.0),
+            )
             for name, fit in self.fits.items()
         }
-        columns = ["status", "parameters", "loglik", "aic", "delta_aic"]
+        columns = ["status", "parameters", "loglik", "aic", "delta_aic", "weight"]
         return pd.DataFrame.from_dict(rows, "index", columns=columns).rename_axis("model")
 
     def __repr__(self) -> str:
-        return self.table.to_string()
+        return "\n".join([self.table.to_string(), *self.refused])
 
 
 def rank_baselines(
@@ -170,5 +205,6 @@ def ranked(
         report()
     if not fits:
         raise DataError(next(iter(refused.values())))
+    named = tuple(fit.model.name for fit in fits)
     fits.sort(key=lambda fit: (not fit.has_optimum, np.nan_to_num(fit.aic, nan=np.inf)))
-    return Baselines({fit.model.name: fit for fit in fits}, refused)
+    return Baselines({fit.model.name: fit for fit in fits}, named, tuple(refused.values()))

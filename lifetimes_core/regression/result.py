@@ -119,7 +119,7 @@ class Regression(ReadableFit):
         """Predictions for a unit with these covariates, given as the data give them."""
         if self.status == "failed":
             raise DataError(f"A failed fit predicts nothing. {self.message}")
-        return self.predictor.at({str(column): value for column, value in values.items()})
+        return self.predictor.at(values)
 
     def overall_test(self) -> ChiSquareTest:
         """The likelihood-ratio test of all the covariates together."""

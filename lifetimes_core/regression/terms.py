@@ -166,7 +166,7 @@ class Coding:
 
     def row(self, values: Mapping[str, Any]) -> Array:
         """One unit's covariates, coded."""
-        wanted = self.typical
+        wanted, values = self.typical, by_name(values)
         for column in values:
             if column not in wanted:
                 raise unknown_name("covariate", column, wanted)
@@ -177,6 +177,7 @@ class Coding:
 
     def extrapolation(self, values: Mapping[str, Any]) -> tuple[str, ...]:
         """A note for each value that lies outside the data."""
+        values = by_name(values)
         return tuple(
             f"This is an extrapolation: “{term.column}” is {term.with_unit(value)}, and the data "
             f"run from {format_number(term.low)} to {term.with_unit(term.high)}. The intervals "
@@ -185,6 +186,11 @@ class Coding:
             if isinstance(term, Number)
             and not term.low <= (value := float(values[term.column])) <= term.high
         )
+
+
+def by_name(values: Mapping[Any, Any]) -> dict[str, Any]:
+    """A table's columns may be numbered, and are known here by their text."""
+    return {str(column): value for column, value in values.items()}
 
 
 def quoted(names: Iterable[str]) -> str:

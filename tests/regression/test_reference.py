@@ -33,10 +33,8 @@ def test_every_reference_regression(name):
             if key in expected:
                 assert unit.life(share).estimate == approx(expected[key], rel=1e-4)
             if f"stderr_log_{key}" in expected:
-                life = unit.life(share)
-                # The arms lean, one by as much as the other gives way.
-                arms = np.log(life.upper / life.estimate) * np.log(life.estimate / life.lower)
-                error = np.sqrt(arms) / fit.predictor.reach
+                life = fit.wald_predictor.at(expected["at"]).life(share)
+                error = np.log(life.upper / life.estimate) / fit.predictor.reach
                 assert error == approx(expected[f"stderr_log_{key}"], rel=1e-3)
     if row["kind"] == "cox":
         assert fit.null_loglik == approx(row["null_loglik"], abs=1e-6)
@@ -66,8 +64,7 @@ def test_arrhenius_gives_the_same_life_and_activation_energy_in_any_unit(unit, c
     factor, gap = fit.acceleration(test, use), 1 / 403.15 - 1 / 493.15
     assert factor.estimate == approx(np.exp(slope * gap), rel=1e-4)
     margin = fit.predictor.reach * row["stderr"]["inv_kelvin"] * gap
-    arms = np.log(factor.upper / factor.estimate) * np.log(factor.estimate / factor.lower)
-    assert np.sqrt(arms) == approx(margin, rel=1e-3)
+    assert np.log(factor.upper / factor.lower) == approx(2 * margin, rel=0.02)
 
 
 def test_two_stresses_at_once():

@@ -108,7 +108,12 @@ def baselines_table(ranking: Baselines) -> pd.DataFrame:
             "−ℓ": -fit.loglik,
             "AIC": fit.aic,
             "ΔAIC": gaps[name],
-            "Note": "Used" if fit is best else "" if fit.has_optimum else "No proper optimum",
+            "Weight": ranking.weights.get(name, 0.0),
+            "Note": "Gives the effects"
+            if fit is best
+            else ""
+            if fit.has_optimum
+            else "No proper optimum",
         }
         for name, fit in ranking.fits.items()
     ]

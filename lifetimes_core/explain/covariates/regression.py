@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 
-import numpy as np
 import pandas as pd
 
 from lifetimes_core.arrays import Array
@@ -27,12 +26,10 @@ from lifetimes_core.regression.terms import quoted
 from lifetimes_core.samples.sample import Sample
 
 BASELINE_RULE = (
-    "The baseline with the lowest AIC is used, but a third parameter must gain 2 more, and the "
-    "exponential is passed over because it takes the hazard's shape as known. Intervals assume "
-    "that the baseline is right."
+    "Effects come from the most familiar baseline within 2 of the lowest AIC. Predictions are "
+    "averaged by the weights, so their intervals allow for the choice. The exponential has no "
+    "weight, because it takes the hazard's shape as known."
 )
-# A rival baseline within this of the AIC of the one used cannot be ruled out.
-_PLAUSIBLE = 4.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,8 +50,8 @@ class RegressionAccount:
     residuals: ResidualCheck | None
     proportionality: ProportionalityCheck | None
     predictor: ParametricPredictor | CoxPredictor | None
-    # Other baselines that fit about as well.
-    rivals: tuple[ParametricPredictor, ...]
+    # What the predictions rest on.
+    basis: str
     # Enough of the rows for a chart, with their coded covariates, and the span of all their ages.
     shown: Sample
     shown_matrix: Array
@@ -74,6 +71,7 @@ def regression_account(fit: Regression, ranking: Baselines | None = None) -> Reg
     sample, sound, effects = fit.sample, fit.has_optimum, effects_of(fit)
     at, first = some_of(len(sample.count)), 0.0 if sample.entry is None else sample.entry.min()
     shaped = fit if isinstance(fit, ParametricRegression) and len(fit.on_shape) else None
+    averaged = None if shaped else ranking
     notes = [*fit.notes, *[fit.message] * (fit.status == "boundary")]
     if first:
         notes.append(
@@ -95,8 +93,8 @@ def regression_account(fit: Regression, ranking: Baselines | None = None) -> Reg
         baselines=baselines_table(ranking) if ranking else None,
         residuals=check_residuals(fit) if sound else None,
         proportionality=check_proportionality(fit) if sound and not shaped else None,
-        predictor=fit.predictor if sound else None,
-        rivals=_rivals(fit, ranking) if ranking and not shaped else (),
+        predictor=(averaged or fit).predictor if sound else None,
+        basis=_basis(fit, averaged),
         shown=sample.subset(at),
         shown_matrix=fit.design.matrix[:, at],
         ages=(float(first), float(sample.time.max())),
@@ -108,7 +106,7 @@ def _ratio_name(kind: str) -> str:
 
 
 def _summary(fit: Regression, ranking: Baselines | None) -> str:
-    chosen = f", the best of {counted(len(ranking.fits), 'baseline')}" if ranking else ""
+    chosen = f", chosen from {counted(len(ranking.fits), 'baseline')}" if ranking else ""
     units, failures = (format_number(n, 6) for n in (fit.sample.n, fit.sample.n_events))
     held = " Each effect holds the others equal." * (len(fit.design.coding.terms) > 1)
     return f"{fit.title}{chosen}, on {units} units with {failures} failures.{held}"
@@ -157,7 +155,9 @@ def _shape_text(fit: ParametricRegression) -> str:
     return f"{verdict} While it changes, a ratio holds at one point of the curve only."
 
 
-def _rivals(fit: Regression, ranking: Baselines) -> tuple[ParametricPredictor, ...]:
-    others = [each for each in ranking.fits.values() if each is not fit and each.has_optimum]
-    close = np.flatnonzero([each.aic < fit.aic + _PLAUSIBLE for each in others])
-    return tuple(others[index].wald_predictor for index in close)
+def _basis(fit: Regression, averaged: Baselines | None) -> str:
+    if averaged and len(averaged.weights) > 1:
+        return (
+            f"Averaged over {len(averaged.weights)} baselines, each as far as the data support it."
+        )
+    return f"These assume that the model is right: {fit.title}."

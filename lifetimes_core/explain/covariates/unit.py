@@ -20,7 +20,7 @@ from lifetimes_core.explain.covariates.regression import RegressionAccount
 from lifetimes_core.explain.wording import format_time
 from lifetimes_core.formatting import listed
 from lifetimes_core.inference.questions import Interval
-from lifetimes_core.regression.cox_prediction import CoxPrediction, CoxPredictor
+from lifetimes_core.regression.cox_prediction import CoxPrediction
 from lifetimes_core.regression.prediction import ParametricPredictor, Prediction
 from lifetimes_core.regression.terms import Coding, Number
 
@@ -28,8 +28,6 @@ ACCELERATION_MEANING = (
     "The acceleration factor is the median life at the use condition over that in the test."
 )
 _MOST_CONDITIONS = 12
-# Baselines that differ by more than this factor on a life deserve a warning.
-_DISAGREEMENT = 1.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,10 +65,8 @@ def unit_account(
     coding, level, age = predictor.coding, account.level, account.ages[0]
     values = usual_values(coding) | dict(at)
     prediction = predictor.at(values)
-    lives, cautions = _lives(predictor, values, age), list(prediction.notes)
+    lives = _lives(prediction, age)
     rows = {name: interval_columns(in_unit("Life", unit), e, level) for name, e in lives.items()}
-    rivals = {rival.model.label: _lives(rival, values, age, False) for rival in account.rivals}
-    cautions += _disagreement(lives, rivals, unit)
     numbers = {term.column: term for term in coding.terms if isinstance(term, Number)}
     description = listed(
         f"{column} {numbers[column].with_unit(float(value)) if column in numbers else value}"
@@ -84,41 +80,17 @@ def unit_account(
         lead = f"At {description}, the median life is {median}, and 10% have failed by {b10}."
         factors = _acceleration(account, predictor, values)
     table = table_of(rows, "Figure")
-    return UnitAccount(values, description, prediction, lives, table, (*cautions,), lead, factors)
+    return UnitAccount(
+        values, description, prediction, lives, table, prediction.notes, lead, factors
+    )
 
 
-def _lives(
-    predictor: ParametricPredictor | CoxPredictor,
-    values: dict[str, Any],
-    age: float,
-    mean: bool = True,
-) -> dict[str, Interval]:
-    unit, shares = predictor.at(values), {"B10": 0.1, "Median": 0.5}
+def _lives(unit: Prediction | CoxPrediction, age: float) -> dict[str, Interval]:
+    shares = {"B10": 0.1, "Median": 0.5}
     if isinstance(unit, CoxPrediction):
         return {name: unit.life(share) for name, share in shares.items()}
     lives = {name: unit.life_from(age, share) for name, share in shares.items()}
-    return lives | {"Mean": unit.mean_from(age)} if mean else lives
-
-
-def _disagreement(
-    lives: Mapping[str, Interval], rivals: Mapping[str, Mapping[str, Interval]], unit: str | None
-) -> list[str]:
-    """Names the rival that is furthest outside an interval, or far from the estimate."""
-    worst, text = 0.0, []
-    for label, theirs in rivals.items():
-        for name, other in theirs.items():
-            ours, value = lives[name], other.estimate
-            with np.errstate(all="ignore"):
-                gap = abs(np.log(value / ours.estimate))
-            if gap > worst and (
-                gap > math.log(_DISAGREEMENT) or not ours.lower <= value <= ours.upper
-            ):
-                worst, what = gap, "B10" if name == "B10" else name.lower()
-                text = [
-                    f"The {label} baseline fits about as well, and puts the {what} at "
-                    f"{format_time(value, unit)}. The data cannot choose between them."
-                ]
-    return text
+    return lives | {"Mean": unit.mean_from(age)}
 
 
 def stress_values(account: RegressionAccount, term: Number) -> Array:
@@ -146,6 +118,6 @@ def _acceleration(
     for condition in tested.tolist():
         pairs = list(zip(stresses, condition, strict=True))
         factor = predictor.acceleration(use | {term.column: value for term, value in pairs}, use)
-        label = listed(f"{term.column} {term.with_unit(value)}" for term, value in pairs)
+        label = ", ".join(term.with_unit(value) for term, value in pairs)
         rows[label] = interval_columns("Acceleration factor", factor, account.level)
-    return table_of(rows, "Test condition")
+    return table_of(rows, f"Tested {', '.join(term.column for term in stresses)}")

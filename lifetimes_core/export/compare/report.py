@@ -32,7 +32,7 @@ def compare_report(results: CompareResults) -> str:
                 sections.append(section)
         except DataError as error:
             sections.append(Section(heading, [Caution(str(error))]))
-    sections.append(data_section(origin, sample.describe(), sample.notes))
+    sections.append(data_section(origin, sample.describe(), results.notes))
     return html_document(origin.name, "What groups and covariates do to the lifetimes", sections)
 
 
@@ -78,7 +78,14 @@ def _regression(results: CompareResults, axis: TimeAxis) -> Iterator[Section]:
         factors = (
             [] if unit.acceleration is None else [unit.acceleration, Aside(ACCELERATION_MEANING)]
         )
-        blocks = [unit.lead, *map(Caution, unit.cautions), *cards, *charts, *factors]
+        blocks = [
+            unit.lead,
+            *map(Caution, unit.cautions),
+            *cards,
+            Aside(account.basis),
+            *charts,
+            *factors,
+        ]
         yield Section(f"Predictions for {unit.description}", blocks)
     checks = [check.text for check in (account.residuals, account.proportionality) if check]
     charts = [Chart(*named) for named in check_figures(account, axis).items()]

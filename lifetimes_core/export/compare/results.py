@@ -32,6 +32,11 @@ class CompareResults:
     choices: CompareChoices
     progress: Progress | None = None
 
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """Those on reading the data, but for the list of spare columns, which are used here."""
+        return tuple(note for note in self.sample.notes if not note.startswith("Columns not used"))
+
     @cached_property
     def groups(self) -> GroupComparison:
         assert self.choices.groups
@@ -79,7 +84,7 @@ class CompareResults:
         }
         return to_json(
             {
-                "data": data | {"notes": sample.notes},
+                "data": data | {"notes": self.notes},
                 "level": choices.level,
                 "groups": choices.groups and self._groups_json(),
                 "regression": choices.regression and self._regression_json(),

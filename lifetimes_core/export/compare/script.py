@@ -36,7 +36,7 @@ def compare_script(
         )
         imports.append("from lifetimes_core.explain.covariates.unit import unit_account")
     sections = [
-        script_heading(imports),
+        script_heading(sorted(imports, key=lambda line: (line.startswith("from"), line))),
         f"# {sample.describe()}\n{data}",
         groups and _groups_code(groups, level),
         regression and _regression_code(regression, level, origin.unit, suits_cox(sample)),
@@ -95,10 +95,13 @@ def _regression_code(chosen: RegressionChoices, level: float, unit: str | None, 
     lines.append("if fit.has_optimum:")
     if chosen.kind != "aft" and exact:
         lines.append("    print(fit.proportional_hazards_test())")
+    ranked = chosen.kind != COX and chosen.model is None
+    source = "baselines" if ranked and not chosen.shape else "fit"
     lines += [
-        "    # Also: fit.at(at).survival(time), and likewise life, hazard and mean.",
+        f"    # Also: {source}.at(values).survival(time), and likewise life, hazard and mean.",
         f"    at = {literal(chosen.at)}",
-        f"    unit = unit_account(regression_account(fit), at, {literal(unit)})",
+        f"    account = regression_account(fit{', baselines' * ranked})",
+        f"    unit = unit_account(account, at, {literal(unit)})",
         '    print("", unit.description, unit.table, *unit.cautions, sep="\\n")',
         *["    print(unit.acceleration)"] * (chosen.kind != COX and _has_stress(chosen)),
     ]

@@ -35,7 +35,7 @@ def show_groups(space: Workspace, row: DeltaGenerator) -> None:
         data, which, "Comparing the groups", lambda bar: chosen.compare(sample, table, level, bar)
     )
     words, few = st.container(gap="xsmall"), len(groups.curves) == 2
-    chart, figures = st.columns([6, 5]) if few else (st.container(), st.container())
+    chart, figures = st.columns(2) if few else (st.container(), st.container())
     with figures:
         asked = replace(chosen, time=_pick_time(space, chosen, groups))
     space.choose(groups=asked)
@@ -51,13 +51,15 @@ def show_groups(space: Workspace, row: DeltaGenerator) -> None:
         st.markdown(f"**{as_text(account.lead)}**")
         for caution in account.cautions:
             st.warning(as_text(caution), icon=":material/warning:")
+        for note in account.notes:
+            st.markdown(f":small[{space.say(note)}]")
     with chart:
         show_chart(figure, "survival_by_group")
     with figures:
         show_table(
             account.table, "group_figures", f"Lifetimes by {groups.column}. {account.caption}"
         )
-        st.caption(as_text(" ".join([account.caption, *account.notes])))
+        st.caption(as_text(account.caption))
     show_model_per_group(space, groups)
 
 

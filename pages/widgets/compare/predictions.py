@@ -50,12 +50,13 @@ def show_predictions(
             st.warning(as_text(caution), icon=":material/warning:")
         if unit.acceleration is not None:
             _show_acceleration(unit, {k: f for k, f in figures.items() if "stress" in k})
-        _show_lives(unit, name, account.level)
+        _show_lives(space, unit, account)
         curves = {key: figure for key, figure in figures.items() if "stress" not in key}
         with saved_together("predictions"):
             for column, (key, figure) in zip(st.columns(len(curves)), curves.items(), strict=True):
                 with column:
                     show_chart(figure, key, save=False)
+        table_downloads(unit.table, "predicted_lives", f"Predictions for {unit.description}")
 
 
 def _control(space: Workspace, term: Term, last: Any, usual: Any) -> Any:
@@ -85,15 +86,15 @@ def _step(term: Number) -> float:
     return max(step, 1.0) if whole and term.high - term.low > 1 else step
 
 
-def _show_lives(unit: UnitAccount, name: str, level: float) -> None:
+def _show_lives(space: Workspace, unit: UnitAccount, account: RegressionAccount) -> None:
     with st.container(horizontal=True, gap="large"):
         for title, ends in unit.lives.items():
-            value, detail = map(as_text, life_texts(ends, name, level))
-            heading = "10% have failed by (B10)" if title == "B10" else title
+            value, detail = map(as_text, life_texts(ends, space.data.unit, account.level))
+            heading = space.say("10% have failed by (B10 life)") if title == "B10" else title
             st.markdown(
                 f":small[{heading}]  \n**{value}**  \n:small[{detail or ' '}]", width="content"
             )
-    table_downloads(unit.table, "predicted_lives", f"Predictions for {unit.description}")
+        st.caption(as_text(account.basis), width=260)
 
 
 def _show_acceleration(unit: UnitAccount, figures: dict[str, go.Figure]) -> None:

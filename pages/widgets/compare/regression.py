@@ -37,9 +37,9 @@ def show_regression(space: Workspace, row: DeltaGenerator) -> None:
     which = "regression", chosen.fit_key, level
     account, forest = remembered(space.data, which, "Fitting the regression", fit)
     if account.fault:
-        st.error(as_text(account.fault), icon=":material/error:")
+        st.error(space.say(account.fault), icon=":material/error:")
     for caution in account.cautions:
-        st.warning(as_text(caution), icon=":material/warning:")
+        st.warning(space.say(caution), icon=":material/warning:")
     first, second = st.container(), st.container()
     # An accelerated test is run for the life at its use condition, so that comes first.
     if account.predictor and account.predictor.coding.stresses:
@@ -48,7 +48,7 @@ def show_regression(space: Workspace, row: DeltaGenerator) -> None:
     elif account.predictor:
         second.subheader("Predictions", anchor=False)
     with first:
-        _show_effects(account, forest)
+        _show_effects(space, account, forest)
     if account.predictor:
         with second:
             show_predictions(space, account, which)
@@ -61,7 +61,7 @@ def show_regression(space: Workspace, row: DeltaGenerator) -> None:
     show_open_tab(tabs, account, "compare")
 
 
-def _show_effects(account: RegressionAccount, forest: go.Figure) -> None:
+def _show_effects(space: Workspace, account: RegressionAccount, forest: go.Figure) -> None:
     words, chart = st.columns(2)
     with words:
         st.markdown(
@@ -69,7 +69,9 @@ def _show_effects(account: RegressionAccount, forest: go.Figure) -> None:
         )
         if account.shape_text:
             st.markdown(as_text(account.shape_text))
-        st.caption(as_text(" ".join([account.summary, *account.notes])))
+        st.caption(space.say(account.summary))
+        for note in account.notes:
+            st.markdown(f":small[{space.say(note)}]")
     if len(forest.data[0].x):
         with chart:
             show_chart(forest, "effects")

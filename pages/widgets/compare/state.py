@@ -10,9 +10,10 @@ from lifetimes_core.export.compare.saved import compare_choices
 from lifetimes_core.plots.fit_parts import TimeAxis
 from lifetimes_core.regression.columns import Column, picked, survey
 from pages.widgets.data_input.chosen import ChosenData
-from pages.widgets.shared.frame import reporting_errors
+from pages.widgets.shared.frame import as_text, reporting_errors
 from pages.widgets.shared.remembered import remembered
 from pages.widgets.shared.saved import opened_choices
+from pages.widgets.shared.wording import wording_for
 
 
 @dataclass
@@ -29,6 +30,10 @@ class Workspace:
     @property
     def choices(self) -> CompareChoices:
         return st.session_state["compare_choices"]
+
+    def say(self, text: str) -> str:
+        """Ready for Markdown, and of patients if the data are. Users' names must be “quoted”."""
+        return as_text(wording_for(self.data.saved).say(text, self.data.unit))
 
     def choose(self, **changes: Any) -> None:
         st.session_state["compare_choices"] = replace(self.choices, **changes)
