@@ -6,7 +6,7 @@ import numpy as np
 from scipy import special
 
 from lifetimes_core.arrays import Values
-from lifetimes_core.distributions.incomplete import log_gamma_logs, log_gamma_quantile
+from lifetimes_core.distributions.incomplete import LARGE_SHAPE, log_gamma_logs, log_gamma_quantile
 from lifetimes_core.distributions.law import (
     Anchor,
     Argument,
@@ -115,7 +115,20 @@ def gamma() -> Law:
     def log_quantile(level: Logs, p: Params) -> Values:
         return np.log(p["shape"] * p["scale"]) + log_gamma_quantile(p["shape"], level)
 
-    return Law(logs, log_quantile)
+    # Past a large shape quantiles are slow, and the law does little but narrow.
+    def capped(p: Params) -> tuple[Values, Values]:
+        k = np.minimum(p["shape"], LARGE_SHAPE)
+        return k, np.sqrt(k / p["shape"])
+
+    def level(t: Time, p: Params) -> Logs:
+        k, width = capped(p)
+        return log_gamma_logs(k, (t.log - np.log(p["shape"] * p["scale"])) / width, lambda: -t.log)
+
+    def scale(t: Time, target: Logs, p: Params) -> Values:
+        k, width = capped(p)
+        return np.exp(t.log - width * log_gamma_quantile(k, target)) / p["shape"]
+
+    return Law(logs, log_quantile, anchor=Anchor("scale", level, scale))
 
 
 def _either(first: Values, one: Logs, other: Logs) -> Logs:
@@ -249,5 +262,8 @@ def weibull_mixture() -> Law:
     def attribution(t: Time, p: Params) -> Values:
         return special.logit(p["weight"]) + _FIRST.logs(t, p).pdf - _SECOND.logs(t, p).pdf
 
-    log_quantile = numerical_quantile(logs, _between_scales)
-    return Law(logs, log_quantile, attribution=attribution, parts=(_FIRST, _SECOND))
+    def membership(t: Time, p: Params) -> Values:
+        return special.logit(p["weight"]) + _FIRST.logs(t, p).sf - _SECOND.logs(t, p).sf
+
+    law = Law(logs, numerical_quantile(logs, _between_scales), parts=(_FIRST, _SECOND))
+    return replace(law, attribution=attribution, membership=membership)

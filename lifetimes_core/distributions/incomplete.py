@@ -20,7 +20,7 @@ from lifetimes_core.distributions.logspace import (
 from lifetimes_core.distributions.roots import invert
 
 _UNDERFLOW = -600.0
-_LARGE_SHAPE = 1e4
+LARGE_SHAPE = 1e4
 _MOST_TERMS = 400
 
 
@@ -72,8 +72,8 @@ def log_gamma_logs(k: Values, v: Values, slope: Lazy) -> Logs:
 
     def tails() -> tuple[Values, Values]:
         log_z = np.log(k) + v
-        z, moderate = np.exp(log_z), np.minimum(k, _LARGE_SHAPE)
-        large = k > _LARGE_SHAPE
+        z, moderate = np.exp(log_z), np.minimum(k, LARGE_SHAPE)
+        large = k > LARGE_SHAPE
         central = large & (np.abs(v) < 0.3)
         lower = np.where(large, np.where(v < 0, -np.inf, 0), np.log(special.gammainc(moderate, z)))
         far_left = ((lower < _UNDERFLOW) | (log_z < _UNDERFLOW)) & ~central
@@ -101,8 +101,12 @@ def log_gamma_quantile(k: Values, level: Logs) -> Array:
     smaller = np.minimum(level.cdf, level.sf)
     z = special.gammaincinv(k, np.exp(smaller))
     z = patched(z, level.odds > 0, special.gammainccinv, k, np.exp(smaller))
-    unsure = ~(z > 1e-250) | (smaller < _UNDERFLOW) | (k > _LARGE_SHAPE)
-    guess = np.where(k > _LARGE_SHAPE, normal_score(level) / np.sqrt(k), np.log(z / k))
+    # So near zero, the lower tail is a plain power.
+    power = (level.cdf + special.gammaln(k + 1)) / k
+    tiny = power < _UNDERFLOW / 2
+    unsure = (~(z > 1e-250) | (smaller < _UNDERFLOW) | (k > LARGE_SHAPE)) & ~tiny
+    guess = np.where(k > LARGE_SHAPE, normal_score(level) / np.sqrt(k), np.log(z / k))
+    guess = np.where(tiny, power - np.log(k), guess)
 
     def refine(k: Array, odds: Array, guess: Array) -> Array:
         return invert(lambda v: log_gamma_logs(k, v, lambda: 0.0), odds, guess)
@@ -161,3 +165,27 @@ def beta_quantile(level: Logs, a: Values, b: Values) -> Logs:
 
     unsure = ~(np.minimum(x, rest) > 1e-250) | (smaller < -20)
     return from_odds(patched(guess, unsure, refine, a, b, level.odds, guess))
+
+
+def _rough_spread(a: Values) -> Values:
+    return 1 / a + 0.5 / np.sqrt(a + 1)
+
+
+def rough_beta_quantile(level: Logs, a: Values, b: Values) -> Logs:
+    """Within about a standard deviation of `beta_quantile`, for any a and b, and far quicker."""
+    return from_odds(np.log(a / b) + _rough_spread(a) * level.cdf - _rough_spread(b) * level.sf)
+
+
+def rough_beta_logs(base: Logs, a: Values, b: Values) -> Logs:
+    """The exact inverse of `rough_beta_quantile`. Newton's method cannot miss: it is convex or
+    concave throughout, in the log odds."""
+    left, right = _rough_spread(a), _rough_spread(b)
+    target = base.odds - np.log(a / b)
+    level = from_odds(target / np.where(target < 0, left, right))
+    for _ in range(_MOST_TERMS):
+        slope = left * np.exp(level.sf) + right * np.exp(level.cdf)
+        step = (target - left * level.cdf + right * level.sf) / slope
+        level = from_odds(level.odds + step)
+        if not np.any(np.abs(step) > 1e-9 * (1 + np.abs(level.odds))):
+            break
+    return level

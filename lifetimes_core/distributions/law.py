@@ -72,6 +72,8 @@ class Law:
     threshold: str | None = None
     # For a law of two parts: the log odds that a failure at this time comes from the first.
     attribution: Callable[[Time, Params], Values] | None = None
+    # If each unit belongs to one part: the log odds that a survivor at this time is of the first.
+    membership: Callable[[Time, Params], Values] | None = None
     # Those parts. Grids follow each of them, so that a narrow one is not stepped over.
     parts: tuple["Law", ...] = ()
     # The share that ever fails, if it can be less than all. Quantiles from there up are infinite.

@@ -35,6 +35,24 @@ class Time(NamedTuple):
         return cls(np.exp(log), log)
 
 
+class _Piece:
+    """An attribute of `Logs`, made from its recipe at first use and then kept."""
+
+    def __init__(self, usual: Recipe | None = None) -> None:
+        self.usual = usual
+
+    def __set_name__(self, _: type, name: str) -> None:
+        self.name = name
+
+    def __get__(self, logs: "Logs | None", _: type | None = None) -> Values:
+        if logs is None:
+            return self
+        if (recipe := logs.recipes.get(self.name, self.usual)) is None:
+            raise AttributeError(self.name)
+        value = logs.__dict__[self.name] = recipe(logs)
+        return value
+
+
 class Logs:
     """Every attribute is a logarithm. Those without a recipe follow from cdf, sf and pdf.
 
@@ -42,27 +60,23 @@ class Logs:
     keeps its precision in both tails.
     """
 
-    cdf: Values
-    sf: Values
-    pdf: Values
-    hazard: Values  # f/S
-    reversed_hazard: Values  # f/F
-    cumhazard: Values  # −log S
-    reversed_cumhazard: Values  # −log F
-    odds: Values  # F/S
+    cdf = _Piece()
+    sf = _Piece()
+    pdf = _Piece()
+    hazard = _Piece(lambda s: s.pdf - s.sf)
+    reversed_hazard = _Piece(lambda s: s.pdf - s.cdf)
+    # Of −log S and of −log F.
+    cumhazard = _Piece(lambda s: np.where(s.cdf < NEGLIGIBLE, s.cdf, np.log(-s.sf)))
+    reversed_cumhazard = _Piece(lambda s: np.where(s.sf < NEGLIGIBLE, s.sf, np.log(-s.cdf)))
+    odds = _Piece(lambda s: s.cdf - s.sf)
+    # Work that several recipes have in common.
+    shared = _Piece()
 
     def __init__(self, **recipes: Recipe) -> None:
-        self._recipes = recipes
-
-    def __getattr__(self, name: str) -> Values:
-        recipe = self._recipes.get(name) or _DERIVED.get(name)
-        if recipe is None:
-            raise AttributeError(name)
-        value = self.__dict__[name] = recipe(self)
-        return value
+        self.recipes = recipes
 
     def overriding(self, **recipes: Recipe) -> "Logs":
-        return Logs(**(self._recipes | recipes))
+        return Logs(**(self.recipes | recipes))
 
     def mirrored(self) -> "Logs":
         """The same values with the two tails swapped."""
@@ -75,15 +89,6 @@ class Logs:
             cumhazard=lambda _: self.reversed_cumhazard,
             reversed_cumhazard=lambda _: self.cumhazard,
         )
-
-
-_DERIVED: dict[str, Recipe] = {
-    "hazard": lambda s: s.pdf - s.sf,
-    "reversed_hazard": lambda s: s.pdf - s.cdf,
-    "cumhazard": lambda s: np.where(s.cdf < NEGLIGIBLE, s.cdf, np.log(-s.sf)),
-    "reversed_cumhazard": lambda s: np.where(s.sf < NEGLIGIBLE, s.sf, np.log(-s.cdf)),
-    "odds": lambda s: s.cdf - s.sf,
-}
 
 
 def _no_density() -> Values:
@@ -140,4 +145,6 @@ def from_tails(tails: Callable[[], tuple[Values, Values]], pdf: Lazy = _no_densi
         larger = np.log1p(-np.exp(np.where(left, cdf, sf)))
         return np.where(left, cdf, larger), np.where(left, larger, sf)
 
-    return Logs(both=both, cdf=lambda s: s.both[0], sf=lambda s: s.both[1], pdf=lambda _: pdf())
+    return Logs(
+        shared=both, cdf=lambda s: s.shared[0], sf=lambda s: s.shared[1], pdf=lambda _: pdf()
+    )

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Literal, Self
+from typing import Any, Literal, NamedTuple, Self
 
 from lifetimes_core.arrays import Array, Values
 from lifetimes_core.distributions.distribution import Distribution
@@ -11,8 +11,20 @@ from lifetimes_core.distributions.parameters import Parameter
 from lifetimes_core.errors import DataError
 from lifetimes_core.formatting import listed
 
-# From the failures' quantile function to rough parameter values.
-Guesses = Callable[[Callable[[float], Array]], Sequence[Params]]
+
+class Failures(NamedTuple):
+    """A sample's failures in brief. Called with a share, it gives the time by which they came."""
+
+    quantile: Callable[[float], Array]
+    # The share of all units that had failed by the last of them.
+    seen: Array
+
+    def __call__(self, share: float) -> Array:
+        return self.quantile(share)
+
+
+# Rough parameter values.
+Guesses = Callable[[Failures], Sequence[Params]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,6 +73,8 @@ class Model:
     relabel: Callable[[Params], Params] | None = None
     # A direct route to the maximum-likelihood estimate; see `exact_fits`.
     exact_fit: Callable[..., Any] | None = None
+    # The likelihood's derivatives, in place of differences; see `exact_slopes`.
+    exact_slopes: Callable[..., Any] | None = None
 
     @property
     def parameter_names(self) -> tuple[str, ...]:

@@ -6,7 +6,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from lifetimes_core.arrays import Values
-from lifetimes_core.distributions.incomplete import beta_logs, beta_quantile
+from lifetimes_core.distributions.incomplete import (
+    beta_logs,
+    beta_quantile,
+    rough_beta_logs,
+    rough_beta_quantile,
+)
 from lifetimes_core.distributions.law import Anchor, Argument, Law, Params, getter
 from lifetimes_core.distributions.logs import Logs, Time, from_cumhazard, from_odds, from_tails
 from lifetimes_core.distributions.logspace import (
@@ -33,6 +38,8 @@ class Transform:
     gives_hazard: bool = False
     # Whether some units may never fail, though all do under the base.
     leaves_survivors: bool = False
+    # A likeness with a quicker inverse, which is all that an anchor needs.
+    rough: "Transform | None" = None
 
     def __call__(self, base: Law, *arguments: Argument) -> Law:
         getters = [getter(argument) for argument in arguments]
@@ -53,10 +60,11 @@ class Transform:
             return outer.overriding(hazard=hazard)
 
         def carried(anchor: Anchor) -> Anchor:
+            like = self.rough or self
             return Anchor(
                 anchor.parameter,
-                lambda t, p: self.forward(anchor.level(t, p), *values(p)),
-                lambda t, level, p: anchor.solve(t, self.inverse(level, *values(p)), p),
+                lambda t, p: like.forward(anchor.level(t, p), *values(p)),
+                lambda t, level, p: anchor.solve(t, like.inverse(level, *values(p)), p),
             )
 
         def log_quantile(level: Logs, p: Params) -> Values:
@@ -122,7 +130,9 @@ odds_as_cumhazard = Transform(
 )
 
 # F = I_G(a, b).
-incomplete_beta = Transform(beta_logs, beta_quantile, lambda _, b: b)
+incomplete_beta = Transform(
+    beta_logs, beta_quantile, lambda _, b: b, rough=Transform(rough_beta_logs, rough_beta_quantile)
+)
 
 
 def _unit_tilt(g: Logs, c: Values) -> Logs:
@@ -140,9 +150,9 @@ def _unit_tilt(g: Logs, c: Values) -> Logs:
         return left, near, np.log1p(-tail)
 
     return Logs(
-        sides=sides,
-        cdf=lambda s: np.where(*s.sides),
-        sf=lambda s: np.where(~s.sides[0], *s.sides[1:]),
+        shared=sides,
+        cdf=lambda s: np.where(*s.shared),
+        sf=lambda s: np.where(~s.shared[0], *s.shared[1:]),
         pdf=lambda _: g.pdf + c * below + np.log(c / np.expm1(c)),
     )
 
@@ -244,8 +254,25 @@ def _unit_exponential(log_t: Values) -> Logs:
     return from_cumhazard(lambda: log_t, lambda: 0.0)
 
 
+def _rough_mix(g: Logs, single: Values, double: Values) -> Logs:
+    """A ratio of polynomials in t that agrees with `_mix` at both ends."""
+    rest, log_half = np.log(single / (single + double)), np.log(double / (single + double) / 2)
+    grown = log_half + g.cumhazard
+    return from_cumhazard(lambda: g.cumhazard + log_add(rest, grown) - softplus(grown))
+
+
+def _rough_unmix(f: Logs, single: Values, double: Values) -> Logs:
+    w = double / (single + double)
+    half = w * -f.sf / 2
+    lead = single / (single + double) - half
+    size = np.abs(lead) + np.sqrt(lead * lead + 4 * half)
+    return _unit_exponential(np.where(lead > 0, f.cumhazard - np.log(size / 2), np.log(size / w)))
+
+
 # In the time t = −log(1 − G), a mixture of Exp(1) and Gamma(2) in the ratio single : double.
-gamma_mixture = Transform(_mix, _unmix, gives_hazard=True)
+gamma_mixture = Transform(
+    _mix, _unmix, gives_hazard=True, rough=Transform(_rough_mix, _rough_unmix)
+)
 
 
 def _cure(g: Logs, cured: Values) -> Logs:

@@ -61,6 +61,8 @@ def neg_loglik(d: Distribution, data: Observations, _: int = 0) -> Array:
         for part in _blocks(points):
             total = total + sign * np.vecdot(_logs(d, part).sf, part.weight)
     for starts, ends, sign in ((data.after, data.before, 1), (data.opened, data.cutoff, -1)):
+        if not ends.size:
+            continue
         for after, before in zip(_blocks(starts), _blocks(ends), strict=True):
             mass = log_span(_logs(d, after), _logs(d, before), after.x, before.x)
             total = total + sign * np.vecdot(mass, before.weight)

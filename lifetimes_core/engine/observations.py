@@ -8,6 +8,7 @@ import numpy as np
 from lifetimes_core.arrays import Array
 from lifetimes_core.caching import cached_property
 from lifetimes_core.distributions.logs import Time
+from lifetimes_core.engine.condensing import COARSE, FINE, Detail, condensed
 from lifetimes_core.samples.sample import Sample
 
 _SUMMARY_POINTS = 200
@@ -154,8 +155,12 @@ class Observations:
     def n_failed(self) -> Array:
         return self.failures.weight.sum(axis=(1, 2))
 
+    @cached_property
+    def _failed_so_far(self) -> Array:
+        return self.failures.weight[:, 0].cumsum(axis=1)
+
     def failure_quantile(self, share: float) -> Array:
-        reached = self.failures.weight[:, 0].cumsum(axis=1) >= share * self.n_failed[:, None]
+        reached = self._failed_so_far >= share * self._failed_so_far[:, -1:]
         return self.failures.x[np.arange(len(reached)), 0, reached.argmax(axis=1)]
 
     @cached_property
@@ -196,12 +201,30 @@ class Observations:
 
     def binned(self) -> Self:
         """A few hundred weighted points with nearly the same likelihood."""
-        if (self.before.size or self.cutoff.size) and len(self) > 1:
-            return self
-        parts: dict[str, Any] = {name: _binned(getattr(self, name)) for name in _PARTS}
-        parts["after"], parts["before"] = _binned_spans(self.after, self.before)
-        parts["opened"], parts["cutoff"] = _binned_windows(self.opened, self.cutoff)
-        return replace(self, **parts)
+        return self._fine
+
+    @cached_property
+    def _fine(self) -> Self:
+        return self._summary(FINE)
+
+    def _summary(self, detail: Detail) -> Self:
+        parts: dict[str, Any] = {
+            name: _condensed(getattr(self, name), detail)
+            for name in ("failed", "running", "entered")
+        }
+        if len(self) == 1:
+            parts["after"], parts["before"] = _binned_spans(self.after, self.before)
+        # Widening a window would tilt the likelihood, so only those open from age 0 are condensed.
+        if not self.opened.x.any():
+            parts["cutoff"] = _condensed(self.cutoff, detail)
+            parts["opened"] = self.opened.columns(slice(parts["cutoff"].size))
+        return replace(self, **parts, stands_for=self)
+
+    @cached_property
+    def sketch(self) -> Self | None:
+        """A few dozen points with much the same likelihood, if that is a saving."""
+        sketch = self._summary(COARSE)
+        return sketch if sketch.size < 0.5 * (self._fine if self.is_large else self).size else None
 
     def thinned(self) -> Self:
         """Evenly spaced order statistics of complete samples, for criteria that use ranks."""
@@ -238,16 +261,9 @@ def _packed(times: Array, chosen: Array) -> Points:
     return Points.of(np.where(real, ordered, times.max(axis=1, keepdims=True)), real)
 
 
-def _binned(points: Points) -> Points:
-    if points.size <= _SUMMARY_POINTS:
-        return points
-    # Bins narrow towards both ends, where single points can decide a fit.
-    share = 1 / (1 + np.exp(-np.linspace(-1, 1, _SUMMARY_POINTS) * np.log(points.size)))
-    starts = np.unique(np.append(0, np.round(share * points.size).astype(int)))
-    weight = np.add.reduceat(points.weight, starts, axis=-1)
-    total = np.add.reduceat(points.weight * points.log, starts, axis=-1)
-    log = np.where(weight > 0, total / np.where(weight > 0, weight, 1), points.log[..., starts])
-    return Points(np.exp(log), log, weight)
+def _condensed(points: Points, detail: Detail) -> Points:
+    log, weight = condensed(points.log, points.weight, detail)
+    return points if log is points.log else Points(np.exp(log), log, weight)
 
 
 def _binned_spans(after: Points, before: Points) -> tuple[Points, Points]:
@@ -259,11 +275,3 @@ def _binned_spans(after: Points, before: Points) -> tuple[Points, Points]:
     lower = grid[np.searchsorted(grid, after.x.ravel(), side="right") - 1]
     upper = grid[np.searchsorted(grid, before.x.ravel())]
     return _pairs(lower, upper, before.weight.ravel())
-
-
-def _binned_windows(opened: Points, cutoff: Points) -> tuple[Points, Points]:
-    """Widening a window would tilt the likelihood, so only those open from age 0 are binned."""
-    if opened.x.any():
-        return opened, cutoff
-    cutoff = _binned(cutoff)
-    return opened.columns(slice(cutoff.size)), cutoff

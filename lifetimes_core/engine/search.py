@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -10,15 +11,21 @@ from lifetimes_core.arrays import Array, Values
 from lifetimes_core.distributions.law import Params
 from lifetimes_core.distributions.model import Model
 from lifetimes_core.engine.criteria import METHODS, MLE, Method
-from lifetimes_core.engine.exact import by_exact_route
+from lifetimes_core.engine.exact import by_exact_route, exact_derivatives
 from lifetimes_core.engine.observations import Observations
 from lifetimes_core.engine.problem import Problem
-from lifetimes_core.engine.solver import MOST_STEPS, Minimum, minimize
+from lifetimes_core.engine.solver import Minimum, minimize
 from lifetimes_core.engine.starts import screened_starts
 from lifetimes_core.engine.status import can_spike, judge, on_spike, snapped_to_bounds
 
 # From the summary's optimum a proper one takes about four steps. More are spent only on a ridge.
 _POLISHING_STEPS = 15
+# In log-likelihood: how far a sketch may misjudge a valley's depth, and how closely a summary must
+# agree with the whole sample for its optimum to stand.
+_SKETCH_ERROR, _SUMMARY_ERROR = 0.5, 1e-4
+_WORST_SKETCH_ERROR = 5.0
+_MOST_FINALISTS = 3
+_STEPS_ON_A_SKETCH, _STEPS_AFTER_A_SKETCH = 60, 40
 
 
 @dataclass(frozen=True)
@@ -140,36 +147,88 @@ def _most_promising(problem: Problem, how_many: int) -> Array:
 
 
 def _by_search(problem: Problem, known: Known) -> Estimates:
-    rough, embedded = _on_summary(problem), list(_sub_model_fits(problem, known))
+    fine, simpler = _on_summary(problem), _sub_model_fits(problem, known)
+    rough = _on_sketch(problem) or fine
     starts = [screened_starts(rough), *_best_on_edges(rough)]
     if problem.fixed:
         starts.append(problem.locate(estimate(replace(problem, fixed={}), known).params)[:, None])
     # A line of candidates leaves little to find, so there the sub-models serve only as a check.
     if len(problem.free) > 2 or problem.fixed:
-        starts += embedded
-    best = _best(rough, np.hstack(starts))
-    most_steps = MOST_STEPS if rough is problem else _POLISHING_STEPS
-    if rough is not problem:
-        best = _best(problem, best.point[:, None], most_steps)
-    if not embedded:
+        starts += _embedded(problem, simpler)
+    points = np.hstack(starts)
+    best = _best(fine, points) if rough is fine else _by_way_of(rough, fine, points)
+    if fine is not problem:
+        best = _confirmed(problem, best)
+    if not simpler or _clearly_beats(problem, best, simpler):
         return _concluded(problem, best)
 
     # A model never fits worse than its own sub-model.
-    points, rows = np.hstack(embedded), np.arange(len(problem))
+    points, rows = np.hstack(_embedded(problem, simpler)), np.arange(len(problem))
     values = problem.objective(points, rows)
     floor, fallback = values.min(axis=1), points[rows, values.argmin(axis=1)]
     if (worse := floor < best.value - 1e-7).any():
-        _replace_rows(best, worse, _best(problem.rows(worse), fallback[worse, None], most_steps))
+        again = _best(fine.rows(worse), fallback[worse, None])
+        _replace_rows(
+            best, worse, again if fine is problem else _confirmed(problem.rows(worse), again)
+        )
     spiked = floor < best.value - 1e-6
     best.point[spiked], best.value[spiked] = fallback[spiked], floor[spiked]
     best.settled[spiked] = False
     return replace(_concluded(problem, best), spiked=spiked & can_spike(problem))
 
 
-def _sub_model_fits(problem: Problem, known: Known) -> Iterator[Array]:
-    for sub in problem.model.sub_models:
-        simpler = estimate(Problem(sub.model, problem.method, problem.data), known)
-        yield problem.locate(sub.embed(simpler.params, problem.model.parameter_names))[:, None]
+def _by_way_of(rough: Problem, problem: Problem, starts: Array) -> Minimum:
+    """Descend on a sketch, and carry on from each valley that it cannot tell from the deepest."""
+    found, values = _descents(rough, starts, roughly=True, most_steps=_STEPS_ON_A_SKETCH)
+    order = np.argsort(values, axis=1)
+    values = np.take_along_axis(values, order, axis=1)
+    wanted = values < values[:, :1] + _SKETCH_ERROR
+    wanted[:, 1:] &= np.diff(values, axis=1) > 1e-3
+    chosen = np.take_along_axis(_positions(starts), order, axis=1)
+    points = found.point[chosen]
+    wanted &= np.abs(points - points[:, :1]).max(axis=-1) > 0.5
+    wanted[:, 0] = True
+    wanted &= wanted.cumsum(axis=1) <= _MOST_FINALISTS
+    finalists = np.where(wanted[..., None], points, np.nan)
+    near = found.hessian[chosen[_usable(finalists)]]
+    best = _best(problem, finalists, most_steps=_STEPS_AFTER_A_SKETCH, near_hessian=near)
+    # A fit can cling to a sketch's few points, and has then crowded out the descents that matter.
+    passed_over = np.where(values < values[:, :1] + _SKETCH_ERROR, np.inf, values).min(axis=1)
+    trusted = np.minimum(passed_over, values[:, 0] + _WORST_SKETCH_ERROR)
+    if (misled := ~(best.value < trusted + 1e-4 * problem.data.n_failed)).any():
+        afresh = np.hstack([best.point[:, None], starts])[misled]
+        _replace_rows(best, misled, _best(problem.rows(misled), afresh))
+    return best
+
+
+def _clearly_beats(problem: Problem, best: Minimum, simpler: list[Estimates]) -> bool:
+    floor = np.min([found.criterion for found in simpler], axis=0)
+    return bool((best.value < problem.method.rescale(floor, problem.data.failed.size) - 1e-3).all())
+
+
+def _confirmed(problem: Problem, best: Minimum) -> Minimum:
+    """A summary's minimum, with the whole sample's value there. Where the two values differ, the
+    descent goes on with the whole sample."""
+    value = problem.objective(best.point[:, None], np.arange(len(problem)))[:, 0]
+    unsure = ~(np.abs(value - best.value) < _SUMMARY_ERROR) & np.isfinite(best.value)
+    best = best._replace(value=np.where(np.isfinite(best.value), value, np.inf))
+    if unsure.any():
+        further = _best(problem.rows(unsure), best.point[unsure, None], most_steps=_POLISHING_STEPS)
+        _replace_rows(best, unsure, further)
+    return best
+
+
+def _sub_model_fits(problem: Problem, known: Known) -> list[Estimates]:
+    subs = problem.model.sub_models
+    return [estimate(Problem(sub.model, problem.method, problem.data), known) for sub in subs]
+
+
+def _embedded(problem: Problem, simpler: list[Estimates]) -> list[Array]:
+    model = problem.model
+    return [
+        problem.locate(sub.embed(found.params, model.parameter_names))[:, None]
+        for sub, found in zip(model.sub_models, simpler, strict=True)
+    ]
 
 
 def _replace_rows(whole: Minimum, rows: Array, part: Minimum) -> None:
@@ -186,7 +245,7 @@ def _best_on_edges(problem: Problem) -> Iterator[Array]:
             # With no threshold, or nobody cured, the model is a sub-model that is fitted anyway.
             if name not in (law.threshold, law.cured):
                 edge = replace(problem, fixed={**problem.fixed, name: end})
-                point = _best(edge, screened_starts(edge)).point
+                point = _best(edge, screened_starts(edge), roughly=True).point
                 params = edge.params_at(point)
                 yield problem.locate(params)[:, None]
                 # A first step from the bound overshoots a valley just inside it, as GRL often has.
@@ -203,18 +262,43 @@ def _on_summary(problem: Problem) -> Problem:
     return replace(problem, data=replace(summary, stands_for=data))
 
 
-def _best(problem: Problem, starts: Array, most_steps: int = MOST_STEPS) -> Minimum:
-    """Each problem's lowest minimum from its (problem, start, coordinate) starts."""
+def _on_sketch(problem: Problem) -> Problem | None:
+    """Only a search from many starts gains by it, and a narrow part could hide in it."""
+    if problem.method is not MLE or len(problem.free) < 3 or problem.model.law.attribution:
+        return None
+    sketch = problem.data.sketch
+    return None if sketch is None else replace(problem, data=sketch)
+
+
+def _usable(starts: Array) -> Array:
     usable = np.isfinite(starts.sum(axis=-1))
     usable[:, 0] = True
+    return usable
+
+
+def _positions(starts: Array) -> Array:
+    """For each (problem, start), the number of its descent."""
+    usable = _usable(starts)
+    return usable.cumsum().reshape(usable.shape) - 1
+
+
+def _descents(problem: Problem, starts: Array, **options: Any) -> tuple[Minimum, Array]:
+    """A minimum for each usable start, and a score for each (problem, start)."""
+    usable = _usable(starts)
     owner = np.nonzero(usable)[0]
     discard = partial(on_spike, problem) if can_spike(problem) else None
-    found = minimize(problem.objective, starts[usable], problem.bound, owner, discard, most_steps)
+    options["differentiate"] = exact_derivatives(problem)
+    found = minimize(problem.objective, starts[usable], problem.bound, owner, discard, **options)
     # Between equals, a proper optimum is the better account than a point on a ridge.
     values = np.full(usable.shape, np.inf)
     values[usable] = found.value - 1e-7 * found.settled
-    first = np.searchsorted(owner, np.arange(len(usable)))
-    chosen = first + usable.cumsum(axis=1)[np.arange(len(usable)), values.argmin(axis=1)] - 1
+    return found, values
+
+
+def _best(problem: Problem, starts: Array, **options: Any) -> Minimum:
+    """Each problem's lowest minimum from its (problem, start, coordinate) starts."""
+    found, values = _descents(problem, starts, **options)
+    chosen = _positions(starts)[np.arange(len(starts)), values.argmin(axis=1)]
     return Minimum(*(array[chosen] for array in found))
 
 

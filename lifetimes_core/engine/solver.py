@@ -5,20 +5,28 @@ change of a millionth does not.
 """
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import cache, partial
 from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
 
-from lifetimes_core.arrays import Array
+from lifetimes_core.arrays import Array, Values
 
 # From points (problem, point, coordinate) and the problems' numbers to values (problem, point).
 Objective = Callable[[Array, Array], Array]
 # From points (problem, coordinate) and the problems' numbers to values, gradients and Hessians.
 Derivatives = Callable[[Array, Array], tuple[Array, Array, Array]]
 
-_ENOUGH = 1e-6
+_ENOUGH, _ROUGHLY_ENOUGH = 1e-6, 1e-3
+_STRETCH = 3.0
+# A long descent that gains this little in its last few steps, on ground this level, is on a ridge.
+_STEPS_BEFORE_A_CRAWL, _CRAWL, _RIDGE = 15, 1e-4, 5e-4
+# Along an axis with neither this much curvature nor any slope, a descent stays where it is.
+_LEVEL = 1e-10
+_REMEMBERED_STEPS, _PATIENCE = 3, 4
+_SAME_PLACE = 0.1
 MOST_STEPS = 150
 # A descent that keeps running into values that cannot be computed is creeping along their edge.
 _MOST_BLOCKED_STEPS = 7
@@ -56,7 +64,7 @@ def _rounding(value: Array) -> Array:
 
 def _probe_lengths(curvature: Array, value: Array) -> Array:
     reach = np.maximum(_PROBE_IN_STANDARD_ERRORS**2, 1e5 * _rounding(value))
-    return np.clip(np.sqrt(reach[:, None] / np.abs(curvature)), 1e-9, _LONGEST_PROBE)
+    return np.minimum(np.maximum(np.sqrt(reach[:, None] / np.abs(curvature)), 1e-9), _LONGEST_PROBE)
 
 
 def _differentiate(
@@ -72,11 +80,12 @@ def _differentiate(
     values = objective(point[:, None] + offsets @ (axes * lengths[:, None]).mT, rows)
     differences = (values - values[:, :1]) @ weights
     usable = (np.abs(differences) < 1e100).all(axis=1)
-    differences[~usable] = 0
+    if not usable.all():
+        differences[~usable], values[~usable] = 0, np.inf
     back = axes / lengths[:, None]
     gradient = np.vecdot(back, differences[:, None, :k])
     hessian = back @ differences[:, k:].reshape(count, k, k) @ back.mT
-    return np.where(usable, values[:, 0], np.inf), gradient, hessian
+    return values[:, 0].copy(), gradient, hessian
 
 
 def principal_axes(hessian: Array) -> tuple[Array, Array]:
@@ -96,8 +105,8 @@ def _local_model(
     point: Array, gradient: Array, hessian: Array, bound: Array
 ) -> tuple[Array, Array, Array]:
     """Slopes, curvatures and axes, flattest first. Coordinates pressed on their bound stay put."""
-    pressed = (np.abs(point) >= bound) & (gradient * point < 0)
-    if pressed.any():
+    if (pressed := np.abs(point) >= bound).any():
+        pressed &= gradient * point < 0
         gradient = np.where(pressed, 0, gradient)
         hessian = np.where(pressed[:, None] | pressed[..., None], np.eye(point.shape[1]), hessian)
     curvature, axes = principal_axes(hessian)
@@ -106,7 +115,7 @@ def _local_model(
 
 def _newton_step(slope: Array, curvature: Array, radius: Array) -> tuple[Array, Array]:
     """The best step of at most `radius` along each axis, and the gain that it promises."""
-    length = np.where(curvature > 0, np.abs(slope) / curvature, np.inf)
+    length = np.where(curvature > -_LEVEL, np.abs(slope) / np.maximum(curvature, _LEVEL), np.inf)
     step = -np.copysign(np.minimum(length, radius[:, None]), slope)
     return step, -np.vecdot(step, slope + curvature * step / 2)
 
@@ -116,13 +125,53 @@ def hessian_at(objective: Objective, point: Array) -> Array:
     """The Hessian at one point per problem. A rough pass finds the axes for the precise one."""
     rows = np.arange(len(point))
     value, _, rough = _first_look(objective, point, rows)
-    curvature, axes = principal_axes(rough)
-    return _differentiate(objective, point, rows, axes, _probe_lengths(curvature, value))[2]
+    return _along(objective, point, rows, rough, value)[2]
+
+
+def _along(
+    objective: Objective, point: Array, rows: Array, hessian: Array, value: Array
+) -> tuple[Array, Array, Array]:
+    curvature, axes = principal_axes(hessian)
+    return _differentiate(objective, point, rows, axes, _probe_lengths(curvature, value))
 
 
 def _first_look(objective: Objective, point: Array, rows: Array) -> tuple[Array, Array, Array]:
     axes = np.tile(np.eye(point.shape[1]), (len(point), 1, 1))
     return _differentiate(objective, point, rows, axes, np.full(point.shape, 1e-4))
+
+
+@dataclass(slots=True)
+class _Descents:
+    """The state of the rows that are still moving."""
+
+    row: Array
+    owner: Array
+    point: Array
+    value: Array
+    hessian: Array
+    slope: Array
+    curvature: Array
+    axes: Array
+    radius: Array
+    # The values of the last few steps, earliest first.
+    history: Array
+    # Newton's last step, where it gained more than it promised; otherwise zero.
+    stride: Array
+    # Where a step has left a curved valley, one more may drop back into it further on.
+    detour: Array
+    on_detour: Array
+    blocked: Array
+
+    def only(self, kept: Array) -> "_Descents":
+        return _Descents(*(getattr(self, name)[kept] for name in self.__slots__))
+
+    def move(self, moved: Array, **new: Array) -> None:
+        everyone = moved.all()
+        for name, values in new.items():
+            if everyone:
+                setattr(self, name, values)
+            else:
+                getattr(self, name)[moved] = values[moved]
 
 
 @np.errstate(all="ignore")
@@ -134,85 +183,150 @@ def minimize(
     discard: Callable[[Array, Array], Array] | None = None,
     most_steps: int = MOST_STEPS,
     differentiate: Derivatives | None = None,
+    *,
+    roughly: bool = False,
+    near_hessian: Array | None = None,
 ) -> Minimum:
     """Descend from each row of `start`, keeping |coordinate| ≤ `bound`.
 
     Row i belongs to problem `owner[i]`, and is given up once it cannot catch that problem's best.
     `discard` marks the points, given with their owners, that must not count as a minimum.
-    `differentiate` takes the place of differences in the objective.
+    `differentiate` takes the place of differences in the objective. `roughly` ends sooner, for a
+    descent that another will carry on, and `near_hessian` hands that one the axes to probe along.
     """
     count, k = start.shape
     point = np.clip(start, -bound, bound)
-    value, gradient, hessian = (differentiate or partial(_first_look, objective))(point, owner)
+    if differentiate:
+        value, gradient, hessian = differentiate(point, owner)
+    elif near_hessian is None:
+        value, gradient, hessian = _first_look(objective, point, owner)
+    else:
+        value, gradient, hessian = _along(objective, point, owner, near_hessian, np.zeros(count))
     result = Minimum(point, value, hessian, np.zeros(count, dtype=bool))
-    last_step = np.zeros((count, k))
-    rows = np.flatnonzero(np.isfinite(value))
-    radius = np.ones(count)
-    # Where a step has left a curved valley, one more may drop back into it further on.
-    detour, on_detour = np.zeros((count, k)), np.zeros(count, dtype=bool)
-    slope, curvature, axes = _local_model(point, gradient, hessian, bound)
-    earlier, blocked = value.copy(), np.zeros(count, dtype=int)
+    last_step, first_value = np.zeros((count, k)), value.copy()
+    now = _Descents(
+        *(np.arange(count), owner, point, value, hessian),
+        *_local_model(point, gradient, hessian, bound),
+        radius=np.ones(count),
+        history=np.full((count, _REMEMBERED_STEPS), np.inf),
+        stride=last_step,
+        detour=last_step,
+        on_detour=result.settled,
+        blocked=np.zeros(count, dtype=int),
+    ).only(np.isfinite(value))
+    has_rivals = count > 1 and np.bincount(owner).max() > 1
+    owners = owner if has_rivals and np.ptp(owner) else None
 
-    for number in range(1, most_steps + 1):
-        step, gain = _newton_step(slope[rows], curvature[rows], radius[rows])
-        step = np.vecdot(axes[rows], step[:, None])
-        settled = gain < np.maximum(_ENOUGH, 100 * _rounding(value[rows]))
-        going = ~settled & (blocked[rows] < _MOST_BLOCKED_STEPS)
-        if number % 5 == 0:
+    for number in range(most_steps + 1):
+        along, gain = _newton_step(now.slope, now.curvature, now.radius)
+        step = np.vecdot(now.axes, along[:, None])
+        settled = gain < np.maximum(_ENOUGH, 100 * _rounding(now.value))
+        if roughly:
+            settled |= (gain < _ROUGHLY_ENOUGH) & (np.abs(along).max(axis=1) < now.radius)
+        ended = settled | (now.blocked >= _MOST_BLOCKED_STEPS) | (number == most_steps)
+        if has_rivals and number > 1:
+            result.point[now.row], result.value[now.row] = now.point, now.value
             # A leader that may yet be discarded is no reason to give up on the others.
-            pace = np.inf if discard else earlier - value
-            going &= ~_outrun(value, pace, owner)[rows]
-            if discard and number > 5:
-                going &= ~discard(point[rows], owner[rows])
-            earlier = value.copy()
-        if not going.all():
-            ended = rows[settled]
-            last_step[ended] = step[settled]
-            result.settled[ended] = np.abs(step[settled]).max(axis=1) < radius[ended] / 2
-            rows, step, gain = rows[going], step[going], gain[going]
-            if not len(rows):
-                break
+            ended |= _outrun(now, step, np.inf if discard else gain, result, owners)
+        if number >= _STEPS_BEFORE_A_CRAWL:
+            pace = now.history[:, 0] - now.value + gain
+            ended |= (pace < (20 if roughly else 1) * _CRAWL) & (now.curvature[:, 0] < _RIDGE)
+        if discard and number >= 9 and number % 3 == 0:
+            ended |= discard(now.point, now.owner)
+        if ended.any():
+            rows, near = now.row[ended], np.abs(step).max(axis=1) < now.radius / 2
+            for whole, part in zip(
+                result, (now.point, now.value, now.hessian, settled & near), strict=True
+            ):
+                whole[rows] = part[ended]
+            last_step[rows] = step[ended]
+            if not ended.all():
+                now, along, step, gain = now.only(~ended), along[~ended], step[~ended], gain[~ended]
+                ended = ended[~ended]
+        if ended.all():
+            break
+        _advance(now, along, step, gain, bound, differentiate or partial(_probed, objective, now))
 
-        second_try = on_detour[rows]
-        trial = np.where(second_try[:, None], detour[rows], point[rows] + step)
-        trial = np.minimum(np.maximum(trial, -bound), bound)
-        if differentiate:
-            new_value, gradient, new_hessian = differentiate(trial, owner[rows])
-        else:
-            lengths = _probe_lengths(curvature[rows], value[rows])
-            new_value, gradient, new_hessian = _differentiate(
-                objective, trial, owner[rows], axes[rows], lengths
-            )
-        new_slope, new_curvature, new_axes = _local_model(trial, gradient, new_hessian, bound)
-
-        blocked[rows] += np.isinf(new_value)
-        achieved = (value[rows] - new_value) / gain
-        better = achieved > 0
-        sideways, regained = _newton_step(new_slope[:, 1:], new_curvature[:, 1:], radius[rows])
-        retry = ~better & ~second_try & (new_value - 1.5 * regained < value[rows])
-        on_detour[rows] = retry
-        detour[rows] = trial + np.vecdot(new_axes[:, :, 1:], sideways[:, None])
-
-        length = np.minimum(np.abs(step).max(axis=1), radius[rows])
-        grown = np.where(achieved > 0.5, np.maximum(radius[rows], 2.5 * length), radius[rows])
-        radius[rows] = np.where(better | retry, np.minimum(grown, 10), length / 4)
-        moved = rows[better]
-        point[moved], value[moved] = trial[better], new_value[better]
-        slope[moved], curvature[moved] = new_slope[better], new_curvature[better]
-        axes[moved], hessian[moved] = new_axes[better], new_hessian[better]
-
-    _take_last_step(objective, result, last_step, bound, owner)
+    if not differentiate and near_hessian is None and not roughly:
+        # The first look's short probes leave rounding that could pass for curvature.
+        rows = np.flatnonzero(result.settled & (result.value == first_value))
+        if len(rows):
+            found = _along(objective, point[rows], owner[rows], hessian[rows], value[rows])
+            hessian[rows] = np.where(found[0][:, None, None] < np.inf, found[2], hessian[rows])
+    if roughly:
+        result.point[result.settled] += last_step[result.settled]
+    else:
+        _take_last_step(objective, result, last_step, bound, owner)
     if discard:
-        value[discard(point, owner)] = np.inf
+        result.value[discard(result.point, owner)] = np.inf
     return result
 
 
-def _outrun(value: Array, pace: Array | float, owner: Array) -> Array:
-    """Rows that, at many times their recent pace, would still not reach their problem's best."""
-    best = np.full(owner.max() + 1, np.inf)
-    np.minimum.at(best, owner, value)
-    hopeless = 1e4 + 100 * np.abs(best[owner])
-    return value - best[owner] > np.minimum(30 * pace + _ENOUGH, hopeless)
+def _probed(
+    objective: Objective, now: _Descents, point: Array, owner: Array
+) -> tuple[Array, Array, Array]:
+    lengths = _probe_lengths(now.curvature, now.value)
+    return _differentiate(objective, point, owner, now.axes, lengths)
+
+
+def _advance(
+    now: _Descents, along: Array, step: Array, gain: Array, bound: Array, derivatives: Derivatives
+) -> None:
+    """Try Newton's step, which is `along` the axes, and move the rows that it takes lower."""
+    # Where a likelihood levels off towards a limit, Newton's steps never shorten. There they are
+    # stretched, or each would gain only a fixed share of what is left.
+    steady = np.vecdot(now.axes.mT, now.stride[:, None]) / along
+    stretched = (steady > 0.6) & (steady < 1.4) & (np.abs(along) < now.radius[:, None])
+    trial = now.point + step
+    if stretched.any():
+        trial += np.vecdot(now.axes, (along * stretched * (_STRETCH - 1))[:, None])
+    if now.on_detour.any():
+        trial = np.where(now.on_detour[:, None], now.detour, trial)
+    trial = np.minimum(np.maximum(trial, -bound), bound)
+    value, gradient, hessian = derivatives(trial, now.owner)
+    slope, curvature, axes = _local_model(trial, gradient, hessian, bound)
+
+    achieved = (now.value - value) / gain
+    better, length = achieved > 0, np.minimum(np.abs(step).max(axis=1), now.radius)
+    radius = np.minimum(np.maximum(now.radius, 2.5 * length * (achieved > 0.5)), 10)
+    retry = ~better
+    if retry.any():
+        now.blocked += np.isinf(value)
+        sideways, regained = _newton_step(slope[:, 1:], curvature[:, 1:], now.radius)
+        retry &= ~now.on_detour & (value - 1.5 * regained < now.value)
+        now.detour = trial + np.vecdot(axes[:, :, 1:], sideways[:, None])
+        radius = np.where(better | retry | stretched.any(axis=1), radius, length / 4)
+    now.radius, now.on_detour, now.stride = radius, retry, step * (achieved > 1.1)[:, None]
+    now.history[:, :-1], now.history[:, -1] = now.history[:, 1:], now.value
+    now.move(
+        better,
+        point=trial,
+        value=value,
+        hessian=hessian,
+        slope=slope,
+        curvature=curvature,
+        axes=axes,
+    )
+
+
+def _outrun(
+    now: _Descents, step: Array, gain: Array | float, everyone: Minimum, owner: Array | None
+) -> Array:
+    """Rows that, at many times their recent pace, would still not reach their problem's best, and
+    rows that are about to step onto it. Without an `owner`, all rows are of one problem."""
+    leader: Values
+    if owner is None:
+        leader = everyone.value.argmin()
+        if len(now.row) == 1 and now.row[0] == leader:
+            return np.zeros(1, dtype=bool)
+    else:
+        order = np.lexsort((everyone.value, owner))
+        leader = order[np.searchsorted(owner[order], now.owner)]
+    best = everyone.value[leader]
+    behind, pace = now.value - best, now.history[:, 0] - now.value + gain
+    hopeless = np.where(now.history[:, 0] < np.inf, 1e4 + 100 * np.abs(best), np.inf)
+    following = np.abs(now.point + step - everyone.point[leader]).max(axis=1) < _SAME_PLACE
+    return behind > np.where(following, 1e-7, np.minimum(_PATIENCE * pace + _ENOUGH, hopeless))
 
 
 def _take_last_step(

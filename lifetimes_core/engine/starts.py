@@ -8,6 +8,7 @@ from itertools import product
 import numpy as np
 
 from lifetimes_core.arrays import Array
+from lifetimes_core.distributions.model import Failures
 from lifetimes_core.engine.problem import Problem
 
 # Values tried for each shape coordinate, by the number of such coordinates.
@@ -37,7 +38,7 @@ def screened_starts(problem: Problem) -> Array:
     if problem.model.guesses:
         return candidates
     values = problem.objective(candidates, np.arange(len(problem)))
-    chosen = _valleys(values) if len(shapes) < 2 else _best_of_each_region(values, spread)
+    chosen = _valleys(values) if len(shapes) < 2 else _best_of_each_region(values, len(shapes))
     order = np.argsort(~chosen, axis=1, kind="stable")[:, : max(1, chosen.sum(axis=1).max())]
     starts = np.take_along_axis(candidates, order[..., None], axis=1)
     return np.where(np.take_along_axis(chosen, order, axis=1)[..., None], starts, np.nan)
@@ -56,7 +57,10 @@ def _with_plateaus(problem: Problem, cured: str) -> Iterator[Array]:
 def _candidates(problem: Problem, grid: Array) -> Array:
     model = problem.model
     if model.guesses:
-        guesses = model.guesses(problem.data.failure_quantile)
+        # Where the plateau is held, the guesses are for the units that can fail.
+        ever = 1 - np.ravel(problem.fixed.get(model.law.cured or "", 0.0))
+        seen = np.minimum(problem.data.share_failed / ever, 1)
+        guesses = model.guesses(Failures(cache(problem.data.failure_quantile), seen))
         return np.stack([problem.locate({**model.defaults, **guess}) for guess in guesses], axis=1)
     return np.broadcast_to(grid, (len(problem), *grid.shape))
 
@@ -71,18 +75,26 @@ def _valleys(values: Array) -> Array:
     return lowest
 
 
-def _best_of_each_region(values: Array, spread: Array) -> Array:
-    """The best candidate with each coordinate very low, low, middling, high and very high.
+@cache
+def _regions(dimensions: int) -> list[Array]:
+    """The candidates of each region.
 
-    The level ground far out scores well on a coarse grid, so moderate candidates compete apart.
+    Each coordinate is very low, low, middling, high or very high. The level ground far out scores
+    well on a coarse grid, so moderate candidates compete apart.
     """
+    spread = _spread(dimensions)
+    heights, moderate = np.digitize(spread, (-3, -1.5, 1.5, 3)), np.abs(spread) < 3
+    regions = [
+        np.flatnonzero((heights[:, coordinate] == height) & among)
+        for coordinate in range(dimensions)
+        for among in (True, np.delete(moderate, coordinate, axis=1).all(axis=1))
+        for height in range(5)
+    ]
+    return [members for members in regions if len(members)]
+
+
+def _best_of_each_region(values: Array, dimensions: int) -> Array:
     chosen, rows = np.zeros(values.shape, dtype=bool), np.arange(len(values))
-    regions = np.digitize(spread, (-3, -1.5, 1.5, 3))
-    moderate = np.abs(spread) < 3
-    for coordinate in range(spread.shape[1]):
-        others_moderate = np.delete(moderate, coordinate, axis=1).all(axis=1)
-        for region in range(5):
-            inside = regions[:, coordinate] == region
-            for rivals in (inside, inside & others_moderate):
-                chosen[rows, np.where(rivals, values, np.inf).argmin(axis=1)] = True
+    for members in _regions(dimensions):
+        chosen[rows, members[values[:, members].argmin(axis=1)]] = True
     return chosen & np.isfinite(values)

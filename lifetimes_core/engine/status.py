@@ -4,8 +4,10 @@ import numpy as np
 from scipy import special
 
 from lifetimes_core.arrays import Array
-from lifetimes_core.distributions.law import ON_THE_EDGE
+from lifetimes_core.distributions.law import ON_THE_EDGE, Law, Params
+from lifetimes_core.distributions.logs import Time
 from lifetimes_core.engine.criteria import MLE
+from lifetimes_core.engine.observations import Observations
 from lifetimes_core.engine.problem import Problem
 from lifetimes_core.engine.solver import Minimum, principal_axes
 
@@ -19,6 +21,9 @@ _STEEPEST_RATIO = 1e9
 _SOLVED = 1e-10
 _FEWEST_FAILURES_IN_A_PART = 5
 _FEWEST_TIMES_IN_A_PART = 3
+# Of a log cumulative hazard, over the failures. One Weibull for them all rises by 2 to 4.
+_STEEPEST_RISE = 10.0
+_BEYOND_DOUBT = 0.999
 
 
 def unit_free(problem: Problem, point: Array) -> Array:
@@ -32,7 +37,8 @@ def spread_of_parameters(problem: Problem, best: Minimum) -> Array:
     each of the Hessian's axes, flattest first. NaN where the curvature is not to be trusted."""
     curvature, axes = principal_axes(best.hessian)
     nudge = 1e-6 * axes.mT
-    ahead, behind = (unit_free(problem, best.point[:, None] + sign * nudge) for sign in (1, -1))
+    moved = unit_free(problem, best.point[:, None] + np.hstack([nudge, -nudge]))
+    ahead, behind = moved[:, : nudge.shape[1]], moved[:, nudge.shape[1] :]
     curvature = np.where(curvature > curvature[:, -1:] / _STEEPEST_RATIO, curvature, np.nan)
     return (ahead - behind) / 2e-6 / np.sqrt(curvature[..., None])
 
@@ -78,7 +84,31 @@ def on_spike(problem: Problem, point: Array, rows: Array) -> Array:
         failures = data.failures
         share = special.expit(law.attribution(failures.time, params))
         is_new = (np.diff(failures.x, prepend=0) > 0) & (failures.weight > 0)
-        for part in (share, 1 - share):
-            spike |= np.vecdot(part, failures.weight)[:, 0] < _FEWEST_FAILURES_IN_A_PART
-            spike |= np.vecdot(part, is_new)[:, 0] < _FEWEST_TIMES_IN_A_PART
+        for index, part in enumerate((share, 1 - share)):
+            held = np.vecdot(part, failures.weight)[:, 0]
+            few = held < _FEWEST_FAILURES_IN_A_PART
+            few |= np.vecdot(part, is_new)[:, 0] < _FEWEST_TIMES_IN_A_PART
+            if few.any() and data.running.size:
+                clear = np.vecdot(part > _BEYOND_DOUBT, is_new.astype(float))[:, 0]
+                few &= ~_is_long_lived(law, index, params, data, (held < 0.01) | (clear >= 2))
+            spike |= few
     return spike
+
+
+def _is_long_lived(
+    law: Law, index: int, params: Params, data: Observations, blameless: Array
+) -> Array:
+    """Whether this part, which has few failures, is a group of units that outlive them all.
+
+    It is `blameless` if it has no failures, or has several that the other part cannot explain.
+    """
+    if not law.membership:
+        return np.zeros(len(blameless), dtype=bool)
+    running, last = data.running, data.failure_quantile(1)[:, None, None]
+    share = special.expit((1 - 2 * index) * law.membership(running.time, params))
+    outliving = np.vecdot(share, running.weight * (running.x >= last))[:, 0]
+    # Any other may be closing in on the last failure, and is then far steeper than the data.
+    ends = Time.of(data.failure_quantile(0.1)[:, None, None]), Time.of(last)
+    early, late = (law.parts[index].logs(time, params).cumhazard for time in ends)
+    gentle = (late - early).ravel() < _STEEPEST_RISE
+    return (outliving >= _FEWEST_FAILURES_IN_A_PART) & (gentle | blameless)

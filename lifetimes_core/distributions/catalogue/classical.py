@@ -90,7 +90,7 @@ GAMMA = _model(
     "gamma",
     "Gamma",
     (Parameter("shape", AGEING, 2.0, (0.1, 20.0)), scale_parameter()),
-    baselines.gamma().anchored_by_scale("scale", 1),
+    baselines.gamma(),
     (
         r"F(x) = \frac{\gamma(<shape>,\, x/<scale>)}{\Gamma(<shape>)}",
         r"f(x) = \frac{x^{<shape>-1}\, e^{-x/<scale>}}{\Gamma(<shape>)\,<scale>^<shape>}",

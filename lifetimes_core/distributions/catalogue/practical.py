@@ -1,13 +1,12 @@
 """Extensions of the Weibull that reliability engineers and clinicians expect."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
-from lifetimes_core.arrays import Array
-from lifetimes_core.distributions import baselines
+from lifetimes_core.arrays import Array, Values
+from lifetimes_core.distributions import baselines, exact_slopes
 from lifetimes_core.distributions.catalogue.classical import (
     AGEING,
     GAMMA,
@@ -17,7 +16,7 @@ from lifetimes_core.distributions.catalogue.classical import (
     WEIBULL,
 )
 from lifetimes_core.distributions.law import Params
-from lifetimes_core.distributions.model import Model, SubModel
+from lifetimes_core.distributions.model import Failures, Model, SubModel
 from lifetimes_core.distributions.parameters import (
     FRACTION,
     REAL,
@@ -107,36 +106,55 @@ def _swap_if(swap: Array, p: Params) -> Params:
     return {name: np.where(swap, swapped.get(name, value), value) for name, value in p.items()}
 
 
-def _weibull_between(early: Array, late: Array, index: int) -> dict[str, Array]:
-    """Roughly the Weibull whose 15% and 85% points these are."""
-    shape = 2.5 / np.maximum(np.log(late / early), 0.01)
-    return {f"shape{index}": shape, f"scale{index}": early**0.25 * late**0.75}
+def _through(
+    failures: Failures, start: float, end: float, seen: Values = 1.0
+) -> tuple[Array, Array]:
+    """Roughly the shape and scale of a Weibull that gave these shares of the failures, by the end
+    of which `seen` of its units had failed."""
+    margin = 0.15 * (end - start)
+    early, late = failures(start + margin), failures(end - margin)
+    low, high = (np.log(-np.log1p(-share * seen)) for share in (0.15, 0.85))
+    shape = (high - low) / np.maximum(np.log(late / early), 0.01)
+    return shape, late * np.exp(-high / shape)
 
 
-def _mixture_guesses(quantile: Callable[[float], Array]) -> list[Params]:
-    def part(start: float, end: float, index: int) -> dict[str, Array]:
-        margin = 0.15 * (end - start)
-        return _weibull_between(quantile(start + margin), quantile(end - margin), index)
+def _pair(first: tuple[Array, Array], second: tuple[Array, Array]) -> dict[str, Array]:
+    return dict(zip(("shape1", "scale1", "shape2", "scale2"), (*first, *second), strict=True))
 
-    side_by_side = [
-        {"weight": w, **part(0, w, 1), **part(w, 1, 2)} for w in (0.15, 0.3, 0.5, 0.7, 0.85)
+
+def _mixture_guesses(failures: Failures) -> list[Params]:
+    """The first group takes a run of the failures, and the second the rest and the survivors."""
+
+    def guess(start: float, end: float, taken: float, rest: tuple[float, float]) -> Params:
+        weight = taken * (end - start) * failures.seen
+        second = _through(failures, *rest, (failures.seen - weight) / (1 - weight))
+        return {"weight": weight, **_pair(_through(failures, start, end), second)}
+
+    side_by_side = [guess(0, w, 1, (w, 1)) for w in (0.07, 0.15, 0.3, 0.5, 0.7, 0.85, 0.93, 0.98)]
+    nested = [
+        guess(start, start + width, 0.7, (0, 1))
+        for width, count in ((0.6, 3), (0.3, 5), (0.12, 12))
+        for start in np.linspace(0, 1 - width, count)
     ]
-    nested = [{"weight": 0.5, **part(a, a + 0.5, 1), **part(0, 1, 2)} for a in (0.1, 0.25, 0.4)]
-    return [*side_by_side, *nested]
+    # Survivors that are a group of their own, which does not fail at all.
+    shape, scale = _through(failures, 0, 1)
+    weight = np.where(failures.seen < 1, failures.seen, np.nan)
+    apart = {"weight": weight, **_pair((shape, scale), (300 + 0 * shape, 1e6 * failures(1)))}
+    return [*side_by_side, *nested, apart]
 
 
-def _additive_guesses(quantile: Callable[[float], Array]) -> list[Params]:
-    whole = _weibull_between(quantile(0.15), quantile(0.85), 1)
-    shape, scale = whole["shape1"], whole["scale1"]
+def _additive_guesses(failures: Failures) -> list[Params]:
+    shape, scale = _through(failures, 0, 1, failures.seen)
+    last = -np.log1p(-0.95 * failures.seen)
+
+    def guess(slow: float, stretch: float, fast: float, end: float) -> Params:
+        wear = failures(end) * np.minimum(last / 2, 1) ** (-1 / (shape * fast))
+        return _pair((shape * slow, scale * stretch ** (1 / (shape * slow))), (shape * fast, wear))
+
     return [
-        {
-            "shape1": shape * slow,
-            "scale1": scale * stretch ** (1 / (shape * slow)),
-            "shape2": shape * fast,
-            "scale2": quantile(end),
-        }
-        for slow, stretch in ((0.3, 10.0), (0.6, 3.0), (0.9, 1.3))
-        for fast, end in ((1.2, 0.7), (3.0, 0.9), (12.0, 0.95))
+        guess(*early, *late)
+        for early in ((0.3, 10.0), (0.6, 3.0), (0.9, 1.3))
+        for late in ((1.2, 0.7), (3.0, 0.9), (12.0, 0.95), (50.0, 0.99))
     ]
 
 
@@ -167,6 +185,7 @@ ADDITIVE_WEIBULL = _model(
     ),
     note="Two causes compete for each unit. Early defects plus wear-out make the textbook bathtub.",
     guesses=_additive_guesses,
+    exact_slopes=exact_slopes.additive_weibull,
     relabel=lambda p: _swap_if(p["shape1"] > p["shape2"], p),
 )
 
@@ -200,6 +219,7 @@ WEIBULL_MIXTURE = _model(
     ),
     note="Each unit belongs to one of two groups, and nobody knows which.",
     guesses=_mixture_guesses,
+    exact_slopes=exact_slopes.weibull_mixture,
     relabel=lambda p: _swap_if(p["scale1"] > p["scale2"], p),
 )
 
