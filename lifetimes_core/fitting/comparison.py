@@ -106,7 +106,8 @@ def compare(
     """Fit and rank `models`, or the whole catalogue. A model that cannot be fitted says why.
 
     >>> import lifetimes_core as lc
-    >>> lc.compare(lc.load_dataset("bank_waiting"), ["exponential", "gamma"]).recommended.model.name
+    >>> waits = lc.load_dataset("bank_waiting").sample
+    >>> lc.compare(waits, ["exponential", "gamma"]).recommended.model.name
     'gamma'
     """
     sample, estimator = as_sample(sample), get_method(method)

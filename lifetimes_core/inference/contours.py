@@ -22,12 +22,13 @@ from lifetimes_core.inference.wald import Quantity
 # How far out the contours lie, as roots of the deviance: 1.96 would bound a 95% interval.
 ROOTS = np.array([0.0, 0.5, 1.0, 1.5, 2.0, 2.5, 3.2, 4.2])
 SIGNED_ROOTS = np.concatenate([-ROOTS[:0:-1], ROOTS])
-_RAYS = {1: 2, 2: 40, 3: 80}
-_MOST_RAYS, _MOST_PASSES = 128, 8
+# Past two dimensions, even rays only sample the shapes; aimed ones find the intervals.
+_RAYS, _MOST_PASSES = 40, 6
 # For a costly quantity, one contour picks the rays that are worth following on the others.
 _SCREENED_AT, _FINALISTS = 3, 4
 _FIRST_STEPS = np.array([1.0, 2.5, 4.5])
-_CLOSE_ENOUGH = 0.12
+_CLOSE_ENOUGH = np.maximum(0.12, 0.4 * (ROOTS[1:] - 2))
+_WORTH_SUMMARISING = 300
 # A standard error past this, in the solver's coordinates, marks a ridge. Rays miss a ridge's bends.
 _RIDGE = 1.5
 _LONGEST_RAY = 300.0
@@ -91,7 +92,7 @@ def trace_contours(fit: Estimate, follow_ridges: bool = True) -> Contours:
 
 def _quick_likelihood(problem: Problem, centre: Array) -> tuple[Problem, Objective]:
     """A large sample's summary stands in for it, tilted so that the optimum stays in place."""
-    if not problem.data.is_large:
+    if problem.data.size < _WORTH_SUMMARISING:
         return problem, problem.objective
     summary = replace(problem, data=replace(problem.data.binned(), stands_for=problem.data))
     step = 1e-5 * np.eye(len(centre))
@@ -108,7 +109,7 @@ def _quick_likelihood(problem: Problem, centre: Array) -> tuple[Problem, Objecti
 
 @cache
 def _even_directions(dimensions: int) -> Array:
-    count = _RAYS.get(dimensions, _MOST_RAYS) // 2
+    count = 1 if dimensions == 1 else max(_RAYS // 2, 4 * dimensions)
     if dimensions < 3:
         angle = np.pi * np.arange(count) / count
         half = np.column_stack([np.cos(angle), np.sin(angle)])[:, :dimensions]
@@ -129,8 +130,8 @@ def _probe_ages(problem: Problem, inside: int) -> Array:
 
 def _telling_directions(problem: Problem, centre: Array, spread: Array) -> Array:
     """Those in which the hazard and its integral change fastest, at ages across the data."""
-    ages = _probe_ages(problem, 8)
-    ages = np.unique([*ages, *np.geomspace(ages[0], ages[-1], 8)])
+    ages = _probe_ages(problem, 6)
+    ages = np.unique([*ages, *np.geomspace(ages[0], ages[-1], 7)[1:-1]])
     nudged = centre + 1e-4 * np.stack([spread.T, -spread.T])
     d = Distribution(problem.model, problem.params(nudged, np.zeros(2, dtype=int)))
     ahead, behind = np.concatenate([np.log(d.cumhazard(ages)), d.loghazard(ages[::2])], axis=-1)

@@ -54,13 +54,14 @@ class Questions(ABC):
 
     def mean(self) -> Interval:
         """The mean life. It is inf where the tail is too heavy for one, or some never fail."""
-        return self._positive(lambda d, _: np.log(d.mean()), 0.0, costly=True)
+        return self._positive(self._log_time_lived, np.inf, costly=True)
 
     def restricted_mean(self, time: ArrayLike) -> Interval:
         """The mean time lived before `time`, which is finite whatever comes after."""
-        return self._positive(
-            lambda d, t: np.log(d.restricted_mean(t)), _TIME.checked(time), costly=True
-        )
+        return self._positive(self._log_time_lived, _TIME.checked(time), costly=True)
+
+    def _log_time_lived(self, d: Distribution, until: Array) -> Array:
+        return np.log(d.mean() if np.isinf(until) else d.restricted_mean(until))
 
     def _cumulative_hazard(self, time: ArrayLike, age: ArrayLike) -> Interval:
         def log_of(d: Distribution, span: Array, start: Array) -> Array:

@@ -9,8 +9,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from lifetimes_core.arrays import Seed, Values
+from lifetimes_core.arrays import Array, Seed, Values
 from lifetimes_core.caching import cached_property
+from lifetimes_core.distributions.distribution import Distribution
 from lifetimes_core.distributions.model import Model
 from lifetimes_core.errors import DataError
 from lifetimes_core.fitting.attempt import distinct_models, try_fit
@@ -23,6 +24,7 @@ from lifetimes_core.inference.contours import SIGNED_ROOTS, Contours, trace_cont
 from lifetimes_core.inference.questions import LEVEL, Interval, Questions
 from lifetimes_core.inference.rounding import coarse_grid, readings_of
 from lifetimes_core.inference.tail_areas import averaged_quantiles
+from lifetimes_core.inference.time_lived import log_time_lived, panels_around
 from lifetimes_core.inference.uncertainty import Uncertainty
 from lifetimes_core.inference.wald import Quantity
 from lifetimes_core.samples.sample import Sample, as_sample
@@ -114,12 +116,16 @@ class Average(Questions):
     @cached_property
     def shapes(self) -> dict[str, float]:
         """The support for each shape of the hazard over the ages observed. It sums to 1."""
-        ages = shape_support.ages_observed(self.best.sample)
-        if ages is None or not supports_a_shape(self.sample):
+        spans = shape_support.ages_observed(self.best.sample)
+        if not spans or not supports_a_shape(self.sample):
             return shape_support.pooled([(1.0, dict.fromkeys(shape_support.SHAPES, 1.0))])
         parts = [
-            (m.weight, shape_support.support_among(*m.contours.spread(m.widening), ages))
+            (
+                m.weight / len(spans),
+                shape_support.support_among(*m.contours.spread(m.widening), ages),
+            )
             for m in self.members
+            for ages in spans
         ]
         return shape_support.pooled([*parts, (self._odds_of_constant, {"constant": 1.0})])
 
@@ -185,6 +191,15 @@ class Average(Questions):
         """One model named alone gives its own answers."""
         return self.best.uncertainty(level=self.level) if len(self.fits) == 1 else None
 
+    def _log_time_lived(self, d: Distribution, until: Array) -> Array:
+        if self._alone:
+            return super()._log_time_lived(d, until)
+        return log_time_lived(d, until.item(), self._panels)
+
+    @cached_property
+    def _panels(self) -> Array:
+        return panels_around(self.best.problem.data)
+
     @property
     def _weight_on_plateaus(self) -> float:
         return sum(m.weight for m in self.members if m.fit.distribution.sf(np.inf) > 0)
@@ -228,7 +243,7 @@ def average(
     """Answers that allow for not knowing the model, from `models` or from a standard panel.
 
     >>> import lifetimes_core as lc
-    >>> answer = lc.average(lc.load_dataset("bank_waiting"))
+    >>> answer = lc.average(lc.load_dataset("bank_waiting").sample)
     >>> b10, lower, upper = answer.life(0.1)
     """
     sample, level = as_sample(sample), LEVEL.checked(level)

@@ -7,30 +7,37 @@ import numpy as np
 from lifetimes_core.arrays import Array
 from lifetimes_core.distributions.distribution import Distribution
 from lifetimes_core.distributions.shapes.classifier import shape_name
+from lifetimes_core.engine.observations import Observations
 from lifetimes_core.samples.sample import Sample
 
 SHAPES = tuple(map(shape_name, ("C", "I", "D", "DI", "ID")))
 # For a hazard that turns more than once.
 MANY_TURNS = "several turns"
-CLEAR = 0.9
+CLEAR = 0.85
+_OUTERMOST = 0.04
 _POSSIBLE = 0.03
-_AGES = 32
+_AGES = 24
 # A rise or fall counts if it is this much of the whole range of the log hazard.
 _SMALLEST_LEG = 0.02
 
 
-def ages_observed(sample: Sample) -> Array | None:
-    """From the first failure to the last. None if one age is all that the data speak of."""
-    failed = np.isfinite(sample.upper)
-    ends = np.unique(np.concatenate([sample.lower, sample.upper[failed]]))
+def ages_observed(sample: Sample) -> list[Array]:
+    """From the first failure to the last, and the same without the outermost few.
+
+    A model can turn where one or two failures are all the evidence. Such a turn shows in one span
+    only, and so is never clear. There is no span if the data speak of one age alone.
+    """
+    data = Observations.of(sample)
+    ends = np.unique(np.append(sample.lower, sample.upper[np.isfinite(sample.upper)]))
     if np.count_nonzero(ends) < 2:
-        return None
-    middles = (sample.lower[failed] + sample.upper[failed]) / 2
-    first, last = middles.min(), middles.max()
-    if first == last:
-        last = ends[-1]
-    spread = np.geomspace(first, last, _AGES // 2), np.linspace(first, last, _AGES // 2)
-    return np.unique(np.concatenate(spread))
+        return []
+    spans = []
+    for trimmed in (0, _OUTERMOST):
+        first, last = (data.failure_quantile(p)[0] for p in (trimmed, 1 - trimmed - 1e-12))
+        last = last if last > first else ends[-1]
+        ages = np.geomspace(first, last, _AGES // 2), np.linspace(first, last, _AGES // 2)
+        spans.append(np.unique(np.concatenate(ages)))
+    return spans
 
 
 @np.errstate(all="ignore")
@@ -38,11 +45,12 @@ def support_among(points: Distribution, shares: Array, ages: Array) -> dict[str,
     """The share of confidence in each shape, among one model's plausible parameters."""
     log_hazard = np.broadcast_to(points.loghazard(ages), (*shares.shape, len(ages)))
     usable = np.isfinite(log_hazard).all(axis=-1)
-    names, shares = _shapes_of(log_hazard[usable]), shares[usable]
+    names, shares = shapes_of(log_hazard[usable]), shares[usable]
     return {str(name): shares[names == name].sum() / shares.sum() for name in np.unique(names)}
 
 
-def _shapes_of(log_hazard: Array) -> Array:
+def shapes_of(log_hazard: Array) -> Array:
+    """The name for each row."""
     smallest = _SMALLEST_LEG * np.ptp(log_hazard, axis=-1, keepdims=True) + 1e-6
     has_risen = log_hazard - np.minimum.accumulate(log_hazard, axis=-1) > smallest
     has_fallen = np.maximum.accumulate(log_hazard, axis=-1) - log_hazard > smallest
