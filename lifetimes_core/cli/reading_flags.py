@@ -3,6 +3,7 @@
 import argparse
 import shlex
 import sys
+from collections.abc import Callable, Collection
 from dataclasses import fields
 from typing import Any
 
@@ -12,13 +13,20 @@ from lifetimes_core.reading import AmbiguousFileError, Reading, ReadOptions, exa
 _MOST_CHOICES = 12
 
 
-def add_reading_flags(parser: argparse.ArgumentParser) -> None:
+def add_reading_flags(
+    parser: argparse.ArgumentParser,
+    options: type[ReadOptions] = ReadOptions,
+    only: Collection[str] = (),
+) -> None:
+    """A flag for each field of `options`, or for `only` those."""
     group = parser.add_argument_group(
         "reading the file",
         "Each is guessed unless given. A COLUMN is a name, a position counting from 1, or '' for "
         "none.",
     )
-    for option in fields(ReadOptions):
+    for option in fields(options):
+        if only and option.name not in only:
+            continue
         kind, text = option.metadata["type"], option.metadata["help"]
         settings: dict[str, Any] = {"metavar": "COLUMN" if "column" in option.metadata else "VALUE"}
         if kind is bool:
@@ -33,15 +41,19 @@ def add_reading_flags(parser: argparse.ArgumentParser) -> None:
         group.add_argument(_flag(option.name), help=text.replace("%", "%%"), **settings)
 
 
-def reading_options(arguments: argparse.Namespace) -> dict[str, Any]:
+def reading_options(
+    arguments: argparse.Namespace, options: type[ReadOptions] = ReadOptions
+) -> dict[str, Any]:
     """The flags that were given, as keywords for the reader."""
-    given = {option.name: getattr(arguments, option.name) for option in fields(ReadOptions)}
-    return ReadOptions(**given).keywords()
+    given = {option.name: getattr(arguments, option.name, None) for option in fields(options)}
+    return options(**given).keywords()
 
 
-def read_file(file: str, options: dict[str, Any]) -> Reading:
+def read_file(
+    file: str, options: dict[str, Any], examine: Callable[..., Reading] = examine_sample
+) -> Reading:
     """`-` is standard input. A fault is raised."""
-    reading = examine_sample(sys.stdin.buffer if file == "-" else file, **options)
+    reading = examine(sys.stdin.buffer if file == "-" else file, **options)
     if isinstance(reading.error, AmbiguousFileError):
         raise DataError(_question(reading.error))
     reading.sample_or_raise()

@@ -1,10 +1,18 @@
 """Lifetime data from files as people save them.
 
-The steps, in order: `sources` and `workbooks` open the file; `splitting` and `lists` cut text
-into cells; `layout` finds the table among them; `roles` says which column is which; `numbers`,
-`dates` and `status` read the cells; `lifetimes` or `gaps` makes the Sample.
+The steps, in order:
+
+1. `files` opens a source of any kind and finds the table of cells in it.
+2. `shapes` turns blocks, sets of columns, ranges and cohort charts into one long table.
+3. `time_columns`, `count_columns`, `status_columns` and `other_columns` give its columns roles, by
+   the `merits` of their names and values.
+4. `doubts` looks in all that is left unused for evidence against those roles, and asks.
+5. `rows` reads the cells, through `times`, `status`, `tallies`, `logs` and `labelling`.
+
+`lifetimes` runs steps 2 to 5. `gaps` and `fleets` read repair histories from the same tables.
 """
 
+from lifetimes_core.reading.files.sources import LIMITS
 from lifetimes_core.reading.options import AmbiguousFileError, GapOptions, ReadOptions
 from lifetimes_core.reading.reader import (
     Reading,
@@ -13,7 +21,6 @@ from lifetimes_core.reading.reader import (
     read_gaps,
     read_sample,
 )
-from lifetimes_core.reading.sources import LIMITS
 
 __all__ = [
     "LIMITS",

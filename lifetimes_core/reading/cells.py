@@ -18,7 +18,13 @@ _MISSING = (
     "|.|..|...|…|-|--|---|–|—|−|?|??|*|(blank)|(null)|#n/a|#na|#nv|#n/d|#n/b|#null!|#div/0!|#value!"
     "|#ref!|#num!|#name?|#wert!|#valeur!"
 )
-MISSING = frozenset(_MISSING.split("|"))
+_SPELT_OUT = (
+    "not available|not applicable|not reported|not recorded|not known|not evaluated|no data"
+    "|unavailable|unknown|missing|discrepancy|na|n/a"
+)
+MISSING = frozenset(_MISSING.split("|")) | {
+    form.format(text) for text in _SPELT_OUT.split("|") for form in ("{}", "[{}]", "({})", "<{}>")
+}
 RUNNING_MARKS = "+*†⁺∗"
 
 
@@ -33,7 +39,19 @@ def _number(decimal: str, thousands: str) -> str:
 
 NUMBER_WITH = {".": _number(".", ","), ",": _number(",", ".")}
 NUMBER = rf"(?:[<>≥≤]=? ?)?(?:{NUMBER_WITH['.']}|{NUMBER_WITH[',']})(?: ?[{RUNNING_MARKS}])?"
-CLOCK = r"(?P<hour>\d+):(?P<minute>[0-5]\d):(?P<second>[0-5]\d(?:[.,]\d+)?)"
+# 26:15:00 and 26:15, and pandas' and Python's "14 days 06:00:00".
+CLOCK = (
+    r"(?:(?P<day>\d+) ?d(?:ays?)?,? ?)?"
+    r"(?P<hour>\d+):(?P<minute>[0-5]\d)(?::(?P<second>[0-5]\d(?:[.,]\d+)?))?"
+)
+_PART = r"(?:(?P<{}>\d+(?:[.,]\d+)?) ?(?:{}),? ?)?"
+# "2d 4h 30m", and ISO's P2DT4H30M.
+SPELT_SPAN = "(?i:P?{}T?{}{}{})".format(
+    _PART.format("day", "days?|d"),
+    _PART.format("hour", "hours?|hrs?|h"),
+    _PART.format("minute", "minutes?|mins?|m"),
+    _PART.format("second", "seconds?|secs?|s"),
+)
 _MONTH_NAME = r"[^\d\s.,/:;+*|_-]{3,10}"
 DATE = (
     r"(?:(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun)[a-z]*,? )?"
@@ -42,6 +60,16 @@ DATE = (
     r"(?:(?:[T:]|,? +)(?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<second>\d\d(?:[.,]\d+)?))?"
     r" ?(?P<half>[AaPp][Mm])? ?(?:Z|UTC|GMT)?(?P<zone>[-+]\d\d(?::?\d\d)?)?)?"
 )
+# A month with no day, and how to write its first day.
+MONTH_FORMS = {
+    r"((?:19|20)\d\d)[-/M](0[1-9]|1[0-2])": r"\1-\2-01",
+    r"((?:19|20)\d\d)/([1-9])": r"\1-\2-01",
+    r"(0[1-9]|1[0-2])[-/]((?:19|20)\d\d)": r"\2-\1-01",
+    r"([1-9])/((?:19|20)\d\d)": r"\2-\1-01",
+    rf"({_MONTH_NAME})(?:\.? |[-/])((?:19|20)\d\d)": r"1 \1 \2",
+    rf"({_MONTH_NAME})[-/](\d\d)": r"1 \1 \2",
+    rf"((?:19|20)\d\d)[- ]({_MONTH_NAME})": r"1 \2 \1",
+}
 _MONTHS = (
     "january januar januari janvier janeiro enero gennaio",
     "february februar februari février fevrier fevereiro febrero febbraio",
@@ -57,6 +85,7 @@ _MONTHS = (
     "december dezember décembre decembre diciembre dicembre dezembro",
 )
 _NUMBER, _DATE, _CLOCK = (re.compile(pattern, re.ASCII) for pattern in (NUMBER, DATE, CLOCK))
+_SPELT_SPAN, _MONTH = re.compile(SPELT_SPAN), re.compile("|".join(MONTH_FORMS))
 _NUMERIC_DATE = re.compile(r"\d+([-/]|\. ?)\d+\1(\d\d\d?\d?\b|\d\b|\d\dT)")
 _WITH_UNIT = re.compile(rf"(.{{0,30}}\d) ?([^\W\d_]+)\.?[{RUNNING_MARKS}]?")
 _COMMENT = re.compile(r"#(?![\d,;\t]|$)|//|%(?![,;\t]|$)")
@@ -78,6 +107,8 @@ def is_number(cell: str) -> bool:
 
 
 def is_date(cell: str) -> bool:
+    if _MONTH.fullmatch(cell):
+        return all(map(month_number, re.findall(r"[^\W\d]{3,}", cell)))
     match = _DATE.fullmatch(cell)
     if match is None:
         return False
@@ -90,7 +121,11 @@ def is_date(cell: str) -> bool:
 
 
 def is_clock(cell: str) -> bool:
-    return _CLOCK.fullmatch(cell) is not None
+    """Whether it is a span of time in several parts, perhaps marked as still running."""
+    if _CLOCK.fullmatch(cell := cell.rstrip(RUNNING_MARKS)):
+        return True
+    spelt = _SPELT_SPAN.fullmatch(cell) if len(cell) < 60 else None
+    return spelt is not None and sum(map(bool, spelt.groups())) + cell.startswith("PT") > 1
 
 
 def is_amount(cell: str) -> bool:
@@ -98,7 +133,11 @@ def is_amount(cell: str) -> bool:
     if is_number(cell):
         return True
     match = _WITH_UNIT.fullmatch(cell)
-    return match is not None and match[2].lower() in UNIT and is_number(match[1])
+    return (
+        match is not None
+        and (match[2].lower() in UNIT or match[2] in ("d", "mo"))
+        and is_number(match[1])
+    )
 
 
 def is_value(cell: str) -> bool:

@@ -10,10 +10,10 @@ import pyarrow.compute as pc
 
 from lifetimes_core.arrays import Array
 from lifetimes_core.errors import DataError
-from lifetimes_core.reading.cells import DATE, matching, month_number
+from lifetimes_core.reading.cells import DATE, MONTH_FORMS, matching, month_number
 from lifetimes_core.reading.findings import Findings, quoted
 from lifetimes_core.reading.numbers import numeric_part, seconds_of
-from lifetimes_core.reading.options import SECONDS_IN, AmbiguousFileError
+from lifetimes_core.reading.options import AmbiguousFileError
 from lifetimes_core.reading.table import Column
 
 # As in spreadsheets and C: 69 is 1969, and 68 is 2068.
@@ -28,6 +28,9 @@ class _Written:
         coded = column.cells.dictionary_encode()
         self.rows, self.texts = np.asarray(coded.indices), coded.dictionary
         spaced = pc.replace_substring_regex(self.texts, r"^(\d{4})(\d\d)(\d\d)$", r"\1-\2-\3")
+        self.months_only = matching(spaced, "|".join(MONTH_FORMS))
+        for form, first_day in MONTH_FORMS.items() if self.months_only.any() else ():
+            spaced = pc.replace_substring_regex(spaced, f"^{form}$", first_day)
         parts = pc.extract_regex(spaced, f"^{DATE}$")
         (self.a, a_named), (self.b, b_named) = (self._field(parts, name) for name in "ab")
         self.c = numeric_part(parts, "c")
@@ -64,6 +67,8 @@ class _Written:
         short = self.readable & (year < 100)
         if short.any():
             found.note("Two-digit years were taken as 1969 to 2068, and as last in the date.")
+        if self.months_only.any():
+            found.note("A month with no day was taken as its first day.")
         year += short * np.where(year < _CENTURY_TURNS_AT, 2000, 1900)
         months = (12 * (year - 1970) + month - 1).astype("datetime64[M]")
         days = months.astype("datetime64[D]") + (day - 1)
@@ -126,8 +131,3 @@ def moment_of(text: str) -> float:
     except ValueError:
         raise DataError(f"{quoted(text)} is not a date written as YYYY-MM-DD.") from None
     return moment.replace(tzinfo=moment.tzinfo or UTC).timestamp()
-
-
-def in_unit(seconds: Array, found: Findings) -> Array:
-    unit = found.unit = found.settled["unit"] = found.options.unit or "days"
-    return seconds / SECONDS_IN[unit]

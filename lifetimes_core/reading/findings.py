@@ -10,6 +10,8 @@ from lifetimes_core.formatting import listed
 from lifetimes_core.reading.options import ReadOptions
 
 _MOST_RUNS = 20
+# In every note about a guess that could well be wrong.
+CHECK = "Check this"
 
 
 @dataclass
@@ -26,8 +28,14 @@ class Findings:
     # How the status was read: "status 2 = failed".
     sense: str = ""
     unit: str | None = None
-    # The mark with which a workbook's numbers were turned into text.
-    workbook_decimal: str | None = None
+    # The options whose guessed values should be checked.
+    unsure: set[str] = field(default_factory=set)
+    # Whether the rows look like a log of repairs.
+    is_log: bool = False
+    # The mark with which the numbers of a workbook or a DataFrame were turned into text.
+    typed_decimal: str | None = None
+    # The table as it was read, once it has been rearranged.
+    table: Any = None
     # The columns without a role, as `Covariates`, and the log of several systems, as a `Fleet`.
     left_over: Any = None
     fleet: Any = None
@@ -35,6 +43,11 @@ class Findings:
     def note(self, text: str) -> None:
         if text not in self.notes:
             self.notes.append(text)
+
+    def check(self, text: str, option: str) -> None:
+        """Note a guess that could well be wrong."""
+        self.unsure.add(option)
+        self.note(text if CHECK in text else f"{text} {CHECK}.")
 
     def note_lines(self, text: str, lines: ArrayLike) -> None:
         if np.size(lines):

@@ -9,12 +9,14 @@ from lifetimes_core.arrays import Array
 from lifetimes_core.errors import DataError
 from lifetimes_core.formatting import counted
 from lifetimes_core.reading import vocabulary as words
-from lifetimes_core.reading.dates import in_unit, read_dates
+from lifetimes_core.reading.dates import read_dates
+from lifetimes_core.reading.files.sources import Source
 from lifetimes_core.reading.findings import Findings, quoted
 from lifetimes_core.reading.gaps import describe_gaps, make_gaps
 from lifetimes_core.reading.numbers import read_numbers
 from lifetimes_core.reading.options import (
     HISTORIES,
+    ROLES,
     AmbiguousFileError,
     GapOptions,
     _column,
@@ -22,9 +24,9 @@ from lifetimes_core.reading.options import (
 )
 from lifetimes_core.reading.other_columns import refuse_mixed_units
 from lifetimes_core.reading.reader import Reading, examine
-from lifetimes_core.reading.roles import ROLES, Roles, which_column
-from lifetimes_core.reading.sources import Source
+from lifetimes_core.reading.roles import Roles, which_column
 from lifetimes_core.reading.table import Table
+from lifetimes_core.reading.units import in_unit
 from lifetimes_core.reading.watch import (
     Marks,
     read_marks,

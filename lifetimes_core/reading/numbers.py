@@ -1,25 +1,30 @@
 """Numbers as they are written: decimal commas, thousands separators and censoring marks."""
 
 import re
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from lifetimes_core.arrays import Array
+from lifetimes_core.errors import DataError
 from lifetimes_core.reading.cells import (
     CLOCK,
     NUMBER_WITH,
     RUNNING_MARKS,
+    SPELT_SPAN,
     THIN_SPACE,
     is_clock,
+    is_number,
     matching,
 )
 from lifetimes_core.reading.findings import Findings, quoted
-from lifetimes_core.reading.options import SECONDS_IN, AmbiguousFileError
+from lifetimes_core.reading.options import CLOCKS, AmbiguousFileError, ReadOptions
 from lifetimes_core.reading.table import Column, Table
-from lifetimes_core.reading.vocabulary import Name
+from lifetimes_core.reading.units import conversions, in_unit
+from lifetimes_core.reading.vocabulary import unit_named
 
 _OTHER = {".": ",", ",": "."}
 _MARK_NAMES = {".": "point", ",": "comma"}
@@ -38,16 +43,17 @@ class Numbers:
 
 
 def read_numbers(column: Column, table: Table, found: Findings, marks: bool = False) -> Numbers:
-    cells, present = column.cells, ~column.missing
+    cells, present, factors = column.cells, ~column.missing, None
     at_least = at_most = np.zeros(len(cells), bool)
-    if column.examples and 2 * sum(map(is_clock, column.examples)) > len(column.examples):
-        return Numbers(_clock_times(column, found), at_least, at_most)
     simple = matching(cells, _SIMPLE)[present].all()
     if marks and not simple:
-        cells = _without_unit(column, found)
         at_least = matching(cells, rf"[>≥].*|.*[{RUNNING_MARKS}]") & present
         at_most = matching(cells, "[<≤].*") & present
         cells = pc.utf8_rtrim(pc.utf8_ltrim(cells, "<>≥≤= "), f"{RUNNING_MARKS} ")
+    if not simple and 2 * sum(map(is_clock, column.examples)) >= max(len(column.examples), 1):
+        return Numbers(_clock_times(column, cells, found), at_least, at_most)
+    if not simple and not all(map(is_number, column.examples)):
+        cells, factors = _without_units(column, cells, found)
 
     mark = _decimal_mark(cells, table, found)
     if not simple or mark == ",":
@@ -56,8 +62,19 @@ def read_numbers(column: Column, table: Table, found: Findings, marks: bool = Fa
             column.refuse(bad, f"does not suit the decimal {_MARK_NAMES[mark]} being used")
         column.refuse(bad, "is not a number")
         cells = _in_plain_form(cells, mark)
-    values = pc.cast(pc.if_else(present, cells, "nan"), pa.float64())
-    return Numbers(np.array(values), at_least, at_most)
+    values = np.array(pc.cast(pc.if_else(present, cells, "nan"), pa.float64()))
+    return Numbers(values if factors is None else values * factors, at_least, at_most)
+
+
+def peek(column: Column, whole: bool = False) -> Array:
+    """The first values, or the `whole` column's, as evidence. NaN throughout if unreadable."""
+    grid = column.grid if whole else column.grid.top
+    part = column if grid is column.grid else replace(column, grid=grid)
+    for decimal in ".,":
+        with suppress(DataError):
+            found = Findings(ReadOptions(decimal=decimal, clock="h:mm"))
+            return read_numbers(part, Table(grid, ()), found, marks=True).values
+    return np.full(len(grid), np.nan)
 
 
 def _in_plain_form(cells: pa.Array, mark: str) -> pa.Array:
@@ -69,24 +86,62 @@ def _in_plain_form(cells: pa.Array, mark: str) -> pa.Array:
     return cells
 
 
-def _without_unit(column: Column, found: Findings) -> pa.Array:
-    """ "12 h" as "12", provided that every cell has the same unit."""
-    first = re.fullmatch(r".*\d ?([^\W\d_]+)\.?\W?", column.examples[0])
-    if first is None or (unit := Name.of(first[1]).unit) is None:
-        return column.cells
-    ending = rf" ?{first[1].removesuffix('s')}s?\.?([{RUNNING_MARKS}]?)$"
-    has_unit = np.asarray(pc.match_substring_regex(column.cells, rf"\d{ending}"))
-    column.refuse(~has_unit & ~column.missing, f"is not in {unit}, as the first value is")
-    found.unit = unit
-    return pc.replace_substring_regex(column.cells, ending, r"\1")
+def _without_units(
+    column: Column, cells: pa.Array, found: Findings
+) -> tuple[pa.Array, Array | None]:
+    """ "12 h" as "12", with what brings each cell to the one unit."""
+    parts = pc.extract_regex(cells, r"^(?P<number>.*\d) ?(?P<unit>\pL+)\.?$")
+    coded = pc.if_else(parts.is_valid(), parts.field("unit"), "").dictionary_encode()
+    units = [unit_named(word) or "" for word in coded.dictionary[:200].to_pylist()]
+    if not any(units) or len(coded.dictionary) > len(units):
+        return cells, None
+    rows, known = np.array(units)[coded.indices], list(filter(None, units))
+    bare = (rows == "") & ~column.missing
+    if 2 * bare.sum() > (~column.missing).sum() and column.name.unit is None:
+        return cells, None  # A slip among plain numbers, which is reported as that.
+    if column.name.unit:
+        rows, known = (
+            np.where(bare, column.name.unit, rows),
+            [column.name.unit] * int(bare.any()) + known,
+        )
+    else:
+        column.refuse(bare, f"is not in {known[0]}, as other values are")
+    odd = int(((rows != known[0]) & (rows != "")).argmax())
+    where = f"With {quoted(cells[odd].as_py())} in line {column.grid.lines[odd]}, the times have"
+    factors = dict(zip(known, conversions(known, where, found), strict=True))
+    scale = np.select([rows == unit for unit in factors], list(factors.values()), 1.0)
+    with_unit = np.array([bool(unit) for unit in units])[coded.indices]
+    return pc.if_else(with_unit, parts.field("number"), cells), scale
 
 
-def _clock_times(column: Column, found: Findings) -> Array:
-    column.refuse(~matching(column.cells, CLOCK) & ~column.missing, "is not a time as h:mm:ss")
-    parts = pc.extract_regex(column.cells, CLOCK)
-    unit = found.unit = found.settled["unit"] = found.options.unit or "hours"
-    found.note(f"Times written as h:mm:ss were converted to {unit}.")
-    return np.where(column.missing, np.nan, seconds_of(parts) / SECONDS_IN[unit])
+def _clock_times(column: Column, cells: pa.Array, found: Findings) -> Array:
+    clocks, seconds = matching(cells, CLOCK), np.full(len(cells), np.nan)
+    spelt = ~clocks & ~column.missing
+    for rows, pattern in ((clocks, CLOCK), (spelt, SPELT_SPAN)):
+        if rows.any():
+            parts = pc.extract_regex(cells.filter(rows), f"^{pattern}$")
+            whole = 86_400 * numeric_part(parts, "day") + seconds_of(parts)
+            seconds[rows] = np.where(np.asarray(parts.is_valid()), whole, np.nan)
+    column.refuse(np.isnan(seconds) & ~column.missing, "is not a time such as 26:15:00")
+    default, short = "hours", matching(cells, r"\d+:\d\d")
+    if short.any() and _two_parts(column, found) == "m:ss":
+        seconds[short], default = seconds[short] / 60, "minutes"
+    values = in_unit(seconds, found, default)
+    found.note(f"Times written as {quoted(column.examples[0])} were converted to {found.unit}.")
+    return values
+
+
+def _two_parts(column: Column, found: Findings) -> str:
+    named = re.search(
+        r"(?i)\b(?:(h)(?:h*|rs?|ours?)|m(?:m|ins?|inutes?)?)[: ](?:m|s)", column.title
+    )
+    by_unit = {"hours": "h:mm", "minutes": "m:ss"}.get(column.name.unit or "")
+    clock = found.options.clock or (("h:mm" if named[1] else "m:ss") if named else by_unit)
+    if clock is None:
+        question = f"What are the two parts of {quoted(column.examples[0])} in {column}?"
+        raise AmbiguousFileError(question, "clock", CLOCKS)
+    found.settled["clock"] = clock
+    return clock
 
 
 def numeric_part(parts: pa.StructArray, name: str) -> Array:
@@ -108,7 +163,7 @@ def _votes(cells: pa.Array) -> dict[str, int]:
 
 
 def _decimal_mark(cells: pa.Array, table: Table, found: Findings) -> str:
-    if given := found.options.decimal or found.workbook_decimal:
+    if given := found.options.decimal or found.typed_decimal:
         found.settled["decimal"] = given
         return given
     votes = _votes(cells[:5000])

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
+from numbers import Real
 from typing import Any, Self
 
 from lifetimes_core.errors import DataError, unknown_name
@@ -34,6 +35,29 @@ HISTORIES = {
     "cumulative": "the system's age at each failure",
     "dates": "the date of each failure",
 }
+SHAPES = {
+    "rows": "just as it stands",
+    "blocks": "labelled lists, blocks or sheets",
+    "columns": "columns for each group or outcome",
+    "ranges": "counts in ranges of time",
+    "cohorts": "a cohort chart of shipments and returns",
+}
+COUNTS = {
+    "each": "the failures at each time",
+    "cumulative": "all the failures so far",
+    "survivors": "the units still working",
+    "separate": "those found failed, among units that were each inspected only once",
+}
+REPEATS = {
+    "gaps": "each gap between a unit's events is a lifetime, as if repaired to new",
+    "first": "one row for each unit: its first failure, or else when it was last seen",
+    "rows": "every row is a lifetime as it stands",
+}
+BLANKS = {"above": "the same as the cell above", "missing": "not known: leave those rows out"}
+CLOCKS = {"h:mm": "hours and minutes", "m:ss": "minutes and seconds"}
+# As the time, the count or the sheet: all of them, one below the other.
+ALL = "(all)"
+KM_IN = {"km": 1, "miles": 1.609344}
 SECONDS_IN = {
     "seconds": 1,
     "minutes": 60,
@@ -86,13 +110,30 @@ class ReadOptions:
     running_count: str | int | None = _column(
         "Count still running", "the number of running units, if counted apart from the failures"
     )
+    out_of: str | int | None = _column(
+        "Out of", "the number of units at risk, or inspected, beside the number that failed"
+    )
+    id: str | int | None = _column("Unit ID", "the name of a unit that has several rows")
+    counts: str | None = _option("The counts are", "What the counts count.", choices=COUNTS)
+    total: int | None = _option(
+        "Units in all", "How many units there were, if the file lists only those that failed.", int
+    )
+    repeats: str | None = _option(
+        "Rows of one unit", "What to make of a unit with several rows.", choices=REPEATS
+    )
+    blanks: str | None = _option(
+        "A blank status is", "What an empty cell among the statuses means.", choices=BLANKS
+    )
+    clock: str | None = _option(
+        "12:30 is", "What a time written in two parts is in.", choices=CLOCKS
+    )
     span: str | None = _option(
         "Start and end are", "What a start and an end mean when they are numbers.", choices=SPANS
     )
     unit: str | None = _option(
         "Unit",
-        "The unit of times worked out from dates (days by default) or from h:mm:ss (hours).",
-        choices={name: name for name in SECONDS_IN},
+        "The unit of times from dates (days by default), h:mm:ss (hours) or mixed units.",
+        choices={name: name for name in (*SECONDS_IN, *KM_IN)},
     )
     day_first: bool | None = _option(
         "Order of dates",
@@ -116,7 +157,12 @@ class ReadOptions:
     rounding_step: float | None = _option(
         "Step of rounding", "The step to which times were rounded, if not the one they show.", float
     )
-    sheet: str | int | None = _option("Sheet", "The workbook's sheet, by name or counting from 1.")
+    sheet: str | int | None = _option(
+        "Sheet", f"The workbook's sheet, by name or counting from 1, or '{ALL}'."
+    )
+    arranged: str | None = _option(
+        "Arranged as", "Give 'rows' to keep the table from being rearranged.", choices=SHAPES
+    )
     layout: str | None = _option(
         "Laid out as", "Whether the numbers are a table or one list.", choices=LAYOUTS
     )
@@ -135,6 +181,12 @@ class ReadOptions:
             given: Any = self.failed
             values = given if isinstance(given, tuple | list | set) else [given]
             object.__setattr__(self, "failed", tuple(str(value) for value in values))
+        for option in fields(self):
+            value = getattr(self, option.name)
+            if option.name != "failed" and not isinstance(value, str | Real | None):
+                raise DataError(f"{option.name} must be one word or number, not {value!r}.")
+        if not isinstance(self.encoding, str | None):
+            raise DataError(f"encoding must be a name such as utf-8, not {self.encoding!r}.")
         names = {mark: name for name, mark in DELIMITERS.items()} | {" ": "space"}
         object.__setattr__(self, "separator", names.get(self.separator or "", self.separator))
         for option in fields(self):
@@ -144,8 +196,8 @@ class ReadOptions:
             if choices and value not in choices:
                 raise unknown_name(f"choice for {option.name}", value, map(str, choices))
             if option.metadata["type"] is int and not (isinstance(value, int) and value >= 0):
-                raise DataError(f"{option.name} must be a line number, not {value!r}.")
-            if option.metadata["type"] is float and not isinstance(value, int | float):
+                raise DataError(f"{option.name} must be a whole number, not {value!r}.")
+            if option.metadata["type"] is float and not isinstance(value, Real):
                 raise DataError(f"{option.name} must be a number, not {value!r}.")
 
     @classmethod
@@ -177,11 +229,14 @@ class AmbiguousFileError(DataError):
     """The file does not settle its own meaning; the keyword named by `argument` does.
 
     `choices` maps each value to what it means, and is empty where the answer is free text.
-    For `failed`, the answer is a tuple of any number of them.
+    For `failed`, the answer is a tuple of any number of them, and `likely` is the best guess.
     """
 
-    def __init__(self, question: str, argument: str, choices: Mapping[Any, str]) -> None:
-        super().__init__(question, argument, choices)
+    def __init__(
+        self, question: str, argument: str, choices: Mapping[Any, str], likely: tuple[str, ...] = ()
+    ) -> None:
+        super().__init__(question, argument, choices, likely)
+        self.likely = likely
         self.question, self.argument, self.choices = question, argument, dict(choices)
 
     def __str__(self) -> str:

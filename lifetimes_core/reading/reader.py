@@ -7,15 +7,13 @@ from typing import TYPE_CHECKING, Any
 
 from lifetimes_core.errors import DataError
 from lifetimes_core.reading.covariates import Covariates
+from lifetimes_core.reading.files.opening import open_table
+from lifetimes_core.reading.files.sources import Source
 from lifetimes_core.reading.findings import Findings
 from lifetimes_core.reading.gaps import describe_gaps, make_gaps
-from lifetimes_core.reading.layout import find_table
 from lifetimes_core.reading.lifetimes import make_sample
 from lifetimes_core.reading.options import GapOptions, ReadOptions
-from lifetimes_core.reading.sources import Source, decode, load_bytes
-from lifetimes_core.reading.splitting import split_text
 from lifetimes_core.reading.table import Table
-from lifetimes_core.reading.workbooks import is_workbook, read_workbook
 from lifetimes_core.samples.sample import Sample
 
 if TYPE_CHECKING:
@@ -47,6 +45,10 @@ class Reading:
     left_over: Covariates = field(default_factory=Covariates)
     # The log of several systems, where a repair history is one.
     fleet: Any = None
+    # The settings that are guesses to be checked.
+    unsure: frozenset[str] = frozenset()
+    # Whether the file could be a log of repairs, which `read_gaps` is for.
+    is_log: bool = False
 
     @property
     def covariates(self) -> "pd.DataFrame":
@@ -66,11 +68,14 @@ class Reading:
 def read_sample(
     source: Source, time: str | int | None = None, event: str | int | None = None, **options: Any
 ) -> Sample:
-    """The lifetimes in a text file or workbook, given as a path, bytes or an open file.
+    """The lifetimes in a DataFrame, or in a file given as a path, bytes or an open file.
 
     Columns and conventions are guessed unless given; `ReadOptions` lists the keywords. What was
     assumed or skipped is in the sample's `notes`. Bad input raises DataError, and a file that
     could mean two things raises AmbiguousFileError, which names the keyword that settles it.
+
+    >>> read_sample(b"hours,status\\n120,1\\n340,1\\n500,0")
+    <Sample of 3 units: 2 failed, 1 still running>
     """
     return examine_sample(source, time=time, event=event, **options).sample_or_raise()
 
@@ -105,12 +110,13 @@ def examine(
     found = Findings(options)
     table = sample = error = None
     try:
-        table = _open_table(source, found)
+        table = open_table(source, found)
         sample = make(table, found)
     except DataError as fault:
         # The traceback would keep the whole file alive for as long as a page keeps the reading.
         error = fault.with_traceback(None)
         error.__context__ = error.__cause__ = None
+    table = found.table or table
     columns = table.columns if table else ()
     return Reading(
         sample=sample,
@@ -126,14 +132,6 @@ def examine(
         first_lines=found.first_lines,
         left_over=found.left_over or Covariates(),
         fleet=found.fleet,
+        unsure=frozenset(found.unsure),
+        is_log=found.is_log,
     )
-
-
-def _open_table(source: Source, found: Findings) -> Table:
-    content = load_bytes(source)
-    if is_workbook(content):
-        return find_table(read_workbook(content, found), found)
-    text = decode(content, found)
-    del content
-    found.first_lines = tuple(line[:200] for line in text[:20_000].split("\n")[:_PREVIEW_ROWS])
-    return find_table(split_text(text, found), found)

@@ -5,6 +5,7 @@ Cells stay in Arrow arrays: a million rows of Python strings would not fit the m
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -18,7 +19,10 @@ from lifetimes_core.reading.findings import name_lines, quoted
 from lifetimes_core.reading.vocabulary import Name
 
 ROWS_TYPE = pa.list_(pa.string())
-_EXAMPLES = 200
+# Columns as titles with their cells.
+Cells = list[tuple[str, pa.Array]]
+_EXAMPLES, _TOP = 200, 2000
+_MISSING = pa.array(sorted(looks.MISSING))
 
 
 @dataclass(frozen=True)
@@ -27,8 +31,10 @@ class Grid:
 
     rows: pa.ListArray
     lines: Array
-    # One of SEPARATORS, or "workbook" or "list".
+    # One of SEPARATORS, or "workbook", "list" or "columns".
     separator: str
+    # The labelled blocks that the rows are in, if there are any.
+    blocks: Any = None
 
     @classmethod
     def tidy(cls, rows: pa.ListArray, lines: Array, separator: str) -> "Grid":
@@ -46,6 +52,11 @@ class Grid:
             return self
         where = np.flatnonzero(rows) if rows.dtype == bool else rows
         return replace(self, rows=self.rows.take(where), lines=self.lines[where])
+
+    @property
+    def top(self) -> "Grid":
+        """Enough rows to see a pattern in."""
+        return self if len(self) <= _TOP else self.take(np.arange(_TOP))
 
     @cached_property
     def _offsets(self) -> Array:
@@ -106,7 +117,12 @@ class Column:
 
     @cached_property
     def missing(self) -> Array:
-        return np.asarray(pc.is_in(pc.ascii_lower(self.cells), pa.array(sorted(looks.MISSING))))
+        return np.asarray(pc.is_in(pc.ascii_lower(self.cells), _MISSING))
+
+    @cached_property
+    def places(self) -> Array:
+        """For each row, the number of its value among the distinct ones."""
+        return np.asarray(self.cells.dictionary_encode().indices)
 
     def head(self, size: int) -> list[str]:
         return self.grid.cells_at(self.position, slice(size)).to_pylist()
@@ -164,6 +180,18 @@ class Table:
     columns: tuple[Column, ...]
     # The text above the data, other than the column names.
     preamble: str = ""
+    # The cells of the line just above the column names.
+    above: tuple[str, ...] = ()
+
+    @classmethod
+    def of(cls, columns: Cells, lines: Array, preamble: str = "") -> "Table":
+        size, width = len(lines), len(columns)
+        if not size:
+            raise DataError("There are no lifetimes: the file has no rows of numbers.")
+        by_row = np.arange(size * width, dtype=np.int32).reshape(width, size).T.ravel()
+        cells = pa.concat_arrays([cells for _, cells in columns]).take(by_row)
+        rows = pa.ListArray.from_arrays(np.arange(size + 1) * width, cells)
+        return cls.named(Grid(rows, lines, "columns"), [title for title, _ in columns], preamble)
 
     @classmethod
     def named(cls, grid: Grid, header: Sequence[str], preamble: str = "") -> "Table":
@@ -180,6 +208,16 @@ class Table:
     @property
     def lines(self) -> Array:
         return self.grid.lines
+
+    @property
+    def cells(self) -> Cells:
+        return [(column.title, column.cells) for column in self.columns]
+
+    def has(self, wanted: str | int) -> bool:
+        try:
+            return bool(self.column(wanted))
+        except DataError:
+            return False
 
     def column(self, wanted: str | int) -> Column:
         """By name in any letter case, or by position counting from 1."""

@@ -35,11 +35,14 @@ UNITS = {
     "months": _words("months month mos monate monaten mois meses mesi maanden miesiące месяцы"),
     "years": _words("years yrs yr jahre jahren ans années años anni jaren lata годы лет"),
     "cycles": _words("cycles cycle kilocycles zyklen lastwechsel ciclos cicli cycli cykle циклы"),
-    "miles": _words("miles mileage millas milhas"),
+    "miles": _words("miles mile mi mileage millas milhas"),
     "km": _words("km kilometres kilometers kilometer kilómetros laufleistung kilométrage пробег"),
     "revolutions": _words("revolutions revs umdrehungen"),
 }
 UNIT = frozenset().union(*UNITS.values())
+# Too short or too common to tell in a name, but clear beside a number.
+_SHORT_UNITS = {"s": "seconds", "d": "days", "w": "weeks", "mo": "months", "y": "years"}
+_SHORT_UNITS |= {"year": "years", "tag": "days", "jour": "days", "dia": "days", "kms": "km"}
 TIME = _words(
     """time times lifetime lifetimes life lives lifespan duration durations survival surv futime
     survtime stime ttf tte tbf ttr aval tenure runtime uptime followup lenfol distance odometer
@@ -49,7 +52,21 @@ TIME = _words(
     время наработка χρόνος διάρκεια süre zaman"""
 )
 AGE = _words("age alter edad idade età leeftijd wiek ålder возраст")
-WEAK_TIME = AGE | _words("t x y value values data wert valor valeur os pfs")
+WEAK_TIME = AGE | _words("t x y usage use value values data wert valor valeur os pfs")
+PERIOD = _words(
+    """period periode periodo quarter quartal interval intervall inspection checkpoint tag woche
+    monat jahr jour semaine día semana mes giorno settimana mese dag"""
+)
+# Times that are not how long a unit lasted.
+NOT_LIFE = _words(
+    """goal objective requirement design rated nominal target warranty guarantee guaranteed expected
+    planned predicted spec specified required budget estimated scheduled catalogue catalog limit
+    remaining residual down downtime outage repair repairs mttr ttr lead leadtime delay wait waiting
+    response labour labor shelf storage setup stoppage maintenance stillstand stillstandszeit
+    reparatur reparaturzeit reparaturdauer garantie soll auslegung arrêt réparation parada
+    reparación garantía"""
+)
+LAST_SEEN = _words("last follow followup fu current latest contact today now present aktuell")
 STATUS = _words(
     """status state stat fustat outcome condition result delta indicator zustand ergebnis état
     statut estado situação stato esito toestand stan stav tila állapot статус состояние κατάσταση
@@ -57,7 +74,7 @@ STATUS = _words(
 )
 FAILURE = _words(
     """event events failed failure failures fail fails dead death deaths died deceased relapse
-    relapsed recurrence progression progressed observed uncensored broken broke churn churned
+    relapsed recur recurrence progression progressed observed uncensored broken broke churn churned
     ereignis ausfall ausgefallen ausfälle defekt tot tod verstorben gestorben événement défaillance
     défaillant défaillances panne décès décédé mort evento falla fallo fallas fallos fallado
     fallido muerte muerto fallecido falha falhas falhou óbito morte morto guasto guasti decesso
@@ -72,6 +89,26 @@ CENSORING = _words(
     suspensão censurato sospeso gecensureerd censuur levend censurerad cenzurowane cenzura
     ocenzurowane cenzurováno цензурировано цензура цензурирование"""
 )
+FAILURE_DATE = _words("ausfalldatum sterbedatum todesdatum dod faildate deathdate dthdt")
+# Names of numbers of failures, and of other things that people count.
+FAILURE_TALLY = _words(
+    """failures fails deaths events returns returned claims rejects breakdowns defects defectives
+    faults cracked dx ausfälle rückläufer reklamationen fallas fallos falhas défaillances pannes
+    retours devoluciones guasti muertes óbitos"""
+)
+TALLY = FAILURE_TALLY | _words(
+    """pieces pcs parts devices units items cases patients people persons subjects animals
+    customers specimens replaced replacements shipped sold stück teile pièces piezas unidades"""
+)
+AT_RISK = _words(
+    """risk atrisk nrisk entering exposed inspected examined tested checked population lx nx size
+    risiko geprüft bestand risque riesgo risco"""
+)
+REMAINING = _words(
+    """remaining remain survivors surviving survived survival alive living working operating
+    functioning intact lx verbleibend überlebende restants survivants supervivientes vivos"""
+)
+SHARE = _words("percent pct percentage share fraction proportion rate ratio probability prob")
 NEGATION = _words("not no non nicht kein keine pas não sem sin niet nie не without never")
 MODE = _words("mode modes cause causes ursache ausfallart ausfallursache modo causa oorzaak")
 COUNT = _words(
@@ -91,11 +128,36 @@ GROUP = _words(
     gruppo trattamento groep grupp grupa skupina группа ομάδα"""
 )
 COVARIATE = _words("sex gender geschlecht sexe sexo sesso geslacht male female race year")
+MEASURE = _words(
+    """load stress strain amplitude force torque pressure temperature temp voltage volt volts kv
+    power speed rpm hz ph humidity dose level grade stage score length width height diameter
+    thickness depth mass weight wt bmi cost price income spannung temperatur druck"""
+)
+KIND = GROUP | COVARIATE
+KIND |= _words(
+    """material alloy brand make model manufacturer vendor maker site plant location region country
+    city centre center hospital lab line shift operator technician colour color position side eye
+    product variant version design species diet drug therapy name werkstoff hersteller standort"""
+)
+# Values that are plainly the levels of something other than a status.
+LEVELS = KIND | MEASURE
+LEVELS |= _words(
+    """present absent men women left right both high low medium mid max min small large control
+    treated placebo standard new old positive negative pos neg hot cold wet dry front rear north
+    south east west young before after set sheet sample type data class tabelle steel brass
+    aluminium aluminum copper iron plastic rubber ceramic"""
+)
+REMARK = _words(
+    """remark remarks note notes comment comments reason disposition finding findings observation
+    observations action description verdict termination bemerkung bemerkungen anmerkung kommentar
+    grund befund remarque remarques commentaire motif observaciones motivo comentario opmerking"""
+)
+CUTOFF = _words("cutoff rtrunc rtruncation tr")
 ENTRY = _words(
     """entry enter entered truncation truncated trunc tl eintritt eintrittszeit eintrittsalter
     entrée entrada ingresso"""
 )
-LOWER = _words("lower left l lo low lb xl from inspected untere von inférieure inferior inferiore")
+LOWER = _words("lower left l lo low lb xl from untere von inférieure inferior inferiore")
 UPPER = _words("upper right r u hi high ub xr obere bis supérieure superior superiore")
 START = _words(
     """start started tstart startdt startdate begin began install installed installation
@@ -108,11 +170,16 @@ END = _words(
     ausbaudatum ausfalldatum fin fim final fine einde eind slut koniec конец"""
 )
 GAP = _words("gap gaps between interarrival inter tbf interval intervals abstand zwischen entre")
-CUMULATIVE = _words(
-    """cumulative cumulated cum total age odometer kumuliert kumulierte kumulativ cumulé acumulado
-    cumulato cumulativo cumulatief"""
+SO_FAR = _words(
+    """cumulative cumulated cum cumul accumulated kumuliert kumulierte kumulativ cumulé cumulées
+    acumulado acumuladas acumulados cumulato cumulativo cumulatief"""
 )
-SYSTEM = _words("system machine asset equipment vehicle aircraft unit maschine anlage máquina")
+CUMULATIVE = SO_FAR | _words("total age odometer")
+SYSTEM = _words(
+    """system machine asset equipment vehicle aircraft unit truck bus car engine pump compressor
+    turbine generator locomotive device tag vin maschine anlage fahrzeug máquina équipement
+    equipo"""
+)
 GLUE = _words("of the in to for and or at on from is a de du des la le di da do del der die zum")
 FILLER = GLUE | _words(
     """is has was flag code ind type vital overall os pfs dfs efs follow up fu until bis até hasta
@@ -124,8 +191,19 @@ PLACEHOLDER = _words("v var c col column x y tag field spalte colonne columna un
 FAILED_VALUES = FAILURE | _words("f d e exact fault faulty rupture fracture expired")
 RUNNING_VALUES = CENSORING | _words(
     """c s r a p right ok pass passed good operating operational functioning service ongoing intact
-    runout withdrawn lost censorized censurés suspend suspendida funcionando läuft betrieb"""
+    runout runouts unbroken withdrawn withdrawal withdrawals dropout dropouts losses lost censorized
+    censurés suspend suspendida funcionando läuft betrieb"""
 )
+# Reasons for taking a unit out that are often not failures.
+NOT_FAILURE = _words(
+    """preventive preventative precautionary proactive scheduled planned routine periodic pm
+    overhaul maintenance inspection upgrade upgraded retrofit modification recall campaign sold
+    retired decommissioned obsolete stolen accident moved transferred cannibalized convenience
+    opportunistic nff ntf stopped terminated aborted discontinued ended end completed finished
+    removed expiry vorbeugend präventiv planmäßig geplant wartung abgebrochen préventif préventive
+    preventivo preventiva programado programada"""
+)
+TICKS = frozenset({"x", "1", "+", "y", "yes", "ja", "oui", "true", "✓", "✔"})
 YES = _words("yes y true t ja j wahr oui o vrai sí si sim s verdadero verdadeiro vero waar tak да")
 NO = _words("no n false f nein falsch non faux falso não nee onwaar nej nie нет")
 TOTALS = (
@@ -142,6 +220,12 @@ _COLUMN_WORDS = TIME | UNIT | STATUS | FAILURE | CENSORING | MODE | COUNT | GROU
 _COLUMN_WORDS |= ENTRY | LOWER | UPPER | START | END | GAP | CUMULATIVE | _words("date datum fecha")
 # German and its neighbours join words: Ausfallzeit, Betriebsdauer, overlevingstijd.
 _TIME_ENDINGS = ("zeit", "zeiten", "dauer", "tijd", "duur", "time")
+
+
+def unit_named(text: str) -> str | None:
+    """The unit that this is the name of, as it would stand beside a number."""
+    word = " ".join(words_of(text[:30]))
+    return _SHORT_UNITS.get(word) or next((u for u, names in UNITS.items() if word in names), None)
 
 
 def known_words_in(text: str) -> int:
@@ -184,6 +268,10 @@ class Name:
         units = [word for word in words if word in UNIT]
         rate = "per" in words or (len(units) > 1 and "/" in self.text)
         return not rate and any(len(unit) > 3 or unit == words[-1] for unit in units)
+
+    @property
+    def has_brackets(self) -> bool:
+        return bool(re.search(r"\w ?[(\[]\D.*[)\]]", self.text))
 
     @property
     def is_placeholder(self) -> bool:

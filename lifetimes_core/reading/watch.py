@@ -11,12 +11,13 @@ from lifetimes_core.errors import DataError
 from lifetimes_core.reading import vocabulary as words
 from lifetimes_core.reading.dates import moment_of, read_dates
 from lifetimes_core.reading.findings import Findings, quoted
+from lifetimes_core.reading.meanings import means_failed
+from lifetimes_core.reading.merits import is_identifier, status_merit, time_merit
 from lifetimes_core.reading.numbers import read_numbers
-from lifetimes_core.reading.other_columns import status_merit
-from lifetimes_core.reading.roles import Roles, is_identifier, which_column
-from lifetimes_core.reading.status import means_failed, read_status
+from lifetimes_core.reading.roles import Roles, which_column
+from lifetimes_core.reading.status import read_status
 from lifetimes_core.reading.table import Column
-from lifetimes_core.reading.time_columns import choose_time, time_merit
+from lifetimes_core.reading.time_columns import choose_time
 
 _MACHINES = words.SYSTEM | set(
     words.words_of(

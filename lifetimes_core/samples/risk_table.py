@@ -9,6 +9,9 @@ from lifetimes_core.errors import DataError
 from lifetimes_core.formatting import format_number
 from lifetimes_core.samples.sample import Sample
 
+# Times this close, in proportion, differ only by the arithmetic that made them.
+_TIE = 1e-11
+
 
 @dataclass(frozen=True, eq=False)
 class RiskTable:
@@ -41,6 +44,7 @@ class RiskTable:
 
 def risk_table(sample: Sample, estimate: str) -> RiskTable:
     """`estimate` names what the table is for, in the message if there can be none."""
+    sample.refuse_cutoff(estimate)
     if sample.has_intervals:
         raise DataError(
             f"{estimate} needs the time of each failure, and some units here are known only to "
@@ -50,11 +54,25 @@ def risk_table(sample: Sample, estimate: str) -> RiskTable:
         entry, entering = np.zeros(1), np.array([sample.n])
     else:
         entry, entering = sample.entry, sample.count
-    time, place = np.unique(np.concatenate([sample.lower, entry]), return_inverse=True)
+    time, place = distinct_times(np.concatenate([sample.lower, entry]))
     exit_place = place[: len(sample.lower)]
+    if (exit_place == place[len(sample.lower) :])[sample.is_exact].any():
+        time, place = np.unique(np.concatenate([sample.lower, entry]), return_inverse=True)
+        exit_place = place[: len(sample.lower)]  # A failure just after entry is not a tie.
     change = np.bincount(place, np.concatenate([-sample.count, entering]))
     failures = np.bincount(exit_place, sample.count * sample.is_exact, len(time))
-    return RiskTable(time, np.cumsum(change) - change, failures)
+    at_risk = np.cumsum(change) - change
+    if not sample.has_whole_counts:  # Fractions do not cancel exactly, and "none left" must.
+        noise = 1e-12 * sample.n
+        at_risk = np.where(at_risk - failures < noise, failures, at_risk)
+    return RiskTable(time, at_risk, failures)
+
+
+def distinct_times(times: Array) -> tuple[Array, Array]:
+    """The distinct times and each one's place among them. 66.3 − 66.0 ties with 50.4 − 50.1."""
+    values, place = np.unique(times, return_inverse=True)
+    new = np.append(True, values[1:] > values[:-1] * (1 + _TIE))
+    return (values, place) if new.all() else (values[new], (np.cumsum(new) - 1)[place])
 
 
 def need_failures(sample: Sample, estimate: str, least: int = 1) -> None:

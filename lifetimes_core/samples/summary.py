@@ -66,12 +66,16 @@ def summarise(sample: Sample) -> Summary:
     no_moments = (
         "The mean and other moments need every lifetime in full; a fitted model can estimate them."
     )
+    if not sample.has_whole_counts:
+        no_moments = (
+            "The mean and other moments need whole units; a fitted model can estimate them."
+        )
     try:
         curve = estimate_survival(sample)
     except DataError as error:
         return replace(summary, notes=(str(error), no_moments))
     quartiles = curve.quantile(_QUARTERS)
-    source = f"The quartiles are the first ages by which the {curve.method} curve has passed them."
+    source = f"The quartiles are read off the {curve.method} curve."
     if np.isnan(quartiles).any():
         source += f" It ends with {100 * curve.drops.sum():.3g}% failed."
     return replace(_with_quartiles(summary, quartiles), notes=(source, *curve.notes, no_moments))

@@ -51,9 +51,16 @@ class SurvivalEstimate:
         return np.where(np.greater(time, self.last_seen) & (found > 0), np.nan, found)[()]
 
     def quantile(self, share: ArrayLike) -> Values:
-        """The first time by which this share has failed. NaN if the curve does not get there."""
+        """The time by which this share has failed. NaN if the curve does not get there.
+
+        Where a curve of exact times is flat at just that share, it is the middle of the stretch.
+        """
         reached = np.searchsorted(self.cdf + _NO_DROP, share)
-        return np.append(self.time, np.nan)[reached]
+        time = np.append(self.time, np.nan)[reached]
+        flat = np.append(self.cdf, np.nan)[reached] - _NO_DROP < share
+        flat &= np.less(share, 1) & np.array_equal(self.start, self.time)
+        until = np.append(self.time[1:], [self.last_seen] * 2)[reached]
+        return np.where(flat, (time + until) / 2, time)[()]
 
 
 @dataclass(frozen=True, eq=False)

@@ -57,6 +57,7 @@ def read_ttt(sample: Sample) -> TTTReading:
     """The rises and falls of the hazard that the sample shows. A constant hazard is given some
     other shape about 5% of the time."""
     table, failures = risk_table(sample, "A reading of the TTT plot"), sample.n_events
+    sample.refuse_fractions("A reading of the TTT plot")
     have = counted(failures, "failure")
     if failures < _FEWEST_FAILURES:
         return TTTReading(None, f"With {have}, the sample is too small to tell the hazard's shape.")

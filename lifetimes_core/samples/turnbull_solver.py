@@ -48,6 +48,7 @@ class _Problem:
 
 def turnbull_cells(sample: Sample) -> tuple[Array, Array, Array]:
     """The cells that can hold failures, as starts and ends, and the survival after each."""
+    sample.refuse_cutoff("Turnbull's estimate")
     entry = np.zeros(1) if sample.entry is None else sample.entry
     ends = np.concatenate([sample.lower, sample.upper, entry])
     times, rank = np.unique(ends, return_inverse=True)
@@ -65,6 +66,7 @@ def turnbull_cells(sample: Sample) -> tuple[Array, Array, Array]:
     entering = np.array([sample.n]) if sample.entry is None else sample.count
     change = np.bincount(cells_by[entered], entering, size) - np.bincount(first, sample.count, size)
     survivors = np.cumsum(change)[:-1]
+    survivors[survivors < 1e-12 * sample.n * (not sample.has_whole_counts)] = 0
     if not survivors.all():
         raise broken_by_late_entry("Turnbull's estimate", times[end[survivors.argmin()] // 2])
 

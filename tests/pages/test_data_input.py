@@ -1,6 +1,10 @@
+import json
+
 import pytest
 from streamlit.testing.v1 import AppTest
 
+from lifetimes_core import Sample
+from lifetimes_core.reading.saved import SavedData
 from pages.widgets.data_input.chooser import PASTE, UPLOAD
 from pages.widgets.shared.frame import as_text
 
@@ -11,9 +15,13 @@ def script(chooser):
     import streamlit as st
 
     from pages.widgets.data_input import chooser as data_input
+    from pages.widgets.data_input import handover
+    from pages.widgets.repairable.data import choose_history
 
+    if call := st.session_state.pop("call", None):
+        getattr(handover, call[0])(*call[1:])
     if not st.session_state.get("away"):
-        st.session_state["chosen"] = getattr(data_input, chooser)()
+        st.session_state["chosen"] = getattr(data_input, chooser, choose_history)()
 
 
 def visit(chooser="choose_sample", **query):
@@ -40,7 +48,7 @@ def paste(app, text):
 def test_opens_on_a_bundled_set():
     data = chosen(visit())
     assert (data.dataset, data.unit, data.sample.n) == ("bladder_cancer", "months", 128)
-    assert chosen(visit("choose_gaps")).dataset == "aircraft_7912"
+    assert chosen(visit("choose_history")).dataset == "aircraft_7912"
 
 
 def test_a_link_picks_the_set_but_does_not_undo_a_later_choice():
@@ -51,7 +59,7 @@ def test_a_link_picks_the_set_but_does_not_undo_a_later_choice():
 
 
 def test_a_link_to_an_unknown_set_says_so():
-    app = visit("choose_gaps", dataset="gehan")
+    app = visit("choose_history", dataset="gehan")
     assert "gehan" in app.warning[0].value
     assert chosen(app).dataset == "aircraft_7912"
 
@@ -63,6 +71,7 @@ def test_an_upload_is_summed_up_and_its_status_swapped_in_one_click():
     assert as_text("*my* pumps.csv") in shown
     assert as_text("3 units: 2 failed, 1 still running; status 2 = failed") in shown
     assert "Check this" in app.markdown[-1].value
+    assert "orange-badge" in "".join(text.value for text in app.markdown)
     swapped = chosen(app.button(key="sample_swap").click().run())
     assert (swapped.sample.n_events, swapped.options) == (1, {"failed": ("1",)})
     assert swapped.key != first.key
@@ -121,6 +130,61 @@ def test_failure_codes_are_picked_from_a_list():
 
 
 def test_a_repair_history_is_asked_about_and_kept_in_order():
-    app = paste(visit("choose_gaps"), "30 35 47 49")
+    app = paste(visit("choose_history"), "30 35 47 49")
     app.button(key="gaps_answer_history_0").click().run()
     assert chosen(app).sample.time.tolist() == [30, 5, 12, 2]
+
+
+def call(app, *what):
+    app.session_state["call"] = what
+    return app.run()
+
+
+def test_a_role_is_changed_above_its_column():
+    app = upload(visit(), PUMPS)
+    assert chosen(app).covariates.to_dict("list") == {"load": [3, 7, 4]}
+    data = chosen(app.selectbox(key="sample_role_load").set_value("count").run())
+    assert (data.sample.n, list(data.covariates)) == (14, [])
+    assert chosen(app.selectbox(key="sample_role_status").set_value("").run()).sample.n_events == 14
+
+
+def test_the_key_follows_the_unused_columns_too():
+    first, second = (
+        chosen(upload(visit(), PUMPS.replace(b",3,", load))) for load in (b",3,", b",6,")
+    )
+    assert first.sample.fingerprint() == second.sample.fingerprint()
+    assert first.key != second.key
+
+
+def test_a_reload_says_that_the_data_are_gone_and_shows_no_example():
+    query = dict(upload(visit(), PUMPS).query_params)
+    app = visit(**query)
+    assert chosen(app) is None
+    assert "not kept across a reload" in app.info[0].value
+
+
+def test_the_unit_is_asked_for_only_where_the_file_gives_none():
+    app = paste(visit(), "3 4 5")
+    assert chosen(app.selectbox(key="sample_unit").set_value("weeks").run()).unit == "weeks"
+    assert upload(visit(), PUMPS).selectbox(key="sample_unit").value == "hours"
+
+
+@pytest.mark.parametrize("start", [lambda: visit(dataset="gehan"), lambda: upload(visit(), PUMPS)])
+def test_rounding_is_set_saved_restored_and_undone(start):
+    exact = chosen(app := start())
+    rounded = chosen(call(app, "set_rounding", "up", 1.0))
+    assert (str(rounded.sample.rounding), rounded.dataset) == ("rounded up to steps of 1", None)
+    saved = SavedData.from_json(json.loads(json.dumps(rounded.saved.to_json())))
+    assert chosen(call(visit(), "restore_data", saved)).key == rounded.key != exact.key
+    assert chosen(call(app, "set_rounding", None)).key == exact.key
+
+
+def test_a_sample_from_another_page_leaves_the_upload_in_reach():
+    app, sample = upload(visit(), PUMPS), Sample([1 / 3, 2.5, 7], [1, 0, 1], group=list("aab"))
+    data = chosen(call(app, "restore_data", SavedData.of_sample(sample, "Drawn", "years")))
+    assert (data.sample.fingerprint(), data.name, data.unit) == (
+        sample.fingerprint(),
+        "Drawn",
+        "years",
+    )
+    assert chosen(app.segmented_control[0].set_value(UPLOAD).run()).file_name == "pumps.csv"

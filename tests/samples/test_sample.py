@@ -107,3 +107,56 @@ def test_bad_input_names_its_cause(arguments, message):
 def test_an_interval_cannot_run_backwards():
     with pytest.raises(DataError, match="row 1 lies before"):
         Sample.from_intervals([5], [3])
+
+
+def test_a_missing_label_is_named_as_missing():
+    sample = Sample([4, 5, 6, 7], group=["a", None, np.nan, pd.NA])
+    assert sample.group.tolist() == ["a", "(blank)", "(blank)", "(blank)"]
+    assert "rows 2, 3 and 4" in sample.notes[0]
+
+
+def test_only_failures_have_a_mode():
+    sample = Sample([4, 5, 6, 7], [1, 0, 1, 1], mode=pd.Series([2, 9, None, 1]))
+    assert (sample.mode.tolist(), sample.modes) == (
+        ["2", "", "(unknown)", "1"],
+        ("2", "(unknown)", "1"),
+    )
+
+
+def test_a_running_unit_with_a_cutoff_failed_by_it():
+    sample = Sample([4, 5, 6], [1, 0, 0], cutoff=[4, 9, np.inf])
+    assert sample.upper.tolist() == [4, 9, np.inf]
+    assert sample.has_cutoff
+    assert not Sample([4, 5], cutoff=8).is_complete
+
+
+def test_fractional_counts_say_what_they_assume():
+    sample = Sample([4, 5], [1, 0], [0.1, 0.2])
+    assert (sample.n, sample.n_events, sample.has_whole_counts) == (0.3, 0.1, False)
+    assert "numbers of units" in sample.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("direction", "lower", "upper"),
+    [
+        ("up", [0, 0, 0.2, 0.3], [0.1, 0.1, 0.3, np.inf]),
+        ("down", [0, 0.1, 0.3, 0.3], [0.1, 0.2, 0.4, np.inf]),
+        ("nearest", [0, 0.05, 0.25, 0.3], [0.05, 0.15, 0.35, np.inf]),
+    ],
+)
+def test_rounded_times_become_intervals(direction, lower, upper):
+    sample = Sample([0, 0.1, 0.3, 0.3], [1, 1, 1, 0]).rounded(direction)
+    assert (sample.lower.tolist(), sample.upper.tolist()) == (lower, upper)
+    assert len(sample.notes) == 1
+    times = np.random.default_rng(1).exponential(size=200)
+    start, end = sample.rounding.interval(sample.rounding.recorded(times))
+    assert ((start < times) & (times <= end)).all()
+    with pytest.raises(DataError, match="already"):
+        sample.rounded(direction)
+
+
+def test_the_step_of_rounding_is_found_or_asked_for():
+    assert Sample([500, 1250, 2000]).rounded().rounding.step == 250
+    assert Sample(np.array([2, 5, 7]) / 12).rounded().rounding.step == pytest.approx(1 / 12)
+    with pytest.raises(DataError, match="no grid"):
+        Sample([np.e, np.pi, 7]).rounded()

@@ -1,20 +1,21 @@
 """Choosing the data: a bundled set, an uploaded file or pasted numbers."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 
 import streamlit as st
 
-from lifetimes_core import Sample, dataset_names, load_dataset
+from lifetimes_core import DataError, Sample, dataset_names, load_dataset
+from lifetimes_core.export.saved_analysis import is_saved_analysis
 from lifetimes_core.formatting import UNKNOWN_UNIT
 from lifetimes_core.reading import (
     LIMITS,
-    GapOptions,
+    AmbiguousFileError,
     Reading,
     ReadOptions,
-    examine_gaps,
     examine_sample,
 )
+from lifetimes_core.reading.options import ROLES
 from lifetimes_core.reading.saved import SavedData
 from pages.widgets.data_input.chosen import ChosenData
 from pages.widgets.data_input.document import Document
@@ -26,19 +27,19 @@ from pages.widgets.data_input.handover import (
     document_key,
     set_rounding,
 )
-from pages.widgets.data_input.reading_controls import (
-    ask_or_report,
-    settings_panel,
-    show_notes,
-    swap_button,
-    unit_picker,
-)
+from pages.widgets.data_input.preview import show_preview
+from pages.widgets.data_input.questions import ask, offer_repairable, show_notes, swap_button
+from pages.widgets.data_input.settings import settings_panel, unit_picker
 from pages.widgets.shared.frame import as_text, reporting_errors
+from pages.widgets.shared.saved import open_analysis
 from pages.widgets.shared.url_state import UrlState
+from pages.widgets.shared.wording import wording_for
 
 __all__ = ["BUNDLED", "PASTE", "UPLOAD", "Chooser", "ChosenData", "choose", "choose_sample"]
 # What the URL says of a visitor's own data, so that a reload can tell that they are gone.
 _OWN = {UPLOAD: "file", PASTE: "pasted", SENT: "sent"}
+# The options that a chooser with `roles` of its own has no use for, other than those roles.
+_FOR_LIFETIMES = {*ROLES, "rounded", "rounding_step", "total"}
 
 
 def bundled_data(name: str) -> ChosenData:
@@ -58,14 +59,15 @@ def _bundled(name: str, chooser: "Chooser") -> ChosenData:
             sample = saved.read()[0]
             key = f"{name} {sample.fingerprint()}"
             data = replace(data, sample=sample, dataset=None, key=key, saved=saved)
+    say = wording_for(data.saved).say if chooser.prefix == "sample" else str
     st.markdown(
-        as_text(f"{chooser.describe(data.sample)}. {data.quantity} ({data.unit})."),
+        as_text(f"{say(chooser.describe(data.sample))}. {data.quantity} ({data.unit})."),
         help=as_text(f"{about.story} Source: {about.source}"),
         width="content",
     )
     if rounded:
         st.button("Take times as exact", on_click=set_rounding, args=(None,), type="tertiary")
-    show_notes(data.sample.notes)
+    show_notes(data.sample.notes, say, in_full=True)
     return data
 
 
@@ -126,23 +128,6 @@ def _for_lifetimes(default: str) -> Chooser:
     )
 
 
-def choose_gaps() -> ChosenData | None:
-    """One system's repair history. The gaps are `sample.time`, in the order they happened."""
-    return choose(
-        Chooser(
-            "gaps",
-            [name for name in dataset_names() if load_dataset(name).in_time_order],
-            "aircraft_7912",
-            examine_gaps,
-            lambda gaps: f"{gaps.n:,} gaps, in order",
-            "One system's failures from first to last, as gaps, cumulative times or dates.",
-            "23, 261, 87, 7 (gaps, cumulative times or dates, from first to last)",
-            GapOptions,
-            ("time", "event"),
-        )
-    )
-
-
 def choose(chooser: Chooser) -> ChosenData | None:
     state, prefix = st.session_state, chooser.prefix
     url = UrlState(f"{prefix}_data", ("dataset", "data"))
@@ -176,7 +161,10 @@ def choose(chooser: Chooser) -> ChosenData | None:
             "again, or open a saved analysis.",
             icon=":material/refresh:",
         )
-    st.caption(f"{chooser.file_hint} Text, spreadsheets, SPSS, Stata or SAS, up to {LIMITS}.")
+    st.caption(
+        f"{chooser.file_hint} Text, spreadsheets, SPSS, Stata or SAS, up to {LIMITS}. "
+        "Your data stay in memory for this visit and are never saved."
+    )
     return None
 
 
@@ -211,13 +199,22 @@ def _pick_dataset(chooser: Chooser) -> str:
 def _upload(chooser: Chooser) -> Document | None:
     # An uploader forgets its file on a change of page, so the bytes are kept apart from it.
     widget, kept = f"{chooser.prefix}_uploader", document_key(chooser.prefix, UPLOAD)
+    fault = f"{widget}_fault"
 
     def keep() -> None:
         file = st.session_state[widget]
-        earlier = st.session_state.get(kept)
+        earlier, st.session_state[fault] = st.session_state.get(kept), ""
+        if file and is_saved_analysis(file.getvalue()):
+            try:
+                open_analysis(file.getvalue())
+            except DataError as error:
+                st.session_state[fault] = str(error)
+            return
         st.session_state[kept] = file and Document.following(earlier, file.getvalue(), file.name)
 
     st.file_uploader("A file of data", key=widget, on_change=keep, label_visibility="collapsed")
+    if st.session_state.get(fault) and st.session_state[widget]:
+        st.error(as_text(st.session_state[fault]), icon=":material/error:")
     return st.session_state.get(kept)
 
 
@@ -246,15 +243,34 @@ def _own_data(document: Document, chooser: Chooser) -> ChosenData | None:
     outcome, prefix = document.outcome(chooser.examine), chooser.prefix
     reading = outcome.reading
 
+    say = wording_for(document.saved).say if prefix == "sample" else str
+    settings = {
+        option.name: option.metadata
+        for option in fields(chooser.options)
+        if not chooser.roles or option.name in chooser.roles or option.name not in _FOR_LIFETIMES
+    }
+    roles = {name: about["label"] for name, about in settings.items() if "column" in about}
+
     with st.container(horizontal=True, vertical_alignment="center"):
-        summary = reading.summary or "not read yet"
+        summary = say(reading.summary) or "not read yet"
         st.markdown(f"**{as_text(document.name.strip())}** · {as_text(summary)}", width="stretch")
-        unit_picker(document, reading, prefix)
+        if reading.sample and not reading.unit:
+            unit_picker(document, prefix)
         with st.popover("Preview and settings", key=f"{prefix}_settings"):
-            settings_panel(document, reading, prefix, chooser.options, chooser.roles)
+            if reading.sample:
+                show_preview(document, reading, prefix, roles)
+                show_notes(reading.notes, say, in_full=True)
+            settings_panel(document, reading, prefix, settings)
         swap_button(document, reading, prefix)
-    ask_or_report(document, reading, prefix, chooser.options)
-    show_notes(reading.notes)
+    if isinstance(reading.error, AmbiguousFileError):
+        ask(document, reading.error, reading, prefix, settings)
+    elif reading.error:
+        st.error(as_text(reading.error), icon=":material/error:")
+    if reading.is_log and prefix == "sample":
+        offer_repairable(document)
+    if reading.error:
+        show_preview(document, reading, prefix, roles)
+    show_notes(reading.notes, say, in_full=bool(reading.error))
     if reading.sample is None:
         return None
     return ChosenData(

@@ -10,10 +10,10 @@ from lifetimes_core.reading.options import ROLES
 from lifetimes_core.reading.saved import SavedData
 
 _WAYS_TO_GIVE_TIME = [{"time"}, {"lower", "upper"}, {"start", "end"}]
-_RESHAPING = {"sheet", "layout", "separator", "header_line", "encoding", "shape"}
+_RESHAPING = {"sheet", "layout", "separator", "header_line", "encoding", "arranged"}
 # Answers that hold only for the column that had the role when they were given.
 _DEPENDS_ON = {
-    "event": {"failed"},
+    "event": {"failed", "blanks"},
     "time": {"history", "repeats"},
     "count": {"counts"},
     "start": {"span"},
@@ -86,9 +86,9 @@ class Document:
         """Set an option, or with None leave it to the reader, and forget those it outdates."""
         outdated = {name}
         if name in _RESHAPING:
-            outdated |= set(ROLES)
+            outdated |= set(ROLES) | {"total", "counts", "repeats", "blanks"}
         if name == "sheet":
-            outdated |= {"header_line", "last_line", "shape"}
+            outdated |= {"header_line", "last_line", "arranged"}
         if name in ROLES and value:
             outdated |= {role for role in ROLES if self.options.get(role) == value}
             if any(name in way for way in _WAYS_TO_GIVE_TIME):

@@ -10,7 +10,7 @@ import numpy as np
 
 from lifetimes_core.errors import DataError
 from lifetimes_core.reading.cells import is_comment, is_missing, is_text, is_value
-from lifetimes_core.reading.separators import RUNS, is_prose, joined_units
+from lifetimes_core.reading.files.separators import RUNS, is_prose, joined_units
 from lifetimes_core.reading.table import Grid
 from lifetimes_core.reading.vocabulary import UNIT, Name
 

@@ -34,8 +34,8 @@ _CANDIDATES = (
     "phrases",
     "none",
 )
-# What a wrong separator leaves: a number still joined to its neighbour.
-_UNSPLIT = re.compile(r"^[\d.,]+[+*]? |[;\t]|\d,|,\d")
+# What a wrong separator leaves: a number still joined to its neighbour, other than in a range.
+_UNSPLIT = re.compile(r"^[\d.,]+[+*]? (?!(?:[-–]|to|bis|or|and) [\dm])|[;\t]|\d,|,\d")
 
 
 def cut_line(line: str, separator: str) -> list[str]:

@@ -20,10 +20,10 @@ from lifetimes_core.reading.cells import (
     is_value,
     matching,
 )
+from lifetimes_core.reading.files.separators import Trial
+from lifetimes_core.reading.files.sources import MOST_ROWS, too_many_rows
 from lifetimes_core.reading.findings import Findings, quoted
 from lifetimes_core.reading.options import LAYOUTS, AmbiguousFileError
-from lifetimes_core.reading.separators import Trial
-from lifetimes_core.reading.sources import MOST_ROWS, too_many_rows
 from lifetimes_core.reading.table import Grid
 
 # What surrounds the numbers: "Times:", "x <- c(", R's "[13]", brackets, "and", a full stop.
@@ -223,7 +223,7 @@ def _cut(lines: pa.Array, found: Findings) -> pa.ListArray:
     inner = items.filter(pc.match_substring(items, ","))
     inside = len(inner) > 0 and len(items) > len(lines) and matching(inner, NUMBER).mean() > 0.8
     commas_part = pc.any(pc.match_substring(lines, ", ")).as_py()
-    if found.workbook_decimal:
+    if found.typed_decimal:
         return between_marks
     if inside and not matching(inner, r"[1-9]\d?\d?(?:,\d{3})+(?:\.\d+)?\D?").all():
         if found.options.decimal == ".":

@@ -4,6 +4,7 @@ import csv
 import re
 import unicodedata
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import islice, pairwise
 
 import numpy as np
@@ -12,16 +13,15 @@ import pyarrow.compute as pc
 
 from lifetimes_core.arrays import Array
 from lifetimes_core.errors import DataError
-from lifetimes_core.reading import lists
 from lifetimes_core.reading.cells import (
     THIN_SPACE,
     is_comment,
     is_value,
     matching,
 )
-from lifetimes_core.reading.findings import Findings
-from lifetimes_core.reading.options import DELIMITERS
-from lifetimes_core.reading.separators import (
+from lifetimes_core.reading.files import lists
+from lifetimes_core.reading.files.blocks import Blocks, find_blocks
+from lifetimes_core.reading.files.separators import (
     RUNS,
     Trial,
     column_starts,
@@ -29,7 +29,10 @@ from lifetimes_core.reading.separators import (
     guess_separator,
     has_blank_cells,
 )
-from lifetimes_core.reading.sources import MOST_ROWS, too_many_rows
+from lifetimes_core.reading.files.sources import MOST_ROWS, too_many_rows
+from lifetimes_core.reading.findings import Findings
+from lifetimes_core.reading.options import DELIMITERS
+from lifetimes_core.reading.shapes.cohorts import find_triangle
 from lifetimes_core.reading.table import ROWS_TYPE, Grid
 
 _ODD_SPACES = "\xa0\u2002\u2003\u2007\u2009\u200a\u202f\u3000"
@@ -84,17 +87,38 @@ def split_text(text: str, found: Findings) -> Grid:
         separator = separator or names.get(declared[1])
         lines, numbers, filled = lines[1:], numbers[1:], filled[1:]
 
+    blocks = None
+    if options.arranged != "rows":
+        within = filled & (numbers <= (options.last_line or np.inf))
+        blocks = find_blocks(lines.filter(within), numbers[within])
+    if blocks:
+        lines = blocks.without_labels(lines, numbers)
+        kept = ~np.isin(numbers, blocks.headings)
+        lines, numbers, filled = lines.filter(kept), numbers[kept], filled[kept]
+    return replace(_cut(lines, numbers, filled, separator, blocks, found), blocks=blocks)
+
+
+def _cut(
+    lines: pa.Array,
+    numbers: Array,
+    filled: Array,
+    separator: str | None,
+    blocks: Blocks | None,
+    found: Findings,
+) -> Grid:
+    """As a table at its separator, or as one list."""
+    options = found.options
+    told = options.layout or separator or options.header_line
     wanted = (numbers >= (options.header_line or 0)) & (numbers <= (options.last_line or np.inf))
     excerpt = _excerpt(lines.filter(filled & wanted))
     if _quoted_whole(excerpt):
         found.note("Each line was in quotation marks, which were taken off.")
         lines = pc.replace_substring(pc.replace_substring_regex(lines, _QUOTED, r"\1"), '""', '"')
         excerpt = _excerpt(lines.filter(filled & wanted))
-    if options.layout != "list":
+    if options.layout != "list" and not (blocks and blocks.inline):
         separator = separator or guess_separator(excerpt, found)
         trial = Trial.of(excerpt, separator)
-        told = options.layout or options.separator or options.header_line or declared
-        if told or not lists.is_list(excerpt, trial):
+        if told or find_triangle(trial.rows) or not lists.is_list(excerpt, trial):
             if options.separator is None and separator in ("space", "spaces"):
                 separator = "aligned" if has_blank_cells(excerpt, trial) else separator
             found.settled.update(layout="table", separator=separator)

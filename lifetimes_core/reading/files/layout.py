@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from dataclasses import replace
 from itertools import takewhile
 
 import numpy as np
@@ -9,11 +10,11 @@ import pyarrow as pa
 
 from lifetimes_core.arrays import Array
 from lifetimes_core.errors import DataError
-from lifetimes_core.formatting import counted
+from lifetimes_core.formatting import counted, listed
 from lifetimes_core.reading import cells as looks
 from lifetimes_core.reading.cells import is_comment, is_text
-from lifetimes_core.reading.findings import Findings, name_lines
-from lifetimes_core.reading.header import (
+from lifetimes_core.reading.files.blocks import Blocks, are_variables
+from lifetimes_core.reading.files.header import (
     RULE,
     Row,
     Shape,
@@ -22,11 +23,19 @@ from lifetimes_core.reading.header import (
     names_in,
     with_second_line,
 )
-from lifetimes_core.reading.lists import lies_on_its_side
-from lifetimes_core.reading.separators import RUNS
-from lifetimes_core.reading.sources import MOST_COLUMNS, MOST_ROWS, too_many_rows
+from lifetimes_core.reading.files.lists import lies_on_its_side
+from lifetimes_core.reading.files.separators import RUNS
+from lifetimes_core.reading.files.sources import (
+    MOST_COLUMNS,
+    MOST_ROWS,
+    too_many_columns,
+    too_many_rows,
+)
+from lifetimes_core.reading.findings import Findings, name_lines, quoted
+from lifetimes_core.reading.shapes.cohorts import MOST_COHORTS, cohort_table
+from lifetimes_core.reading.shapes.labels import label_columns
 from lifetimes_core.reading.table import ROWS_TYPE, Grid, Table
-from lifetimes_core.reading.vocabulary import STATISTICS, TOTALS
+from lifetimes_core.reading.vocabulary import STATISTICS, TOTALS, Name
 
 _TOP = 300
 # Empty cells included, of which a spreadsheet may write 16,384 to a row.
@@ -35,9 +44,31 @@ _SUMMARY = rf"{TOTALS}(?:[ :=(].*)?|{STATISTICS}(?:\.|:| ?[=(:].*| [\d.,]+)?"
 
 
 def find_table(grid: Grid, found: Findings) -> Table:
-    grid = _without_blank_rows(grid, found)
+    blocks, grid = grid.blocks, _without_blank_rows(grid, found)
     if grid.separator == "list":
-        return _checked(grid, [], "")
+        table = _checked(grid, [], "")
+    else:
+        small = len(grid) <= MOST_COHORTS and grid.widths.max() <= MOST_COLUMNS
+        chart = cohort_table(grid.rows.to_pylist(), grid.lines, found) if small else None
+        table = chart or _under_its_names(grid, found)
+    return _with_labels(table, blocks, found) if blocks else table
+
+
+def _with_labels(table: Table, blocks: Blocks, found: Findings) -> Table:
+    part, found.settled["arranged"] = blocks.part_of(table.lines), "blocks"
+    if blocks.inline:
+        lists = [table.columns[0].cells.filter(part == n) for n in range(len(blocks.labels))]
+        if are_variables(blocks.labels, lists):
+            found.note("Each list was read as a column.")
+            return Table.of(list(zip(blocks.labels, lists, strict=True)), table.lines[part == 0])
+    found.note(f"The rows under {listed(map(quoted, blocks.labels))} were put together.")
+    bare = len(table.columns) == 1 and not table.columns[0].name.words
+    cells = [("Time", table.columns[0].cells)] if bare else table.cells
+    found.unit = found.unit or Name.of(blocks.labels[0]).unit
+    return Table.of([*cells, *label_columns(blocks.labels, part)], table.lines, table.preamble)
+
+
+def _under_its_names(grid: Grid, found: Findings) -> Table:
     if (
         len(grid) <= 4
         and grid.widths.max() <= _WIDEST
@@ -47,7 +78,7 @@ def find_table(grid: Grid, found: Findings) -> Table:
         turned = pa.array(zip(*rows, strict=True), ROWS_TYPE)
         grid = Grid(turned, np.full(len(turned), grid.lines[0]), grid.separator)
     if grid.reaches.max() > MOST_COLUMNS or grid.widths.max() > _WIDEST:
-        raise DataError(f"The table has more than {MOST_COLUMNS:,} columns, which is the limit.")
+        raise too_many_columns()
 
     top: list[Row] = grid.rows[: max(30, min(_TOP, 30_000 // grid.widths.max()))].to_pylist()
     shape = Shape.of(top, grid.separator)
@@ -66,7 +97,8 @@ def find_table(grid: Grid, found: Findings) -> Table:
     preamble = "\n".join(" ".join(top[index]) for index in above if index < len(top))
 
     body = _without_other_rows(grid.take(np.arange(len(grid)) >= start), header, shape, found)
-    return _checked(body, _aligned_with(header, body, shape, found) if len(body) else [], preamble)
+    table = _checked(body, _aligned_with(header, body, shape, found) if len(body) else [], preamble)
+    return replace(table, above=tuple(top[at - 1]) if at and at <= len(top) else ())
 
 
 def _checked(body: Grid, header: Row, preamble: str) -> Table:
@@ -174,6 +206,12 @@ def _aligned_with(header: Row, body: Grid, shape: Shape, found: Findings) -> Row
         return ["", *header]
     if body.separator in ("workbook", "aligned"):
         return header
+    if body.separator == "tab" and len(names := list(filter(None, header))) < len(header):
+        # Extra tabs that only line the names up leave a name with nothing under it.
+        places = body.filled_positions()
+        if len(names) == len(places) and np.flatnonzero(header)[-1] > places[-1]:
+            by_place = dict(zip(places.tolist(), names, strict=True))
+            return [by_place.get(place, "") for place in range(places[-1] + 1)]
     width = len(header) or shape.width
     wrong = body.widths != width if body.separator in RUNS else body.reaches > width
     if wrong.any():

@@ -5,17 +5,21 @@ import os
 import re
 from itertools import islice
 from pathlib import Path
-from typing import IO, TypeAlias
+from typing import IO, TYPE_CHECKING, TypeAlias
 
 from lifetimes_core.errors import DataError
 from lifetimes_core.reading.findings import Findings, quoted
 from lifetimes_core.reading.vocabulary import known_words_in
 
-Source: TypeAlias = str | os.PathLike[str] | bytes | IO[bytes] | IO[str]
+if TYPE_CHECKING:
+    from pandas import DataFrame, Series
+
+Source: TypeAlias = "str | os.PathLike[str] | bytes | IO[bytes] | IO[str] | DataFrame | Series"
 
 MOST_BYTES = 50 * 2**20
 MOST_ROWS = 1_000_000
 MOST_COLUMNS = 2_000
+MOST_CELLS = 10_000_000
 LIMITS = f"{MOST_BYTES >> 20} MB (also once a workbook is unpacked) and {MOST_ROWS:,} rows"
 HOW_TO_SAVE = "Save the table as CSV or as an Excel workbook (.xlsx)."
 
@@ -23,9 +27,6 @@ _NOT_TABLES = {
     rb"%PDF-": "a PDF. Copy the numbers out of it and paste them",
     rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|II\*\0|MM\0\*|RIFF....WEBP": "an image",
     rb"\x1f\x8b|BZh\d1AY|\xfd7zXZ|7z\xbc\xaf|Rar!\x1a": "a compressed archive or an R data file",
-    rb"\$FL[23]": "an SPSS data file",
-    rb"<stata_dta>": "a Stata data file",
-    rb"HEADER RECORD\*{7}|\0{12}\xc2\xea\x81\x60": "a SAS data file",
     rb"PAR1[\x00-\x1f]": "a Parquet file",
     rb"SQLite format 3": "a database",
     rb"\{\\rtf": "a word-processor document",
@@ -48,6 +49,10 @@ def too_many_rows() -> DataError:
     return DataError(f"The file has more than {MOST_ROWS:,} rows of data, which is the limit.")
 
 
+def too_many_columns() -> DataError:
+    return DataError(f"The table has more than {MOST_COLUMNS:,} columns, which is the limit.")
+
+
 def load_bytes(source: Source) -> bytes:
     if isinstance(source, str | os.PathLike):
         try:
@@ -67,7 +72,9 @@ def load_bytes(source: Source) -> bytes:
             size += len(pieces[-1])
         content = b"".join(pieces)
     else:
-        raise DataError("Give a path, bytes or an open file. For numbers in memory, use Sample.")
+        raise DataError(
+            "Give a path, bytes, an open file or a DataFrame. For plain numbers, use Sample."
+        )
     if len(content) > MOST_BYTES:
         raise DataError(f"The file is larger than {MOST_BYTES >> 20} MB, which is the limit.")
     return bytes(content)

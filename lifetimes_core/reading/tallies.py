@@ -1,0 +1,122 @@
+"""From counts at each time, of whatever kind, to the failures and the withdrawals at each."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from lifetimes_core.arrays import Array
+from lifetimes_core.reading import vocabulary as words
+from lifetimes_core.reading.options import AmbiguousFileError
+from lifetimes_core.reading.roles import Roles
+
+
+@dataclass
+class Tally:
+    """For each row, those that failed after `since` and by its time, and those last seen then."""
+
+    failed: Array
+    running: Array | None
+    since: Array
+    entry: Array | None = None
+
+
+def settle_counts(roles: Roles, tally: Tally, time: Array, pool: Array | None) -> None:
+    """Turn the columns as written into what `Tally` says, one group at a time."""
+    meaning, found = roles.found.settled.get("counts", "each"), roles.found
+    if meaning == "each" and pool is None:
+        return
+    if meaning == "separate":
+        tally.since = np.zeros(len(time))
+        if pool is not None:
+            roles.taken["out_of"].refuse(
+                pool < tally.failed, "is fewer than the failures beside it"
+            )
+            tally.running = pool - np.nan_to_num(tally.failed)
+        found.note("Each row is a separate set of units, inspected once: found failed, or working.")
+        return
+    listed, tally.running = tally.running, np.zeros(len(time))
+    written, tally.failed, tally.since = (
+        tally.failed,
+        np.nan_to_num(tally.failed),
+        tally.since.copy(),
+    )
+    bad = np.zeros(len(time), bool)
+    for rows in _in_order(roles, time, ~np.isnan(written) | (meaning == "each")):
+        if meaning == "each" and pool is not None:
+            _at_risk(roles, tally, rows, pool[rows])
+        else:
+            _differences(roles, tally, rows, time[rows], meaning)
+            if pool is not None and meaning == "cumulative":
+                tally.running[rows[-1]] = pool[rows[0]] - tally.failed[rows].sum()
+        bad[rows] = ~((tally.failed[rows] >= 0) & (tally.running[rows] >= 0))
+    if listed is not None and (meaning != "each" or bad.any() or (tally.running < listed).any()):
+        tally.running, bad = listed, tally.failed < 0
+        if pool is not None:
+            text = (
+                f"{roles.taken['out_of']} does not follow from the other counts, and was not used."
+            )
+            found.check(text, "out_of")
+    column = roles.taken["count" if meaning != "each" else "out_of"]
+    column.refuse(bad, "cannot follow from the counts at the times before and after it")
+
+
+def _in_order(roles: Roles, time: Array, counted: Array) -> list[Array]:
+    """Each group's rows, by time."""
+    rows, group = np.flatnonzero(counted & ~np.isnan(time)), roles.taken.get("group")
+    labels = group.places[rows] if group else np.zeros(len(rows), int)
+    order = np.lexsort((time[rows], labels))
+    parts = np.split(rows[order], np.flatnonzero(np.diff(labels[order])) + 1)
+    return [part for part in parts if len(part)]
+
+
+def _at_risk(roles: Roles, tally: Tally, rows: Array, size: Array) -> None:
+    """Whoever is at risk at one time and not at the next, and did not fail, was withdrawn."""
+    assert tally.running is not None
+    failed, column = tally.failed[rows], roles.taken["out_of"]
+    fall = -np.diff(size)
+    before, after = (fall == failed[:-1]).all(), (fall == failed[1:]).all()
+    if (size == size[0]).all() and failed[:-1].any():  # The size at the start, in every row.
+        size = size - np.append(0, failed.cumsum()[:-1])
+    elif (after and not before) or (
+        column.name.has(words.REMAINING - {"lx"}) and (after or not before)
+    ):
+        size = size + failed  # Counted after that time's failures.
+    tally.running[rows] = size - failed - np.append(size[1:], 0)
+    roles.found.note(
+        f"Units in {column} that are never counted as failed are still running when last counted."
+    )
+
+
+def _differences(roles: Roles, tally: Tally, rows: Array, time: Array, meaning: str) -> None:
+    assert tally.running is not None
+    counts, found = tally.failed[rows], roles.found
+    if _are_shares(roles, counts):
+        whole = 1 if counts.max() <= 1 else 100
+        if not found.options.total:
+            question = (
+                f"{roles.taken['count']} holds shares. How many units were there at the start?"
+            )
+            raise AmbiguousFileError(question, "total", {})
+        counts = np.round(counts / whole * found.options.total)
+        first = found.options.total
+    else:
+        first = counts[0]
+    if meaning == "cumulative":
+        tally.failed[rows] = np.diff(counts, prepend=0)
+    else:
+        tally.failed[rows], tally.running[rows[-1]] = -np.diff(counts, prepend=first), counts[-1]
+        if time[0] > 0 and first == counts[0] and not found.options.total:
+            tally.entry = np.zeros(len(tally.failed)) if tally.entry is None else tally.entry
+            tally.entry[rows] = time[0]
+            found.note(f"The units are counted from {time[0]:g} on, so they enter at that age.")
+    # A running number beside each failure's own time says nothing of inspections.
+    if roles.has("time") and np.median(tally.failed[rows][1:] if len(rows) > 1 else 2) != 1:
+        tally.since[rows] = np.append(0, time[:-1])
+    kind = "the failures so far" if meaning == "cumulative" else "the units still working"
+    found.note(f"{roles.taken['count']} was read as {kind}: each change is a number of failures.")
+
+
+def _are_shares(roles: Roles, counts: Array) -> bool:
+    column = roles.taken["count"]
+    fractions = (counts != counts.round()).any() and counts.max() <= 100
+    return bool(column.name.has(words.SHARE) or "%" in column.title or fractions)
