@@ -1,14 +1,18 @@
-"""Each page's first chart in Chromium."""
+"""Each page's first chart in Chromium, and three of them beside the release."""
 
 import statistics
 from contextlib import ExitStack
+from pathlib import Path
 
 from playwright.sync_api import Browser, Page
 
+from benchmarks._release import against, released_tree
+from pages.widgets.shared.site import HOME, PAGES
 from tests.live_app import Server, open_browser, running_server, settle
 
-PAGES = ("", "learn", "shapes", "explore", "fit", "datasets", "estimators", "repairable")
-CHART = ".js-plotly-plot .trace, .explorer .main[d]"
+ADDRESSES = ["" if script == HOME else Path(script).stem for script in PAGES]
+COMPARED, ROUNDS = ("fit", "datasets", "repairable"), 5
+CHART = ".js-plotly-plot .trace, .explorer .main[d], .live figure path, .board figure path"
 PATIENCE_MS = 60_000
 
 # Waits are timed inside the page. Polling from outside would add its own delay.
@@ -36,32 +40,48 @@ def _waited(page: Page) -> float:
     return page.wait_for_function("window.waited", polling=100).json_value()
 
 
-def _first_charts(browser: Browser, server: Server) -> None:
+def _load(page: Page, address: str) -> float:
+    page.goto(f"/{address}")
+    seconds = _waited(page)
+    settle(page)
+    return seconds
+
+
+def _follow_link(page: Page, index: int) -> float:
+    links = page.get_by_test_id("stSidebar").get_by_role("link")
+    links.nth(0 if index else len(PAGES) - 1).click()
+    settle(page)
+    page.evaluate("s => document.querySelectorAll(s).forEach(e => e.remove())", CHART)
+    page.evaluate("chart => timeUntil(() => has(chart))", CHART)
+    links.nth(index).dispatch_event("click")
+    seconds = _waited(page)
+    settle(page)
+    return seconds
+
+
+def _every_page(page: Page) -> None:
     print("Seconds to the first chart: first visit to a fresh server, reload, link in the sidebar")
-    with ExitStack() as stack:
-        page = _visitor(stack, browser, server)
-        for index, path in enumerate(PAGES):
-            loads, clicks = [], []
-            for _ in range(4):
-                page.goto(f"/{path}")
-                loads.append(_waited(page))
-                settle(page)
-            links = page.get_by_test_id("stSidebar").get_by_role("link")
-            for _ in range(3):
-                links.nth(0 if index else 1).click()
-                settle(page)
-                page.evaluate("s => document.querySelectorAll(s).forEach(e => e.remove())", CHART)
-                page.evaluate("chart => timeUntil(() => has(chart))", CHART)
-                links.nth(index).dispatch_event("click")
-                clicks.append(_waited(page))
-                settle(page)
-            medians = f"{statistics.median(loads[1:]):5.2f} {statistics.median(clicks):5.2f}"
-            print(f"  /{path:12}{loads[0]:5.2f} {medians}", flush=True)
+    for index, address in enumerate(ADDRESSES):
+        waits = _load(page, address), _load(page, address), _follow_link(page, index)
+        print(f"  /{address:12}", *(f"{seconds:5.2f}" for seconds in waits), flush=True)
+
+
+def _beside_the_release(ours: Page, released: Page) -> None:
+    print(f"Reloading, in turns, as the median of {ROUNDS}")
+    for address in COMPARED:
+        _load(released, address)
+        rounds = [(_load(ours, address), _load(released, address)) for _ in range(ROUNDS)]
+        now, before = map(statistics.median, zip(*rounds, strict=True))
+        print(against(f"  /{address}", now, before, 0.6), flush=True)
 
 
 def run() -> None:
-    with running_server() as server, open_browser() as browser:
-        _first_charts(browser, server)
+    with ExitStack() as stack:
+        browser = stack.enter_context(open_browser())
+        ours = _visitor(stack, browser, stack.enter_context(running_server()))
+        _every_page(ours)
+        release = running_server(folder=stack.enter_context(released_tree()))
+        _beside_the_release(ours, _visitor(stack, browser, stack.enter_context(release)))
 
 
 if __name__ == "__main__":

@@ -36,9 +36,9 @@ if not data.sample.n_events:
     show_no_failures(data)
     st.stop()
 
-show_controls(data, choices)
 words, picture = answer_columns(wide=choices.chart == "paper")
 with picture:
+    show_controls(data, choices)
     with st.container(horizontal=True, vertical_alignment="center"):
         main_chart.chart_switch(choices)
         display = display_options(data)

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.widgets.repairable.choices import PAGE, VIEW_IN_URL
+from pages.widgets.repairable.choices import PAGE, TAB, VIEW_IN_URL
 from pages.widgets.repairable.data import choose_history
 from pages.widgets.repairable.fleet import show_fleet
 from pages.widgets.repairable.history import show_history
@@ -13,7 +13,7 @@ SIMULATOR = "Simulator"
 
 start_page("Repairable systems")
 if view := VIEW_IN_URL.followed().get("view"):
-    st.session_state.update(view=view, simulating=view == SIMULATOR)
+    st.session_state.update({TAB: view, "simulating": view == SIMULATOR})
 if st.session_state.get("choices_to_apply"):
     st.session_state["simulating"] = False
 

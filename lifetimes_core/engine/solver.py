@@ -230,7 +230,9 @@ def minimize(
             ended |= _outrun(now, step, np.inf if discard else gain, result, owners)
         if number >= _STEPS_BEFORE_A_CRAWL:
             pace = now.history[:, 0] - now.value + gain
-            ended |= (pace < (20 if roughly else 1) * _CRAWL) & (now.curvature[:, 0] < _RIDGE)
+            # An objective that is on its way to zero has yet to solve its equations.
+            slow = np.minimum((20 if roughly else 1) * _CRAWL, 1e-4 * np.abs(now.value))
+            ended |= (pace < slow) & (now.curvature[:, 0] < _RIDGE)
         if discard and number >= 9 and number % 3 == 0:
             ended |= discard(now.point, now.owner)
         if ended.any():

@@ -22,6 +22,7 @@ from lifetimes_core.formatting import counted
 
 # The weight from which a member of the average counts as a plausible model.
 _PLAUSIBLE = 0.1
+TOO_SHORT = Finding("Plateau: unknown", "Follow-up is too short to know if some never fail.")
 
 
 @dataclass(frozen=True)
@@ -154,7 +155,7 @@ class Outlook:
         if verdict == "shown":
             return Finding("The data level off", "This model cannot follow them there.")
         if verdict == "too short" and self.average:
-            return Finding("Plateau: unknown", "Follow-up is too short to know if some never fail.")
+            return TOO_SHORT
         return None
 
     def __repr__(self) -> str:

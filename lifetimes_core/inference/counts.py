@@ -23,7 +23,7 @@ def count_limits(expected: Array, means: Array, trials: Array, level: float) -> 
     for _ in range(int(np.log2(above.max() + 1)) + 1):
         middle = np.ceil((below + above) / 2)
         k = middle[:, None]
-        cdf = np.where(k < trials, special.betaincc(k + 1, trials - k, chance), 1.0)
+        cdf = np.where(k < trials, 1 - special.betainc(k + 1, trials - k, chance), 1.0)
         enough = _SHARES @ cdf >= tails
         below, above = np.where(enough, below, middle), np.where(enough, middle, above)
     return np.array([np.minimum(above[0], expected // 1), np.maximum(above[1], np.ceil(expected))])

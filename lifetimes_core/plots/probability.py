@@ -224,6 +224,9 @@ def _ruled(
     times = np.outer(10.0 ** np.arange(np.floor(decades[0]), decades[1]), np.arange(1, 10))
     shares = np.append(np.outer(10.0 ** np.arange(-6, 0), np.arange(1, 10)), [0.95, 0.99])
     figure.update_xaxes(major, type="log", range=decades.tolist(), **log_ticks(x[0], x[-1]))
+    if 0.4 < np.ptp(decades) < 1.2:
+        labelled = times[:, [0, 1, 2, 4, 6]].ravel().tolist()
+        figure.update_xaxes(tickvals=labelled, ticktext=[format_number(t) for t in labelled])
     figure.update_xaxes(minor=minor | {"tickvals": times.ravel().tolist()[:90] * (len(times) < 10)})
     figure.update_yaxes(major, range=span, tickvals=list(ticks), ticktext=list(ticks.values()))
     return figure.update_yaxes(minor=minor | {"tickvals": scale(shares).tolist()})

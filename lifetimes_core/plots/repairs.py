@@ -41,7 +41,7 @@ def _add_observed(figure: go.Figure, values: Array, first: int = 1) -> None:
 
 def _add_running(figure: go.Figure, number: int, so_far: float) -> None:
     marker = {"color": DATA_COLOUR, "size": 11, "symbol": "triangle-up-open", "line_width": 2}
-    name = "Still running: at least this"
+    name = "Still running"
     figure.add_scatter(
         x=[number], y=[so_far], name=name, mode="markers", marker=marker, cliponaxis=False
     )
@@ -132,6 +132,9 @@ def forecast_figure(
         mode="markers",
         marker={"color": PALETTE[0], "symbol": "diamond", "size": 9},
     )
+    # Intervals that reach very far are cut, or they would flatten everything else.
+    if forecast["wait_upper"].max() > (top := 6 * max(wait.max(), recent[-1])):
+        figure.update_yaxes(range=[recent[0] - recent[-1] - top / 20, top])
     return figure.update_yaxes(zeroline=True, zerolinecolor=DATA_COLOUR)
 
 

@@ -42,7 +42,7 @@ class Incidence:
 @np.errstate(all="ignore")
 def aalen_johansen(sample: Sample, level: float = 0.95) -> dict[str, Incidence]:
     """By mode. The band is the delta method's, on the log(−log) scale."""
-    z, exact = normal_multiplier(level), _at_inspections(sample)
+    z, exact = normal_multiplier(level), _at_middles(sample)
     table = risk_table(exact, _NAME)
     steps = table.failures > 0
     time, at_risk, failures = table.time[steps], table.at_risk[steps], table.failures[steps]
@@ -50,13 +50,17 @@ def aalen_johansen(sample: Sample, level: float = 0.95) -> dict[str, Incidence]:
     if (died_out := (left == 0) & (time < table.time[-1])).any():
         raise broken_by_late_entry(_NAME, time[died_out][0])
     survival = np.cumprod(np.append(1.0, left / at_risk))
-    span = float(table.time[0]), float(table.time[-1]) if survival[-1] > 0 else np.inf
+    span = float(table.time[0]), float(sample.time.max()) if survival[-1] > 0 else np.inf
     greenwood = np.where(left > 0, failures / at_risk / left, 0)
+
+    # A step is taken where its failures are known to have happened: at the end of their interval.
+    found_at, place = time.copy(), np.searchsorted(time, exact.lower)
+    np.maximum.at(found_at, place[exact.is_exact], sample.upper[exact.is_exact])
 
     curves = {}
     for label in sample.modes:
         rows = (sample.mode == label) & exact.is_exact
-        own = np.bincount(np.searchsorted(time, exact.lower[rows]), exact.count[rows], len(time))
+        own = np.bincount(place[rows], exact.count[rows], len(time))
         rise = survival[:-1] * own / at_risk
         share, cross = np.minimum(np.cumsum(rise), 1), rise / at_risk
         # Sums over earlier steps of (share now − share then), expanded to take linear time.
@@ -68,19 +72,24 @@ def aalen_johansen(sample: Sample, level: float = 0.95) -> dict[str, Incidence]:
         )
         stderr = np.sqrt(np.maximum(variance, 0))
         spread = np.exp(np.nan_to_num(-z * stderr / (share * np.log(share)), posinf=0, neginf=0))
-        curves[label] = Incidence(time, share, stderr, share**spread, share ** (1 / spread), *span)
+        curves[label] = Incidence(found_at, share, stderr, share**spread, share ** (1 / spread), *span)
     return curves
 
 
-def _at_inspections(sample: Sample) -> Sample:
-    """With failures placed at the inspection that found them, if all units share inspections."""
+def _at_middles(sample: Sample) -> Sample:
+    """With each failure at the middle of its interval, if no two intervals overlap.
+
+    A unit last seen running within an interval is then at risk in it about half the time.
+    """
     if not sample.has_intervals:
         return sample
-    spans, ends = sample.is_interval, np.unique(np.append(sample.lower, sample.upper))
-    first, last = (np.searchsorted(ends, end[spans]) for end in (sample.lower, sample.upper))
-    if (last - first > 1).any():
+    failed = ~sample.is_right_censored
+    spans = np.unique(sample.upper[failed] + 1j * sample.lower[failed])
+    start, end = spans.imag, spans.real
+    same = np.isclose(start[1:], start[:-1], 1e-9, 0) & np.isclose(end[1:], end[:-1], 1e-9, 0)
+    if (~same & (start[1:] < end[:-1] * (1 - 1e-9))).any():
         raise DataError(
             f"{_NAME} needs the order of the failures, and the intervals in which they happened "
             "overlap here."
         )
-    return Sample(sample.time, sample.event, sample.count, sample.entry)
+    return Sample((sample.lower + sample.time) / 2, sample.event, sample.count, sample.entry)

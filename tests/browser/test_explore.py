@@ -1,3 +1,4 @@
+import math
 from urllib.parse import parse_qsl, urlsplit
 
 import pandas as pd
@@ -155,3 +156,54 @@ def test_pin_build_a_model_fan_download_and_come_back(page):
     expect(page.get_by_text("Bowley skewness")).to_be_visible()
     button(page, "Unpin").click()
     expect(page.locator("[data-curve=hazard] .compared")).to_have_count(4)
+
+
+def test_the_projector_has_one_large_chart_and_stays_in_the_link(page):
+    visit(page, "model=weibull&shape=2&fan=shape")
+    page.get_by_text("Projector").click()
+    page.wait_for_url("**projector=hazard*")
+    button(page, "Cumulative hazard").click()
+    page.wait_for_url("**projector=cumhazard*")
+    page.reload()
+    ready(page)
+    chart = page.locator("[data-curve] > svg").filter(visible=True)
+    expect(chart).to_have_attribute("aria-label", "Cumulative hazard against time")
+    expect(chart).to_be_in_viewport(ratio=1)
+    box = chart.bounding_box()
+    assert box["width"] > 850 and box["height"] > 480
+    ends = chart.locator(".end").all()
+    assert sorted(end.text_content() for end in ends) == [
+        f"shape = {value}" for value in (0.5, 1, 1.5, 2, 3)
+    ]
+    assert all(end.bounding_box()["height"] > 20 for end in ends)
+
+
+def test_any_quantile_and_a_marker_that_covers_no_label(page):
+    visit(page, "model=weibull&shape=2&scale=1")
+    share, time = page.get_by_label("Per cent failed"), page.locator(".quantile dd")
+    share.fill("99.9")
+    share.press("Enter")
+    expect(time).to_have_text(format_number(math.sqrt(math.log(1000))))
+    page.wait_for_url("**quantile=0.999*")
+    share.fill("100")
+    share.press("Enter")
+    expect(page.locator(".refusal")).to_contain_text("below 100%")
+    expect(share).to_have_value("99.9")
+
+    label = page.locator(".map .region").filter(has_text="Increasing")
+    was = label.bounding_box()
+    page.mouse.click(was["x"] + was["width"] / 2, was["y"] + was["height"] / 2)
+    ready(page)
+    dot, now = page.locator(".map .here").bounding_box(), label.bounding_box()
+    assert was["y"] < dot["y"] < was["y"] + was["height"]
+    assert dot["y"] > now["y"] + now["height"] or dot["y"] + dot["height"] < now["y"]
+
+
+def test_a_preset_with_slight_turns_closes_in_on_them(page):
+    visit(page, "model=grl")
+    button(page, "Falls, rises, falls").click()
+    expect(page.locator(".caption")).to_contain_text("does not start at 0")
+    expect(page.locator(".turn")).to_have_count(2)
+    button(page, "J-shaped").click()
+    expect(page.locator(".headline")).to_contain_text("Increasing")
+    expect(page.locator(".caption")).not_to_contain_text("does not start at 0")

@@ -28,7 +28,8 @@ def test_a_lesson_marks_an_answer_and_keeps_its_place(page):
     expect(page.get_by_text("The fuse has no memory")).to_be_visible()
 
     page.get_by_role("link", name="Home").click()
-    page.get_by_role("link", name="Learn what a hazard is").click()
+    expect(page.get_by_text("The fuse has no memory")).to_have_count(0)
+    page.get_by_test_id("stSidebar").get_by_role("link", name="Learn").click()
     expect(page.get_by_text("The fuse has no memory")).to_be_visible()
     expect(page).to_have_url(re.compile("lesson=memory"))
 

@@ -23,19 +23,36 @@ def test_the_table_ranks_by_aic_and_weighs_only_fits_with_an_optimum():
     assert "Log-logistic" in ranking._repr_html_()
 
 
-def test_the_simpler_model_wins_when_the_evidence_does_not_separate_them():
+def test_a_one_parameter_model_does_not_win_by_luck():
     ranking = lc.compare(named_sample("bladder_cancer"), ["exponential", "gamma"])
     assert ranking.fits["gamma"].aic - ranking.fits["exponential"].aic == pytest.approx(0, abs=2)
-    assert ranking.recommended.model.name == "exponential"
-    ranking = lc.compare(named_sample("bank_waiting"), ["lindley", "gkme"])
-    assert next(iter(ranking.fits)) == "gkme"
-    assert ranking.recommended.model.name == "lindley"
-    assert "fewer parameters" in ranking.reason
-
-
-def test_a_clearly_better_model_wins():
-    ranking = lc.compare(named_sample("bank_waiting"), ["exponential", "gamma"])
     assert ranking.recommended.model.name == "gamma"
+    ranking = lc.compare(named_sample("bank_waiting"), ["lindley", "gkme"])
+    assert ranking.recommended.model.name == "gkme"
+
+
+@pytest.mark.parametrize("name", ["shock_absorbers", "bearing_cage"])
+def test_the_textbook_cases_get_the_weibull(name):
+    ranking = lc.compare(named_sample(name))
+    assert ranking.recommended.model.name == "weibull"
+    assert ranking.table["aic"].dropna().is_monotonic_increasing
+    assert ranking.table.index[0] != "weibull"
+
+
+def test_an_unfamiliar_model_wins_only_when_clearly_better():
+    bathtub = lc.MODELS["additive_weibull"](shape1=0.5, scale1=10, shape2=5, scale2=3)
+    ranking = lc.compare(bathtub.rvs(200, rng=1))
+    assert ranking.recommended.model.unit_free
+    assert ranking.recommended.distribution.hazard_shape().visible_name == "bathtub"
+    assert "clearly better" in ranking.reason
+    close = lc.compare(named_sample("bank_waiting"), ["gkme", "gamma"])
+    assert (close.table.index[0], close.recommended.model.name) == ("gkme", "gamma")
+
+
+def test_a_spline_is_ranked_by_name_or_says_why_not():
+    assert lc.compare(named_sample("bank_waiting"), ["spline"]).recommended.n_params == 4
+    ranking = lc.compare([1, 2, 4], ["spline_3", "weibull"])
+    assert "Too few distinct failures" in ranking.fits["spline_3"].message
 
 
 def test_a_limit_is_never_recommended():

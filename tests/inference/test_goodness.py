@@ -4,6 +4,7 @@ from scipy import integrate, stats
 
 import lifetimes_core as lc
 from lifetimes_core.inference.resampling import imitations
+from lifetimes_core.inference.rounding import coarse_grid
 from tests.support import named_sample
 
 BLADDER = named_sample("bladder_cancer")
@@ -80,10 +81,57 @@ def test_other_models_and_methods_are_refitted_too(model, method):
     assert result.ad_pvalue > 0.05
 
 
-def test_intervals_have_no_such_statistics():
-    fit = lc.fit(lc.Sample.from_intervals([0, 1, 2, 4], [1, 2, 4, np.inf], [3, 8, 9, 2]), "weibull")
-    with pytest.raises(lc.DataError, match="not defined"):
-        fit.goodness_of_fit()
+def seen_as(scheme, life, rng):
+    n = len(life)
+    if scheme == "whole months":
+        return lc.Sample(np.ceil(life / 4))
+    if scheme == "rounded":
+        return lc.Sample(np.round(life / 4)).rounded("nearest", 1)
+    if scheme == "inspections":
+        gap = rng.uniform(2, 6, n)
+        lower = np.minimum(life // gap, 4) * gap
+        return lc.Sample.from_intervals(lower, np.where(life < 4 * gap, lower + gap, np.inf))
+    if scheme == "late entry":
+        entry = rng.uniform(0, 8, n)
+        life, entry = life[life > entry], entry[life > entry]
+        return lc.Sample(np.minimum(life, entry + 12), life < entry + 12, entry=entry)
+    cutoff = rng.uniform(10, 40, n)
+    return lc.Sample(life[life < cutoff], cutoff=cutoff[life < cutoff])
+
+
+SCHEMES = ["whole months", "rounded", "inspections", "late entry", "cutoff"]
+
+
+@pytest.mark.parametrize("scheme", SCHEMES)
+def test_the_size_holds_however_the_lifetimes_were_seen(scheme):
+    rng = np.random.default_rng(2)
+    fits = (lc.fit(seen_as(scheme, WEIBULL.rvs(100, rng), rng), "weibull") for _ in range(150))
+    pvalues = np.array([fit.goodness_of_fit(199, rng).ad_pvalue for fit in fits])
+    # Three standard errors of a share of 5% in 150 trials.
+    assert (pvalues <= 0.05).mean() < 0.105
+    assert (pvalues <= 0.5).mean() > 0.3
+
+
+@pytest.mark.parametrize("scheme", SCHEMES)
+def test_a_wrong_model_is_rejected_however_the_lifetimes_were_seen(scheme):
+    rng = np.random.default_rng(3)
+    life = np.append(rng.gamma(6, 0.7, 400), rng.gamma(30, 0.5, 400))
+    assert lc.fit(seen_as(scheme, life, rng), "weibull").goodness_of_fit(199).ad_pvalue < 0.02
+
+
+def test_there_is_no_test_where_the_model_can_match_any_data():
+    fit = lc.fit(lc.Sample.from_intervals([0, 1, 2], [1, 2, np.inf], [3, 8, 9]), "weibull")
+    result = fit.goodness_of_fit(199)
+    assert result.ad_pvalue is None
+    assert "can match any data" in result.notes[-1]
+
+
+def test_only_a_coarse_grid_is_reported():
+    months = np.ceil(np.random.default_rng(0).exponential(3, 100))
+    assert coarse_grid(lc.Sample(months)) == 1
+    assert coarse_grid(lc.Sample(months / 12)) == pytest.approx(1 / 12)
+    assert coarse_grid(lc.Sample(months - 1)) == 1
+    assert [coarse_grid(sample) for sample in (BLADDER, GEHAN)] == [None, None]
 
 
 def test_likelihood_ratio_against_each_sub_model():

@@ -165,3 +165,22 @@ def test_the_surface_is_the_best_fit_at_each_pair(model, x, y):
 def test_bad_requests_name_their_cause(ask, message):
     with pytest.raises(lc.DataError, match=message):
         ask(lc.fit(GEHAN, "weibull"))
+
+
+@pytest.mark.parametrize("model", ["weibull", "gamma"])
+def test_the_covariance_inverts_the_observed_information(model):
+    fit = lc.fit(lc.load_dataset("bank_waiting").sample, model)
+    best, steps = np.array(list(fit.params.values())), 1e-4 * np.diag(list(fit.params.values()))
+
+    def loglik(values):
+        return fit.model(**dict(zip(fit.params, values, strict=True))).logpdf(fit.sample.time).sum()
+
+    def bend(a, b):
+        corners = [loglik(best + i * a + j * b) * i * j for i in (1, -1) for j in (1, -1)]
+        return -sum(corners) / (4 * a.sum() * b.sum())
+
+    information = [[bend(a, b) for a in steps] for b in steps]
+    np.testing.assert_allclose(fit.covariance, np.linalg.inv(information), rtol=1e-4)
+    assert list(fit.covariance.index) == list(fit.params)
+    assert lc.fit(fit.sample, model, fixed={"shape": 1}).covariance.shape == (1, 1)
+    assert lc.fit(fit.sample, model, "mps").covariance.isna().all(axis=None)

@@ -1,9 +1,12 @@
+import numpy as np
 import pytest
+from scipy import stats
 from streamlit.testing.v1 import AppTest
 
 import lifetimes_core as lc
 from lifetimes_core.export.study_tables import rank_table, results_table
 from lifetimes_core.export.tables import to_latex
+from lifetimes_core.plots.estimate_spread import spread_figure
 from lifetimes_core.plots.studies import error_figure, rank_figure, sampling_figure
 from lifetimes_core.studies.accuracy import MEASURES
 from lifetimes_core.studies.study import Study
@@ -42,6 +45,9 @@ def words(app):
 def test_it_opens_on_a_finished_study_with_every_tab_working():
     app = visit()
     assert len(app.get("plotly_chart")) == 3 and "ranks first" in words(app)
+    assert "Where the estimates of shape fall" in app.get("plotly_chart")[0].proto.spec
+    app.session_state["study_tab"] = "Means and medians"
+    assert "Estimates at n = 10" in app.run().get("plotly_chart")[1].proto.spec
     for tab, rows in {"All results": 24, "All ranks": 5}.items():
         app.session_state["study_tab"] = tab
         assert len(app.run().dataframe[0].value) == rows
@@ -93,6 +99,17 @@ def test_bad_and_oversized_designs_are_refused():
     assert "hazard-lab simulate weibull shape=1.5 scale=1 --n 20" in app.code[0].value
     assert "minutes" in fill(app, n="5000", replications="120000").warning[0].value
     assert "study" not in visit(model="weibull", shape="1", scale="1", n="100000").session_state
+
+
+def test_the_hills_are_the_sampling_distributions():
+    # The estimate of an exponential's rate has a known law: n/λ̂ is a gamma of shape n.
+    study = lc.simulate("exponential", {"lam": 1}, [10, 40], ["mle"], 4000, seed=1)
+    *hills, truth = spread_figure(study, "lam").data
+    assert [hill.name for hill in hills] == ["n = 10", "n = 40"] and truth.x == (1, 1)
+    x = np.array(hills[0].x[1:-1])
+    exact = np.array([stats.invgamma.pdf(x, n, scale=n) for n in (10, 40)])
+    drawn = np.array([hill.y[1:-1] for hill in hills])
+    np.testing.assert_allclose(drawn / drawn.max(), exact / exact.max(), atol=0.08)
 
 
 def test_the_charts_and_tables_show_the_studys_numbers():

@@ -1,6 +1,7 @@
 import pytest
 from streamlit.testing.v1 import AppTest
 
+from lifetimes_core.distributions.distribution import Distribution
 from tests.support import ROOT
 
 TABS = [
@@ -11,6 +12,7 @@ TABS = [
     "Remaining life",
     "TTT and inequality",
     "Order statistics",
+    "Figure for a paper",
 ]
 
 
@@ -32,6 +34,8 @@ def view_of(app):
     [
         {"model": "exponential", "lam": "1e-9"},
         {"model": "lomax", "shape": "0.5"},
+        {"model": "cure(weibull)", "cured": "0.7"},
+        {"model": "defective_gompertz"},
         {"model": "gkm(weibull_3p)", "scale": "27000", "threshold": "5000"},
     ],
     ids=lambda query: query["model"],
@@ -60,6 +64,17 @@ def test_a_bad_link_opens_with_a_note_and_the_defaults():
     app.selectbox(key="explore_model").select("gamma").run()
     assert not app.warning
     assert view_of(app).d.model.name == "gamma"
+
+
+def test_a_second_visitor_computes_nothing(monkeypatch):
+    opened(model="gamma", shape="3.25")
+    monkeypatch.setattr(Distribution, "hazard_shape", None)
+    assert view_of(opened(model="gamma", shape="3.25")).d.params["shape"] == 3.25
+
+
+def test_the_link_to_fit_brings_data_that_suit_a_papers_model():
+    links = [link.proto.query_string for link in opened(model="oehle").main.get("page_link")]
+    assert links == ["model=oehle&dataset=halley", "dataset=halley"]
 
 
 def test_building_a_model():

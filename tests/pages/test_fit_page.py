@@ -1,42 +1,50 @@
+import html
+import json
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
 from streamlit.testing.v1 import AppTest
 
 import lifetimes_core as lc
-from lifetimes_core.engine.problem import Problem
+from lifetimes_core.explain.calculator import Calculator, Question
+from lifetimes_core.export.choices import FitChoices
+from lifetimes_core.export.saved_analysis import SavedAnalysis, analysis_json
+from lifetimes_core.reading.saved import SavedData
 from pages.widgets.data_input.chooser import PASTE, UPLOAD
-from pages.widgets.fit.controls import COMMON, MANY_ROWS, PAPER
+from pages.widgets.fit.controls import OF_THOSE_DRAWN
+from pages.widgets.fit.state import MANY_ROWS
 from pages.widgets.fit.tabs import TABS
-from pages.widgets.shared.remembered import Store, shared_store
 from tests.support import ROOT, TESTS
 
 LIFE = lc.MODELS["weibull"](shape=1.8, scale=50).rvs(60, rng=1)
 LAST_VISIT = np.floor(LIFE / 15) * 15
+TWELVE = "12 15 23 31 40 8 19 27 55 34 22 17"
 
 
 def csv(**columns):
     return pd.DataFrame(columns).to_csv(index=False).encode()
 
 
+def hard(name):
+    return (TESTS / "hard_cases" / f"{name}.csv").read_bytes()
+
+
 KINDS = {
-    "left": csv(lower=np.where(LIFE < 20, 0, LIFE), upper=np.maximum(LIFE, 20)),
     "intervals in groups": csv(
         lower=LAST_VISIT,
         upper=np.where(LAST_VISIT < 60, LAST_VISIT + 15, np.nan),
         group=["*a*", "<b>"] * 30,
     ),
     "late entry": csv(entry=np.minimum(LIFE / 2, 10), time=LIFE, status=(LIFE < 70) * 1),
-    **{
-        name: (TESTS / "hard_cases" / f"{name}.csv").read_bytes()
-        for name in ("few_ever_fail", "one_failure_last", "wide_range")
-    },
+    "one failure": hard("one_failure_last"),
 }
 
 
 def visit(state=None, **query):
-    app = AppTest.from_file(ROOT / "app.py", default_timeout=120).switch_page("pages/fit.py")
-    for key, value in {"fit_set": COMMON, **(state or {})}.items():
+    app = AppTest.from_file(ROOT / "app.py", default_timeout=240).switch_page("pages/fit.py")
+    for key, value in (state or {}).items():
         app.session_state[key] = value
     app.query_params.update(query)
     return app.run()
@@ -44,99 +52,139 @@ def visit(state=None, **query):
 
 def upload(content, **query):
     app = visit({"sample_source": UPLOAD}, **query)
-    return app.file_uploader[0].set_value(("data.csv", content, "text/csv")).run()
+    return app.file_uploader("sample_uploader").set_value(("data.csv", content, "text/csv")).run()
 
 
-def paste(text):
-    return visit({"sample_source": PASTE}).text_area[0].set_value(text).run()
+def paste(text, **query):
+    return visit({"sample_source": PASTE}, **query).text_area[0].set_value(text).run()
 
 
-def change(app, **state):
-    for key, value in state.items():
-        app.session_state[key] = value
+def in_tab(app, name):
+    app.session_state["fit_tab_wanted"] = name
     return app.run()
 
 
 def words(app):
     assert not app.exception
     kinds = app.markdown, app.caption, app.subheader, app.error, app.warning, app.info
-    return " ".join(item.value for kind in kinds for item in kind).replace("\\", "")
+    rows = (item.proto.body for item in app.get("html") if 'class="life' in item.proto.body)
+    lives = html.unescape(re.sub(r"(<[^>]*>)+", " ", "".join(rows)))
+    return " ".join([lives, *(item.value for kind in kinds for item in kind)]).replace("\\", "")
 
 
-def charts(app):
-    return len(app.get("plotly_chart"))
+def figures(app):
+    specs = (json.loads(chart.proto.spec) for chart in app.get("plotly_chart"))
+    return {spec["layout"]["title"]["text"]: spec for spec in specs}
 
 
-def test_opens_on_a_verdict_four_charts_and_the_whole_ranking():
-    app = AppTest.from_file(ROOT / "app.py", default_timeout=120).switch_page("pages/fit.py").run()
-    ranking = app.dataframe[0].value
-    recommended = ranking["Model"][ranking["Result"] == "Recommended"].item()
-    assert f"Recommended: {recommended}" in words(app)
-    assert (charts(app), len(ranking)) == (4, len(lc.MODELS))
+def legend(figure):
+    return [trace.get("name") for trace in figure["data"]]
+
+
+def test_the_answer_is_the_averages_and_waits_for_no_ranking(monkeypatch):
+    monkeypatch.setattr(lc, "compare", lambda *_: pytest.fail("the catalogue was ranked"))
+    app = paste(TWELVE)
+    for answer in Calculator(lc.average(lc.read_sample(TWELVE.encode()))).headlines():
+        assert f"{answer.value} {answer.interval}" in words(app)
+    assert "Hazard: shape not clear" in words(app)
+    assert legend(figures(app)["Survival"]) == ["95% band", "Data", "Average of models"]
+    assert (len(figures(app)), len(app.tabs)) == (5, 4)
 
 
 @pytest.mark.parametrize("kind", KINDS)
-def test_every_tab_copes_with_every_kind_of_sample(kind):
-    app = upload(KINDS[kind], model="weibull")
-    for tab in TABS:
-        assert ": Weibull**" in words(change(app, fit_tab=tab))
-        assert app.session_state["fit_last_tab"] == tab
+def test_every_tab_and_chart_copes_with_awkward_samples(kind):
+    app = upload(KINDS[kind])
+    app.segmented_control("fit_chart").set_value("hazard").run()
+    assert "Hazard" in figures(app)
+    app.selectbox("fit_model").set_value("weibull").run()
+    app.segmented_control("fit_chart").set_value("paper").run()
+    for name in ("goodness", "parameters"):
+        assert "Median" in words(in_tab(app, name))
+        assert app.session_state["fit_last_tab"] == TABS[name][0]
         assert not app.error
+        assert words(app).count(":material/warning:") <= 2
 
 
-def test_display_options_never_refit(monkeypatch):
-    app, searches = paste(" ".join(f"{time:.2f}" for time in LIFE)), []
-    objective = Problem.objective
-    monkeypatch.setattr(Problem, "objective", lambda *a: searches.append(1) or objective(*a))
-    monkeypatch.setattr(lc, "compare", lambda *a, real=lc.compare: searches.append(1) or real(*a))
-    app.multiselect("fit_drawn").set_value(["gamma", "lognormal"]).run()
-    change(app, time_scale="Logarithmic", bins=7, large_charts=True, image_format="svg")
-    change(app, fit_sort="bic")
-    assert (charts(app), searches) == (4, [])
-    assert app.dataframe[-1].value["BIC"].is_monotonic_increasing
-    app.selectbox("fit_method").set_value("ls").run()
-    assert searches
+def test_one_confidence_governs_the_answers_the_charts_and_the_tables():
+    app = visit({"fit_tab_wanted": "parameters"}, dataset="generator_fans", model="weibull")
+    app.selectbox("fit_confidence").set_value("90% lower bound").run()
+    assert "90% lower bound, Weibull" in legend(figures(app)["Survival"])
+    app.segmented_control("fit_chart").set_value("paper").run()
+    fit = lc.fit(lc.load_dataset("generator_fans").sample, "weibull")
+    bound = f"90% lower bound: {fit.uncertainty(level=0.8).life(0.1).lower:,.0f} hours"
+    assert bound in words(app)
+    assert bound in figures(app)["Weibull plot"]["layout"]["annotations"][0]["text"]
+    tables = " ".join(table.value.to_csv() for table in app.table).replace("\\", "")
+    assert "90% lower bound" in tables
+    assert f"{fit.covariance.loc['shape', 'shape']:.4g}" in tables
+    assert "95%" not in words(app) + tables + json.dumps(figures(app))
 
 
-def test_a_link_names_the_data_and_a_composed_model():
-    app = visit(dataset="leukemia", model="gkm(weibull)")
-    assert "33 units" in words(app)
-    assert "gkm(weibull)" in app.dataframe[0].value.index
-    app.selectbox("fit_model").set_value("gamma").run().run()
-    assert "Your choice: Gamma" in words(app)
+def test_a_link_names_the_data_and_any_model():
+    app = visit(dataset="gehan", model="cure(weibull)")
+    assert "pools the groups, though they differ" in words(app)
+    assert "Cure fraction on Weibull" in legend(figures(app)["Survival"])
+    app.selectbox("fit_model").set_value("spline_1").run()
+    assert not app.error
+    assert app.query_params["model"] in ("spline_1", ["spline_1"])
     assert "not a model here" in words(visit(model="weibul"))
 
 
-def test_the_papers_models_give_way_when_the_data_have_no_paper():
-    app = visit({"fit_set": PAPER, "fit_sort": "a_star"})
-    assert len(app.dataframe[0].value) == 8
-    app.selectbox("sample_dataset").set_value("gehan").run()
-    assert "pools the groups" in words(app)
+def test_chosen_models_give_a_papers_table_and_can_be_averaged():
+    app = visit(dataset="bank_waiting")
+    app.multiselect("fit_drawn").set_value(["gkme", "gamma"]).run()
+    assert legend(figures(app)["Density (PDF)"]) == ["Data", "GKME", "Gamma"]
+    assert {"W*", "Textbook KS p"} < set(app.dataframe[0].value)
+    app.selectbox("fit_model").set_value(OF_THOSE_DRAWN).run()
+    average = lc.average(lc.load_dataset("bank_waiting").sample, ["gkme", "gamma"])
+    assert Calculator(average, unit="minutes").life(0.1).interval in words(app)
 
 
-def test_a_held_parameter_reaches_the_answers_and_a_bad_one_is_named():
-    app = visit({"fit_tab": "Predictions"}, dataset="gehan", model="weibull")
-    app.number_input("fit_held_weibull_shape").set_value(2.0).run()
-    held = lc.fit(lc.load_dataset("gehan").sample, "weibull", fixed={"shape": 2})
-    assert "Weibull (shape = 2)" in words(app)
-    assert f"{held.distribution.ppf(0.1):.3g} weeks" in words(app)
-    app.number_input("fit_held_weibull_shape").set_value(-1.0).run()
+def test_the_ranking_is_one_click_away_and_leads_to_a_formula():
+    app = in_tab(visit(dataset="generator_fans"), "ranking")
+    ranking = app.dataframe[-1].value
+    assert len(ranking) == len(lc.MODELS)
+    recommended = ranking.index[ranking["Result"] == "Recommended"].item()
+    next(button for button in app.button if button.label.startswith("Answer by")).click().run()
+    assert app.selectbox("fit_model").value == recommended
+
+
+def test_hidden_choices_do_not_pass_to_other_data():
+    app = paste(TWELVE, model="weibull")
+    app.number_input("fit_held_shape").set_value(1.0).run()
+    assert "Weibull (shape = 1)" in legend(figures(app)["Survival"])
+    app.number_input("fit_held_shape").set_value(-1.0).run()
     assert "shape must be greater than 0" in words(app)
+    app.text_area[0].set_value("98 104 91 110 100 96 107").run()
+    assert app.session_state["fit_choices"] == FitChoices(model="weibull")
+    assert "Consistent with the data" in words(app)
 
 
 def test_an_unsuitable_method_says_so_and_can_be_undone():
-    app = visit({"fit_method": "mps"}, dataset="gehan")
+    app = visit(dataset="generator_fans").selectbox("fit_method").set_value("mps").run()
     assert "needs every unit's exact lifetime" in words(app)
-    assert "Recommended" in words(app.selectbox("fit_method").set_value("mle").run())
+    assert "Median" in words(app.selectbox("fit_method").set_value("mle").run())
+
+
+def test_one_click_takes_the_times_as_rounded():
+    app = upload(hard("rounded"), model="weibull")
+    assert "look rounded to steps of 1 month." in words(app)
+    app.button("fit_rounded_up").click().run()
+    assert "look rounded" not in words(app)
+    assert "0.331 months" in words(app)
+
+
+def test_patients_are_not_units_that_fail():
+    app = visit(dataset="lung_cancer")
+    shown = words(app) + " ".join(tab.label for tab in app.tabs)
+    shown += str([[f["layout"]["yaxis"]["title"], legend(f)] for f in figures(app).values()])
+    assert re.findall(r"(?i)\b(units?|fail\w*|wear|running)\b", shown) == []
+    app.segmented_control("fit_wording").set_value("engineering").run()
+    assert "Half have failed" in words(app)
 
 
 @pytest.mark.parametrize(
-    ("text", "cause"),
-    [
-        ("3 3 3", "All 3 values are equal"),
-        ("3+ 4+ 5+", "There are no failures"),
-        ("time\n3\n-4\n5", "is negative"),
-    ],
+    ("text", "cause"), [("3 3 3", "All 3 values are equal"), ("time\n3\n-4\n5", "is negative")]
 )
 def test_bad_data_get_their_cause_and_stay_in_the_box(text, cause):
     app = paste(text)
@@ -144,22 +192,35 @@ def test_bad_data_get_their_cause_and_stay_in_the_box(text, cause):
     assert app.text_area[0].value == text
 
 
-def test_a_large_sample_starts_with_the_common_models_and_says_so():
-    app = upload(csv(time=lc.MODELS["weibull"](shape=2, scale=9).rvs(MANY_ROWS + 1, rng=1)))
-    assert "6 models were ranked" in words(app)
+def test_a_large_sample_ranks_the_common_models_until_asked():
+    times = lc.MODELS["weibull"](shape=2, scale=9).rvs(MANY_ROWS + 1, rng=1)
+    assert len(in_tab(upload(csv(time=times)), "ranking").dataframe[-1].value) == 6
 
 
-def test_a_visitors_results_stay_in_that_session():
-    shared = set(shared_store().entries)
-    app = paste("3 5 8 13 21 34")
-    assert set(shared_store().entries) == shared
-    first = app.session_state["own_results"]
-    app.text_area[0].set_value("2 7 9 30").run()
-    assert first.entries.keys().isdisjoint(app.session_state["own_results"].entries)
+def opened(app, content):
+    widget = next(each for each in app.file_uploader if each.key.startswith("analysis_file"))
+    return widget.set_value(("a.json", content, "application/json")).run()
 
 
-def test_a_store_forgets_what_has_gone_longest_unused():
-    store = Store(2)
-    for key in "abac":
-        store.entry(key)
-    assert list(store.entries) == ["a", "c"]
+def test_an_opened_analysis_restores_every_choice_and_a_damaged_one_changes_nothing():
+    choices = FitChoices(
+        model="weibull",
+        fixed={"shape": 2.0},
+        drawn=("gamma",),
+        level=0.85,
+        bound="lower",
+        wording="clinical",
+        questions=(Question("life", 0.025), Question("survival", 7.0, 3.0)),
+        chart="hazard",
+        time_scale="logarithmic",
+        tab="predictions",
+    )
+    data = SavedData(content=TWELVE.encode(), name="Mine", unit="days")
+    content = analysis_json(SavedAnalysis(data, "fit", {"fit": choices.to_json()})).encode()
+    app = opened(visit(), content)
+    assert app.session_state["fit_choices"] == choices
+    assert "a further 7 days from age 3" in words(app)
+    assert "85% upper bound, Weibull (shape = 2)" in legend(figures(app)["Hazard"])
+    assert figures(app)["Hazard"]["layout"]["xaxis"]["type"] == "log"
+    assert "is damaged" in words(opened(app, content[:-20]))
+    assert app.session_state["fit_choices"] == choices

@@ -26,12 +26,11 @@ def words(app):
 @pytest.mark.parametrize(
     ("view", "said"),
     [
-        ("Forecast", "as likely as not to come within **17"),
+        ("Forecast", "as likely as not to come within 17"),
         ("Trend tests", "from 0.9953 to 1.096"),
         ("Estimates", "Modified L-moments"),
         ("Check the model", "no evidence against the model"),
         ("Compare", "149.993"),
-        ("Simulator", "From its 40 gaps alone"),
     ],
 )
 def test_it_opens_on_the_aircraft_data(view, said):
@@ -61,7 +60,43 @@ def test_a_refused_fit_leaves_the_choice_of_model_within_reach():
     assert "No solution" in words(app.selectbox("gap_method").set_value("moments").run())
 
 
-def test_the_simulator_follows_its_slider():
+
+
+def test_the_simulator_is_kept_apart_from_results():
     app = visit(view="Simulator")
-    said = words(app.slider("machine_ratio").set_value(0.9).run())
-    assert "on average 11% longer" in said and "longer than the last; chance alone" in said
+    assert app.toggle("simulating").value and not app.tabs and "trend" not in words(app)
+    assert "No clear trend" in words(app.toggle("simulating").set_value(False).run())
+    assert "view" not in app.query_params
+
+
+def test_it_asks_until_when_the_machine_was_watched():
+    app = paste("age\n120\n410\n650\n800\n905\n980\n1040\n1090")
+    assert "Wearing out" in words(app) and "Until when was the machine watched?" in words(app)
+    said = words(app.number_input("watched_until_age").set_value(3000).run())
+    assert "No clear trend" in said and "of the end of the watch" in said
+    assert "cannot use the time since" in words(app.selectbox("gap_method").set_value("ls").run())
+    assert "the last failure, at 1,090" in words(app.number_input("watched_until_age").set_value(900).run())
+    assert "Wearing out" in words(app.number_input("watched_until_age").set_value(None).run())
+
+
+@pytest.mark.parametrize(
+    ("view", "said"),
+    [
+        ("Repairs ahead", "repairs across the 41 systems"),
+        ("Power law and tests", "shape is 1.4 "),
+        ("Geometric process", "if the systems are alike"),
+    ],
+)
+def test_the_valve_seats_are_a_fleet(view, said):
+    app = visit(dataset="valve_seats", view=view)
+    assert "Wearing out" in words(app) and said in words(app) and not app.error
+
+
+def test_one_system_of_a_pasted_fleet_can_be_picked_out():
+    ages = {"*A*": [30, 52, 61, 75, 79, 84], "B": [44]}
+    rows = [f"{name},{age},1" for name in ages for age in ages[name]]
+    app = paste("\n".join(["pump,age,event", *rows, "*A*,90,0", "B,70,0"]))
+    assert "Until when" not in words(app)
+    (picker,) = (box for box in app.selectbox if box.label == "Pick out a system")
+    said = words(picker.set_value("*A*").run())
+    assert "“*A*” has had 6 repairs in 90" in said and "From its own gaps alone" in said

@@ -1,7 +1,11 @@
+import json
+
 import pytest
 from streamlit.testing.v1 import AppTest
 
 import lifetimes_core as lc
+from lifetimes_core.distributions.shapes.classifier import shape_name
+from lifetimes_core.export.view_link import from_query
 from pages.widgets.shapes.cards import cards_of, model_table
 from pages.widgets.shapes.stories import STORIES, group_of
 from tests.support import ROOT
@@ -22,9 +26,18 @@ def test_every_card_links_to_parameters_with_the_shape_on_show(group):
     assert len(links) >= len(cards_of(group)) > 0
     for link in links:
         query = dict(part.split("=") for part in link.query_string.split("&"))
-        model = lc.MODELS[query.pop("model")]
-        shape = model(**{name: float(value) for name, value in query.items()}).hazard_shape()
-        assert group_of(shape.pattern) == group
+        view, notes = from_query(query)
+        assert notes == [] and group_of(view.d.hazard_shape().pattern) == group
+    data = [link.proto for link in app.main.get("page_link") if link.proto.page == "datasets"]
+    cases = [lc.load_dataset(link.query_string.removeprefix("dataset=")).case_of for link in data]
+    assert cases == [shape_name(STORIES[group].pattern)] * (len(STORIES[group].pattern) < 3)
+
+
+def test_it_opens_on_the_five_shapes_together():
+    app = AppTest.from_file(ROOT / "app.py", default_timeout=60).switch_page("pages/shapes.py")
+    hazards = json.loads(app.run().get("plotly_chart")[0].proto.spec)["data"]
+    assert len({trace["name"] for trace in hazards}) == 5
+    assert [link.proto.page for link in app.main.get("page_link")] == ["datasets"] * 5
 
 
 def test_the_table_keeps_the_models_that_can_take_every_chosen_shape():

@@ -22,7 +22,8 @@ SIZES = {
     "colon_cancer": 929,
     "generator_fans": 70,
     "halley": 1238,
-    "heart_transplant": 184,
+    "reinfection": 877,
+    "wilms_tumour": 4028,
     "lung_cancer": 228,
     "motor_insulation": 40,
     "flood_levels": 20,
@@ -31,6 +32,11 @@ SIZES = {
     "repairable_item": 30,
     "vehicle_fatalities": 39,
 }
+
+
+def case_of(shape):
+    [dataset] = [d for d in map(lc.load_dataset, dataset_names()) if d.case_of == shape]
+    return dataset
 
 
 def test_every_file_is_in_the_catalogue():
@@ -44,6 +50,24 @@ def test_a_table_has_the_rows_of_its_sample(name):
     dataset, covariates = lc.load_dataset(name), load_covariates(name)
     assert len(covariates) == len(dataset.sample.time)
     assert set(dataset.covariates) <= set(covariates)
+
+
+@pytest.mark.parametrize("shape", ["increasing", "decreasing", "bathtub", "upside-down bathtub"])
+def test_the_average_names_each_shape_on_its_real_case(shape):
+    assert lc.average(case_of(shape).sample).shape == shape
+
+
+def test_the_plateau_is_shown_and_a_constant_hazard_remains_possible():
+    assert lc.average(case_of("plateau").sample).plateau.verdict == "shown"
+    assert "constant" in lc.average(case_of("constant").sample).possible_shapes
+
+
+def test_the_stories_put_the_turns_where_the_data_do():
+    days, years = np.arange(30, 2500, 10), np.arange(1, 80)
+    relapse = lc.average(case_of("upside-down bathtub").sample).hazard(days).estimate
+    assert 365 < days[relapse.argmax()] < 730
+    deaths = lc.load_table("halley")["count"].to_numpy()
+    assert 12 <= years[(deaths / deaths[::-1].cumsum()[::-1])[:79].argmin()] <= 19
 
 
 def test_the_lung_cancer_data_give_the_totals_of_an_independent_copy():

@@ -11,7 +11,10 @@ from lifetimes_core.formatting import format_number
 
 @dataclass(frozen=True, eq=False)
 class Account:
-    """All of it is plain text. `tables` are by caption, and `values` are for JSON."""
+    """All of it is plain text. Of the `text`, only the first part is needed at a glance.
+
+    `tables` are by caption, and `values` are for JSON.
+    """
 
     title: str
     headline: str

@@ -55,7 +55,8 @@ def fleet_account(fit: FleetFit, unit: str | None, level: float) -> Account:
         **asdict(trend),
         "time_between_failures": between._asdict(),
     }
-    return Account("Trend", HEADLINES[trend.verdict], text, (*warnings,), {}, footnote, values)
+    headline, lead = HEADLINES[trend.verdict], " ".join(text)
+    return Account("Trend", headline, (lead,), (*warnings,), {}, footnote, values)
 
 
 def repairs_ahead_account(
@@ -159,5 +160,9 @@ def system_account(
         f"{format_time(horizon, unit)} ({ahead.lower:,.0f} to {ahead.upper:,.0f}).",
         own_trend,
     )
-    values = {"system": system, "repairs": repairs, "age": age, "expected": usual}
-    return Account("One system", headline, text, values=values | {"ahead": ahead._asdict()})
+    values: dict[str, object] = {"system": system, "repairs": repairs, "age": age, "expected": usual}
+    ages = fit.fleet.ages[fit.fleet.owner == place]
+    columns = {"Repair": np.arange(repairs) + 1, "Age": ages, "Gap": np.diff(ages, prepend=0)}
+    tables = {"Its latest repairs": pd.DataFrame(columns).tail(_FEW_REPAIRS)} if repairs else {}
+    values["ahead"] = ahead._asdict()
+    return Account("One system", headline, text, tables=tables, values=values)

@@ -44,8 +44,8 @@ def trend_account(trend: Trend, fit: GeometricFit, unit: str | None) -> Account:
         warnings.append(f"{fit.message} Another model for the first gap may do better.")
     if fit.running > 2 * fit.gaps.max():
         warnings.append(
-            f"The {format_time(fit.running, unit)} since the last failure are far longer than any "
-            "gap before. If the machine was overhauled or stood idle, no one trend describes it."
+            f"The time since the last failure, {format_time(fit.running, unit)}, is far longer than "
+            "any gap. If the machine was overhauled or stood idle, no one trend describes it."
         )
     footnote = (
         "In a geometric process each gap is, on average, a fixed ratio a times as long as the "
@@ -64,10 +64,10 @@ def next_failures_account(
     table = forecast[[name, f"{name}_lower", f"{name}_upper"]]
     median, lower, upper = table.iloc[0]
     headline = (
-        f"The next failure is as likely as not to come within {format_time(median, unit)} of "
+        f"The next failure is as likely as not to come within {format_time(median, unit, 2)} of "
         f"{since}."
     )
-    text = f"It is {percent(level)} likely to come within {span(lower, upper)}."
+    text = f"It is {percent(level)} likely to take {span(lower, upper, 2)}."
     middle = f"Median ({unit})" if unit else "Median"
     table = table.set_axis([middle, f"{percent(level)} from", f"{percent(level)} to"], axis=1)
     footnote = (

@@ -40,11 +40,11 @@ def modes_account(modes: ModeFits, unit: str | None = None) -> Account:
             "alone."
         )
 
-    text = [_ruling(modes, unit)]
+    text = _ruling(modes, unit)
     headline = f"With every mode, B10 is {_with_interval(b10, unit, level)}."
     if without:
         best = max(without, key=lambda label: without[label].estimate)
-        text.insert(0, headline)
+        text = f"{headline} {text}"
         headline = (
             f"Removing “{best}” would gain most: B10 would be "
             f"{_with_interval(without[best], unit, level)}, if the modes are independent."
@@ -77,7 +77,7 @@ def modes_account(modes: ModeFits, unit: str | None = None) -> Account:
         },
     }
     tables = {"The modes": rows_to_table(rows)}
-    return Account("Failure modes", headline, (*text,), (*warnings,), tables, _FOOTNOTE, values)
+    return Account("Failure modes", headline, (text,), (*warnings,), tables, _FOOTNOTE, values)
 
 
 def _at_end(curve: Incidence) -> Interval:

@@ -67,7 +67,7 @@ def _show_forecast(data: ChosenData, fits: Fits, weights: Weights, level: float)
 def show_replacement(data: ChosenData, fits: Fits, weights: Weights, level: float) -> None:
     """A closed panel that asks for two costs. Of the bundled data, only equipment has it."""
     bundled = data.saved.dataset
-    if not fits or (bundled and not getattr(load_dataset(bundled), "equipment", False)):
+    if not fits or (bundled and not load_dataset(bundled).equipment):
         return
     sample, axis = data.sample, TimeAxis(data.unit, data.quantity)
     with st.expander("At what age should a part be replaced?"), reporting_errors():

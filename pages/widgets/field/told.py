@@ -7,6 +7,7 @@ from lifetimes_core.explain.field.account import Account
 from lifetimes_core.export.told import Told
 from pages.widgets.shared.charts import show_chart
 from pages.widgets.shared.frame import as_text
+from pages.widgets.shared.preview import preview_chart
 from pages.widgets.shared.result_table import show_table
 
 # A table with more columns does not fit beside a chart.
@@ -16,8 +17,10 @@ _NARROW = 4
 def show_words(account: Account, key: str, icon: str = "") -> DeltaGenerator:
     """Gives the frame, to which a later warning can be added."""
     with (frame := st.container(border=True, gap="xsmall", key=key)):
-        words = f"{icon} **{as_text(account.headline)}** {as_text(' '.join(account.text))}"
-        st.markdown(words.strip())
+        lead, rest = (as_text(" ".join(part)) for part in (account.text[:1], account.text[1:]))
+        st.markdown(f"{icon} **{as_text(account.headline)}** {lead}".strip())
+        if rest:
+            st.caption(rest)
         show_warnings(account.warnings)
     return frame
 
@@ -34,6 +37,7 @@ def show_evidence(told: Told, name: str) -> None:
     columns = st.columns(len(told.figures) + beside) if told.figures else []
     for column, (key, figure) in zip(columns, told.figures.items(), strict=False):
         with column:
+            preview_chart(figure, key)
             show_chart(figure, key)
     with columns[-1] if beside else st.container():
         for number, (caption, table) in enumerate(tables.items(), 1):

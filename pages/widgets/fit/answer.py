@@ -8,7 +8,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from lifetimes_core.explain.calculator import Answer
 from lifetimes_core.explain.finding import Caveat, Finding
-from lifetimes_core.explain.outlook import Lives
+from lifetimes_core.explain.outlook import TOO_SHORT, Lives
 from lifetimes_core.export.choices import FitChoices
 from lifetimes_core.inference.rounding import coarse_grid
 from lifetimes_core.plots.fit_parts import TimeAxis
@@ -39,7 +39,7 @@ def answer_columns(wide: bool = False) -> tuple[DeltaGenerator, DeltaGenerator]:
         chart, words = page.container(), page.container(width=640)
     else:
         words, chart = st.columns([2, 3], gap="medium")
-    return words.container(gap="xsmall", key="answer"), chart.container(gap=None)
+    return words.container(gap="xsmall", key="answer"), chart.container(gap="xsmall")
 
 
 def show_answer(data: ChosenData, chart: str = "hazard") -> None:
@@ -58,7 +58,9 @@ def show_lives(analysis: Analysis) -> None:
     lives, risk = analysis.lives_and_risk
     st.html(_rows(analysis, lives))
     _show_finding(analysis, shape_style(risk.pattern).arrows if risk.pattern else "", risk.shape)
-    if risk.plateau:
+    if risk.plateau == TOO_SHORT:
+        st.caption(analysis.say(TOO_SHORT.detail))
+    elif risk.plateau:
         _show_finding(analysis, "", risk.plateau)
 
 

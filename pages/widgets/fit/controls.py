@@ -49,7 +49,7 @@ def _model_picker(choices: FitChoices) -> None:
         [AVERAGE, *own, *by_family(filter(None, [choices.model]))],
         format_func=title,
         filter_mode="contains",
-        width=340,
+        width=280,
         **control("model", chosen, choose),
     )
 
@@ -59,7 +59,7 @@ def _confidence_picker(choices: FitChoices) -> None:
     st.selectbox(
         "Confidence",
         list(offered),
-        width=180,
+        width=170,
         **control(
             "confidence", choices.confidence.name(), lambda name: update(**vars(offered[name]))
         ),

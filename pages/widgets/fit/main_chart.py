@@ -11,6 +11,7 @@ from pages.widgets.fit.model_names import model_label
 from pages.widgets.fit.state import control
 
 _CURVES = {"survival": survival_figure, "hazard": hazard_figure}
+_FITS_THE_SCREEN = {"height": 370, "margin": {"t": 30}}
 _MARKED = (0.1, 1.0, 2.0, 5.0, 10.0, 20.0, 50.0)
 
 
@@ -32,14 +33,20 @@ def show_data_alone(analysis: Analysis) -> None:
     analysis.chart(
         "survival_first",
         confidence,
-        lambda: survival_figure(sample, axis=axis, confidence=confidence),
+        lambda: survival_figure(sample, axis=axis, confidence=confidence).update_layout(
+            _FITS_THE_SCREEN
+        ),
     )
 
 
 def show_curve(analysis: Analysis, name: str) -> None:
     sample, axis, draw = analysis.data.sample, analysis.axis, _CURVES[name]
     bands = Bands(analysis.source, axis, analysis.choices.bound)
-    analysis.chart(name, analysis.basis, lambda: draw(sample, axis=axis, bands=bands))
+    analysis.chart(
+        name,
+        analysis.basis,
+        lambda: draw(sample, axis=axis, bands=bands).update_layout(_FITS_THE_SCREEN),
+    )
 
 
 def show_paper(analysis: Analysis) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import asdict
+from functools import partial
 
 import streamlit as st
 
@@ -14,9 +15,11 @@ from pages.widgets.repairable.data import summary_of
 from pages.widgets.shared.downloads import origin_of, report_button
 from pages.widgets.shared.frame import reporting_errors
 from pages.widgets.shared.saved import opened_choices, save_analysis_button
+from pages.widgets.shared.tabs import show_open_tab
 from pages.widgets.shared.url_state import UrlState
 
 PAGE = "repairable"
+TAB = f"{PAGE}_tab"
 VIEW_IN_URL = UrlState("repairs_view", ("view",))
 VERDICT_ICONS = {
     "deteriorating": ":red[:material/trending_down:]",
@@ -72,13 +75,13 @@ def save_buttons(data: ChosenData, choices: RepairChoices) -> None:
 
 
 def show_tabs(views: Mapping[str, Callable[[], None]]) -> None:
-    """Each is computed only while it is open."""
+    """The open one is in the URL, unless it is the first."""
     state, (first, *_) = st.session_state, views
-    if state.get("view") not in views:
-        state["view"] = first
-    tabs = st.tabs(list(views), key="view", on_change="rerun")
-    for tab, (title, show) in zip(tabs, views.items(), strict=True):
-        if tab.open:
-            VIEW_IN_URL.keep({} if title == first else {"view": title})
-            with tab, reporting_errors():
-                show()
+    if state.get(TAB, first) not in views:
+        del state[TAB]
+    show_open_tab({title: partial(_called, show) for title, show in views.items()}, None, PAGE)
+    VIEW_IN_URL.keep({} if state[TAB] == first else {"view": state[TAB]})
+
+
+def _called(show: Callable[[], None], _: None) -> None:
+    show()

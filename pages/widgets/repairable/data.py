@@ -76,7 +76,7 @@ def _ask_until(data: ChosenData | None) -> None:
     history = document.outcome(examine_history).reading.settings.get("history")
     if history is None or not (is_open or given is not None):
         return
-    key = f"watched_until_{history == 'dates'}"
+    key = "watched_until_date" if history == "dates" else "watched_until_age"
     settings = {
         "key": key,
         "value": None,

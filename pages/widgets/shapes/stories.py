@@ -33,9 +33,9 @@ STORIES = {
         "D",
         "The start is the most dangerous time. Either units toughen, or the weak ones fail first "
         "and leave the strong.",
-        "After a heart transplant, the first weeks were by far the most dangerous. New electronics "
-        "are alike, as their defects come to light.",
-        "heart_transplant",
+        "After treatment for an infection, the risk of catching it again was highest at first. New "
+        "electronics are alike, as their defects come to light.",
+        "reinfection",
     ),
     "bathtub": ShapeStory(
         "DI",

@@ -21,7 +21,7 @@ _CAPTIONS = {
     "pdf": "A good curve follows the bars.",
     "cdf": "A good curve follows the steps.",
     "pp": "A good model keeps to the diagonal.",
-    "ttt": "It arches if the hazard rises, and sags if it falls.",
+    "ttt": "An arch means a rising hazard.",
 }
 # For each of `DASHES`: its stretches of ink and gap in pixels, and its marker in the P-P plot.
 _INKS = dict(zip(DASHES, [(9, 0), (7, 4), (3, 3), (7, 3, 3, 3), (13, 4)], strict=True))
