@@ -36,7 +36,10 @@ def _cages(rng: Rng, averaged: bool) -> Outcome:
     else:
         _, lower, upper = failures_within({"": lc.fit(sample, "weibull")}, {"": 1}, ahead)
     later = ((lives - _CAGE_AGES)[~failed, None] <= ahead).sum(axis=0)
-    return {f"{h} hours": held for h, held in zip(ahead, (lower <= later) & (later <= upper), strict=True)}
+    return {
+        f"{h} hours": held
+        for h, held in zip(ahead, (lower <= later) & (later <= upper), strict=True)
+    }
 
 
 def _modes(rng: Rng, shapes: Array, scale: float, n: int) -> Outcome:
@@ -102,7 +105,9 @@ def _fleet(rng: Rng, systems: int, rate: float, kind: str) -> Outcome:
         "MCF": _holds((band["lower"], band["upper"]), rate / 2),
         "shape": _holds(fit.shape_interval(), 1),
         "time between": _holds(fit.time_between_failures(), 1 / rate),
-        "repairs ahead": _holds(fit.repairs_within(0.3), ((ages > ends) & (ages < ends + 0.3)).sum()),
+        "repairs ahead": _holds(
+            fit.repairs_within(0.3), ((ages > ends) & (ages < ends + 0.3)).sum()
+        ),
     }
     if systems >= 40 and kind != "clustered":
         outcome["geometric ratio"] = _holds(lc.fit_fleet(fleet, "geometric").trend()[:2], 1)

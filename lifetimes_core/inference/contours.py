@@ -31,7 +31,10 @@ _CLOSE_ENOUGH = np.maximum(0.12, 0.4 * (ROOTS[1:] - 2))
 _WORTH_SUMMARISING = 300
 # A standard error past this, in the solver's coordinates, marks a ridge. Rays miss a ridge's bends.
 _RIDGE = 1.5
-_LONGEST_RAY = 300.0
+_LONGEST_RAY, _FAR_ALONG = 300.0, 10.0
+# Any point of a walk is a true one, so it need not be the very best.
+_PATIENCE = 12
+_OFF_THE_CONTOUR = 0.2
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,7 +73,7 @@ class Contours:
 @np.errstate(all="ignore")
 def trace_contours(fit: Estimate, follow_ridges: bool = True) -> Contours:
     """Along rays from the estimate, and along its profiles too where rays would fall short."""
-    centre = fit.problem.locate(fit.params)[0]
+    centre = _centre_of(fit)
     problem, objective = _quick_likelihood(fit.problem, centre)
     curvature, axes = (part[0] for part in principal_axes(hessian_at(objective, centre[None])))
     errors = np.fmin(1 / np.sqrt(np.abs(curvature)), 2 * _RIDGE)
@@ -81,13 +84,24 @@ def trace_contours(fit: Estimate, follow_ridges: bool = True) -> Contours:
     points = _along_rays(objective, centre, directions @ spread.T, problem.bound)
     has_parts = problem.model.law.attribution is not None
     if follow_ridges and (has_parts or not fit.is_regular or errors.max() > _RIDGE):
-        points = np.hstack([points, _along_profiles(problem, objective, fit)])
+        points = np.hstack([points, _along_profiles(problem, objective, centre)])
     params = problem.params(points, np.zeros(len(points), dtype=int))
     shape = (*points.shape[:2], 1)
     params = {name: np.broadcast_to(values, shape).copy() for name, values in params.items()}
     for name, values in params.items():
         values[0] = fit.params[name]
     return Contours(fit.model, params, len(even), len(centre))
+
+
+def _centre_of(fit: Estimate) -> Array:
+    """Where a search stops on a level ridge is down to rounding, so a fixed spot stands in."""
+    problem = fit.problem
+    found = problem.locate(fit.params)[0]
+    nearer = np.where(np.isfinite(problem.bound), found.clip(-_FAR_ALONG, _FAR_ALONG), found)
+    if (nearer == found).all():
+        return found
+    there, here = problem.objective(np.array([[found, nearer]]), np.zeros(1, dtype=int))[0]
+    return nearer if here - there < 1e-3 else found
 
 
 def _quick_likelihood(problem: Problem, centre: Array) -> tuple[Problem, Objective]:
@@ -181,21 +195,27 @@ def _crossings(steps: Array, roots: Array) -> tuple[Array, Array, Array]:
     return near + share * (far - near), trial, settled.all(axis=1)
 
 
-def _along_profiles(problem: Problem, objective: Objective, fit: Estimate) -> Array:
+def _along_profiles(problem: Problem, objective: Objective, centre: Array) -> Array:
     """As `_along_rays`, on the paths that push the cumulative hazard up and down at a few ages."""
     ages = _probe_ages(problem, 3)
     paths = walk_profiles(
         problem,
-        fit.params,
+        problem.params_at(centre[None]),
         lambda d: np.log(d.cumhazard(ages)),
         np.full(len(ages), 2 / np.sqrt(problem.data.n_failed[0])),
         threshold=ROOTS[-3],
         objective=objective,
         stride=0.8,
+        patience=_PATIENCE,
     )
-    points = np.empty((len(ROOTS), len(paths), len(problem.free)))
+    between, before = np.empty((2, len(ROOTS), len(paths), len(problem.free)))
     for index, path in enumerate(paths):
         roots = np.maximum.accumulate(np.sqrt(2 * path.loss.clip(0)))
+        before[:, index] = path.points[np.searchsorted(roots, ROOTS, "right") - 1]
         for coordinate, values in enumerate(path.points.T):
-            points[:, index, coordinate] = np.interp(ROOTS, roots, values)
-    return points
+            between[:, index, coordinate] = np.interp(ROOTS, roots, values)
+    # A straight line between two points of a bent ridge can leave it.
+    rows = np.zeros(len(ROOTS), dtype=int)
+    loss = objective(between, rows) - objective(paths[0].points[None, :1], rows[:1])
+    astray = ~(2 * loss < (ROOTS[:, None] + _OFF_THE_CONTOUR) ** 2)
+    return np.where(astray[..., None], before, between)

@@ -13,7 +13,7 @@ from lifetimes_core.arrays import Array
 from lifetimes_core.distributions.distribution import Distribution
 from lifetimes_core.distributions.law import Params
 from lifetimes_core.engine.problem import Problem
-from lifetimes_core.engine.solver import Objective, minimize
+from lifetimes_core.engine.solver import MOST_STEPS, Objective, minimize
 from lifetimes_core.inference.wald import Quantity
 
 _MOST_STEPS = 45
@@ -68,8 +68,12 @@ def walk_profiles(
     threshold: float,
     objective: Objective | None = None,
     stride: float = _STEP_IN_STANDARD_ERRORS,
+    patience: int = MOST_STEPS,
 ) -> list[Path]:
-    """Every walk downward, then every walk upward. `objective` may stand in for the problem's."""
+    """Every walk downward, then every walk upward. `objective` may stand in for the problem's.
+
+    `patience` limits the solver's steps towards each point of a walk.
+    """
     count, objective = len(errors), objective or problem.objective
     which, side = np.tile(np.arange(count), 2), np.repeat([-1.0, 1.0], count)
 
@@ -102,7 +106,7 @@ def walk_profiles(
         # Carrying on in a straight line usually lands close, but not round a sharp bend.
         guesses = point[rows, None] + heading[rows, None] * step[rows, None, None] * [[0], [1]]
         guess = guesses[np.arange(len(rows)), pulled(guesses, rows).argmin(axis=1)]
-        found = minimize(pulled, guess, problem.bound, rows)
+        found = minimize(pulled, guess, problem.bound, rows, most_steps=patience)
         value = measure(found.point[:, None], rows)[:, 0]
         loss = objective(found.point[:, None], rows)[:, 0] - best
         further, advance = np.sqrt(2 * np.maximum(loss, 0)), value - reached[rows]

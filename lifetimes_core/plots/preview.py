@@ -48,7 +48,9 @@ class _Scale(NamedTuple):
 def preview_svg(figure: go.Figure) -> str | None:
     """None unless the figure is scatter traces of numbers on one pair of axes."""
     layout, traces = figure.layout, [t.to_plotly_json() for t in figure.data]
-    plain = all(t["type"] == "scatter" and not {"xaxis", "yaxis", "stackgroup"} & {*t} for t in traces)
+    plain = all(
+        t["type"] == "scatter" and not {"xaxis", "yaxis", "stackgroup"} & {*t} for t in traces
+    )
     try:
         xs, ys = ([_numbers(trace.get(name, ())) for trace in traces] for name in "xy")
         across, up = _Scale.of(layout.xaxis, xs), _Scale.of(layout.yaxis, ys)
@@ -58,19 +60,29 @@ def preview_svg(figure: go.Figure) -> str | None:
         return None
     tall = layout.height - _TOP - _BELOW
     parts = [_text(layout.title.text, 'x="4" y="20" font-size="15" font-weight="600"')]
-    for share, label in up.ticks() if not (layout.yaxis.tickformat or layout.yaxis.ticktext) else ():
-        parts.append(_text(label, f'x="{_LEFT - 2}%" y="{_TOP + 4 + tall * (1 - share):.0f}"', "end"))
+    for share, label in (
+        up.ticks() if not (layout.yaxis.tickformat or layout.yaxis.ticktext) else ()
+    ):
+        parts.append(
+            _text(label, f'x="{_LEFT - 2}%" y="{_TOP + 4 + tall * (1 - share):.0f}"', "end")
+        )
     for share, label in across.ticks() if not layout.xaxis.tickformat else ():
         place = f'x="{_LEFT + _WIDTH * share:.1f}%" y="{_TOP + tall + 20}"'
         parts.append(_text(label, place, "middle"))
     under = f'x="{_LEFT + _WIDTH / 2}%" y="{_TOP + tall + 48}"'
     beside = f'transform="translate(20 {_TOP + tall / 2}) rotate(-90)"'
-    parts += [_text(layout.xaxis.title.text, under, "middle"), _text(layout.yaxis.title.text, beside, "middle")]
-    paths = (_path(t, across.share(x), 1 - up.share(y)) for t, x, y in zip(traces, xs, ys, strict=True))
+    parts += [
+        _text(layout.xaxis.title.text, under, "middle"),
+        _text(layout.yaxis.title.text, beside, "middle"),
+    ]
+    paths = (
+        _path(t, across.share(x), 1 - up.share(y)) for t, x, y in zip(traces, xs, ys, strict=True)
+    )
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" font-family="sans-serif" font-size="12" '
         f'fill="{DATA_COLOUR}">{"".join(parts)}<svg x="{_LEFT}%" y="{_TOP}" width="{_WIDTH}%" '
-        f'height="{tall}" viewBox="0 0 999 999" preserveAspectRatio="none">{"".join(paths)}</svg></svg>'
+        f'height="{tall}" viewBox="0 0 999 999" preserveAspectRatio="none">'
+        f"{''.join(paths)}</svg></svg>"
     )
 
 
@@ -95,9 +107,12 @@ def _path(trace: dict[str, Any], x: Array, y: Array) -> str:
         colour, look = marker.get("color"), 'stroke-width="6" stroke-linecap="round"'
     else:
         line, joined = trace.get("line", {}), np.append(False, known[:-1])[known]
-        outline = "".join(f"{'ML'[j]}{a} {b}" for j, (a, b) in zip(joined.tolist(), points, strict=True))
+        outline = "".join(
+            f"{'ML'[j]}{a} {b}" for j, (a, b) in zip(joined.tolist(), points, strict=True)
+        )
         dashes, width = _DASHES.get(line.get("dash"), "none"), line.get("width", 2)
         colour, look = line.get("color"), f'stroke-width="{width}" stroke-dasharray="{dashes}"'
     stroke = escape(colour) if isinstance(colour, str) else "none"
     fill = escape(trace.get("fillcolor", "none")) if trace.get("fill") == "toself" else "none"
-    return f'<path d="{outline}" fill="{fill}" stroke="{stroke}" {look} vector-effect="non-scaling-stroke"/>'
+    look += ' vector-effect="non-scaling-stroke"'
+    return f'<path d="{outline}" fill="{fill}" stroke="{stroke}" {look}/>'

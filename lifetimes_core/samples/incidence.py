@@ -72,7 +72,9 @@ def aalen_johansen(sample: Sample, level: float = 0.95) -> dict[str, Incidence]:
         )
         stderr = np.sqrt(np.maximum(variance, 0))
         spread = np.exp(np.nan_to_num(-z * stderr / (share * np.log(share)), posinf=0, neginf=0))
-        curves[label] = Incidence(found_at, share, stderr, share**spread, share ** (1 / spread), *span)
+        curves[label] = Incidence(
+            found_at, share, stderr, share**spread, share ** (1 / spread), *span
+        )
     return curves
 
 

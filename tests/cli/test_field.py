@@ -38,7 +38,10 @@ def test_fit_tells_modes_forecast_and_replacement(as_json, tmp_path):
     file.write_text("\n".join(["hours,status,mode", *rows, *["60,0,"] * 6]))
     costs = "--planned-cost", 1, "--failure-cost", 10
     told = as_json("fit", file, "--model", "weibull", "--horizon", 20, *costs, "--report", report)
-    assert {m: fit["failures"] for m, fit in told["modes"]["fits"].items()} == {"<b>seal": 5, "shaft": 3}
+    assert {m: fit["failures"] for m, fit in told["modes"]["fits"].items()} == {
+        "<b>seal": 5,
+        "shaft": 3,
+    }
     assert (told["forecast"]["running"], told["forecast"]["horizon"]) == (6, 20)
     assert 10 < told["replacement"]["age"]["estimate"] < 60
     html = report.read_text()

@@ -59,7 +59,10 @@ def test_models_count_by_their_weights():
 
 
 def test_a_nevada_chart_gives_a_forecast():
-    chart = b"Ship month,Qty,2024-02,2024-03,2024-04\n2024-01,200,2,4,7\n2024-02,260,,3,5\n2024-03,180,,,1"
+    chart = (
+        b"Ship month,Qty,2024-02,2024-03,2024-04\n"
+        b"2024-01,200,2,4,7\n2024-02,260,,3,5\n2024-03,180,,,1"
+    )
     fits, weights = alone(lc.read_sample(chart))
     survival, ages = fits["weibull"].distribution.sf, np.array([3, 2, 1])
     by_hand = (1 - survival(ages + 1) / survival(ages)) @ [187, 252, 179]

@@ -18,7 +18,9 @@ def test_the_bounds_are_the_known_ones():
 def test_at_the_bound_no_failure_is_just_as_unlikely_as_the_level_says(shape):
     sample = lc.Sample([800, 1200], [0, 0], [3, 4], entry=[500, 0])
     d = lc.zero_failure_bound(sample, shape, 0.9)
-    assert np.exp((d.logsf(sample.time) - d.logsf(sample.entry)) @ sample.count) == pytest.approx(0.1)
+    assert np.exp((d.logsf(sample.time) - d.logsf(sample.entry)) @ sample.count) == pytest.approx(
+        0.1
+    )
 
 
 def test_failures_or_a_bad_shape_are_refused():

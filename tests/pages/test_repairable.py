@@ -60,8 +60,6 @@ def test_a_refused_fit_leaves_the_choice_of_model_within_reach():
     assert "No solution" in words(app.selectbox("gap_method").set_value("moments").run())
 
 
-
-
 def test_the_simulator_is_kept_apart_from_results():
     app = visit(view="Simulator")
     assert app.toggle("simulating").value and not app.tabs and "trend" not in words(app)
@@ -75,7 +73,9 @@ def test_it_asks_until_when_the_machine_was_watched():
     said = words(app.number_input("watched_until_age").set_value(3000).run())
     assert "No clear trend" in said and "of the end of the watch" in said
     assert "cannot use the time since" in words(app.selectbox("gap_method").set_value("ls").run())
-    assert "the last failure, at 1,090" in words(app.number_input("watched_until_age").set_value(900).run())
+    assert "the last failure, at 1,090" in words(
+        app.number_input("watched_until_age").set_value(900).run()
+    )
     assert "Wearing out" in words(app.number_input("watched_until_age").set_value(None).run())
 
 

@@ -42,7 +42,10 @@ def test_the_mean_cumulative_function_and_the_power_law_agree_with_r(row):
     mcf, fit = fleet.mcf(row["ages"]), lc.fit_fleet(fleet)
     assert mcf["mcf"].tolist() == pytest.approx(row["mcf"], rel=1e-10)
     assert mcf["stderr"].tolist() == pytest.approx(row["mcf_stderr"], rel=1e-10)
-    errors = {"stderr_shape": fit.stderr["shape"], "stderr_log_scale": fit.stderr["scale"] / fit.scale}
+    errors = {
+        "stderr_shape": fit.stderr["shape"],
+        "stderr_log_scale": fit.stderr["scale"] / fit.scale,
+    }
     found = {**fit.params, "loglik": fit.loglik, **errors}
     assert found == pytest.approx({name: row["power_law"][name] for name in found}, rel=1e-8)
 
@@ -65,7 +68,9 @@ def test_the_variance_at_every_repair_is_that_of_the_plain_formula():
 
 def test_the_trend_statistic_is_standardised_over_all_orders_of_the_gaps():
     def statistic(gaps):
-        return lc.fit_fleet(lc.Fleet(["A"] * 4, np.cumsum(gaps), [1, 1, 1, 0])).trend().lewis_robinson
+        return (
+            lc.fit_fleet(lc.Fleet(["A"] * 4, np.cumsum(gaps), [1, 1, 1, 0])).trend().lewis_robinson
+        )
 
     values = [statistic(gaps) for gaps in permutations([9, 4, 2, 1])]
     assert (np.mean(values), np.std(values)) == pytest.approx((0, 1))
@@ -102,7 +107,9 @@ def test_the_geometric_process_across_systems_maximises_its_likelihood():
     def neg_loglik(logs):
         ratio, shape, scale = np.exp(logs)
         scales = np.concatenate([scale / ratio ** np.arange(gaps.n) for gaps in histories])
-        gaps, ended = (np.concatenate([getattr(h, c) for h in histories]) for c in ("time", "event"))
+        gaps, ended = (
+            np.concatenate([getattr(h, c) for h in histories]) for c in ("time", "event")
+        )
         law = stats.weibull_min(shape, scale=scales)
         return -np.where(ended, law.logpdf(gaps), law.logsf(gaps)).sum()
 

@@ -160,7 +160,12 @@ def system_account(
         f"{format_time(horizon, unit)} ({ahead.lower:,.0f} to {ahead.upper:,.0f}).",
         own_trend,
     )
-    values: dict[str, object] = {"system": system, "repairs": repairs, "age": age, "expected": usual}
+    values: dict[str, object] = {
+        "system": system,
+        "repairs": repairs,
+        "age": age,
+        "expected": usual,
+    }
     ages = fit.fleet.ages[fit.fleet.owner == place]
     columns = {"Repair": np.arange(repairs) + 1, "Age": ages, "Gap": np.diff(ages, prepend=0)}
     tables = {"Its latest repairs": pd.DataFrame(columns).tail(_FEW_REPAIRS)} if repairs else {}

@@ -44,8 +44,8 @@ def trend_account(trend: Trend, fit: GeometricFit, unit: str | None) -> Account:
         warnings.append(f"{fit.message} Another model for the first gap may do better.")
     if fit.running > 2 * fit.gaps.max():
         warnings.append(
-            f"The time since the last failure, {format_time(fit.running, unit)}, is far longer than "
-            "any gap. If the machine was overhauled or stood idle, no one trend describes it."
+            f"The time since the last failure, {format_time(fit.running, unit)}, is far longer "
+            "than any gap. If the machine was overhauled or stood idle, no one trend describes it."
         )
     footnote = (
         "In a geometric process each gap is, on average, a fixed ratio a times as long as the "
