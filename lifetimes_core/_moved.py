@@ -2,14 +2,20 @@
 
 import runpy
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from importlib import import_module
 from importlib.abc import InspectLoader, MetaPathFinder
 from importlib.machinery import ModuleSpec
+from importlib.util import find_spec
 from types import ModuleType
 from typing import Any
 
 _ENGINE = "observations criteria matching problem solver starts search status requirements messages"
+_READING = "cells dates findings gaps lifetimes numbers options other_columns reader roles status"
+_READING_HELPERS = tuple(
+    f"reading.{n}" for n in ("meanings", "merits", "options", "times", "units")
+)
+_FILES = "header layout lists separators sources splitting workbooks"
 _INFERENCE = "wald profile uncertainty resampling goodness nested surface"
 # From an old path to every module that now holds some of its names.
 MOVED: dict[str, tuple[str, ...]] = {
@@ -28,6 +34,11 @@ MOVED: dict[str, tuple[str, ...]] = {
     "distributions.summary": ("distributions.measures.summary",),
     "plots.lessons.marks": ("plots.live.figures",),
     "samples.reading": ("reading",),
+    **{f"samples.reading.{name}": (f"reading.files.{name}",) for name in _FILES.split()},
+    **{
+        f"samples.reading.{name}": (f"reading.{name}", *_READING_HELPERS)
+        for name in (*_READING.split(), "table", "time_columns", "vocabulary")
+    },
 }
 _ROOT = "lifetimes_core."
 
@@ -43,12 +54,27 @@ def forward(scope: dict[str, Any], old: str) -> None:
         scope.update({name: value for name, value in names if not name.startswith("__")})
 
 
+def names_of(package: str, modules: Sequence[str]) -> Callable[[str], Any]:
+    """A package's `__getattr__`, which finds the names of some of its modules."""
+
+    def find(name: str) -> Any:
+        if not name.startswith("_") and not find_spec(f"{package}.{name}"):
+            for module in modules:
+                if name in (names := vars(import_module(f"{package}.{module}"))):
+                    return names[name]
+        raise AttributeError(f"module {package!r} has no attribute {name!r}")
+
+    return find
+
+
 class _OldPaths(MetaPathFinder, InspectLoader):
     def find_spec(
         self, fullname: str, path: Sequence[str] | None, target: ModuleType | None = None
     ) -> ModuleSpec | None:
         known = fullname.startswith(_ROOT) and fullname.removeprefix(_ROOT) in MOVED
-        return ModuleSpec(fullname, self) if known else None
+        return (
+            ModuleSpec(fullname, self, is_package=fullname.endswith("reading")) if known else None
+        )
 
     def get_source(self, fullname: str) -> str:
         return f"from {__name__} import forward\nforward(globals(), {fullname[len(_ROOT) :]!r})"

@@ -135,9 +135,14 @@ def _by_equations(problem: Problem) -> Estimates:
         _replace_rows(best, unsolved, _best(part, _most_promising(part, 4)))
     # Only what is nearly a solution is worth the precise criterion.
     close = best.value < 1
-    return _concluded(
-        problem, _best(problem, np.where(close[:, None], best.point, np.nan)[:, None])
-    )
+    best = _best(problem, np.where(close[:, None], best.point, np.nan)[:, None])
+    # Along a nearly level valley a descent stops short of the solution, unless it is magnified.
+    if (short := (best.value > 1e-7) & (best.value < 1e-3)).any():
+        magnified = replace(method, rescale=lambda value, n: 1e4 * method.rescale(value, n))
+        found = _best(replace(problem, method=magnified).rows(short), best.point[short, None])
+        found = found._replace(value=found.value / 1e4, hessian=found.hessian / 1e4)
+        _replace_rows(best, short, found)
+    return _concluded(problem, best)
 
 
 def _most_promising(problem: Problem, how_many: int) -> Array:

@@ -10,6 +10,7 @@ from lifetimes_core.explain.calculator import Answer
 from lifetimes_core.explain.finding import Caveat
 from lifetimes_core.explain.wording import fit_label, format_chance, format_pvalue, format_time
 from lifetimes_core.fitting.averaging.average import Average
+from lifetimes_core.fitting.averaging.panel import supports_a_shape
 from lifetimes_core.fitting.averaging.shape_support import ages_observed
 from lifetimes_core.fitting.fit import Fit
 from lifetimes_core.formatting import format_number, listed
@@ -19,9 +20,9 @@ from lifetimes_core.samples.sample import Sample
 from lifetimes_core.samples.survival import estimate_survival
 
 _GRAVEST_FIRST = (
-    *("one age", "no optimum", "rounded", "poor fit", "other models", "groups", "short follow-up"),
-    *("one parameter", "unit of time", "left out", "limit", "boundary", "intervals", "method"),
-    "pooled",
+    *("one age", "no shape", "no optimum", "rounded", "poor fit", "other models", "groups"),
+    *("short follow-up", "one parameter", "unit of time", "left out", "limit", "boundary"),
+    *("intervals", "method", "pooled"),
 )
 _ENOUGH_FOR_A_SHAPE = 100
 # Against the best of the average's models.
@@ -74,6 +75,9 @@ def rival_caveats(fit: Fit, average: Average, answers: Iterable[Answer]) -> Iter
 
 
 def average_caveats(average: Average) -> Iterator[Caveat]:
+    if not average.is_chosen and not supports_a_shape(average.sample):
+        text = "No unit outlived the first failure, so the answer assumes a constant hazard."
+        yield Caveat("no shape", text, "If you know the shape, answer by one model and hold it.")
     if average.best.status == "limit":
         text = f"{average.best.model.label} has the most weight, but no finite optimum."
         yield Caveat("limit", text, "Its curves count in full; do not quote its parameters.")
@@ -87,7 +91,7 @@ def average_caveats(average: Average) -> Iterator[Caveat]:
 def data_caveats(
     sample: Sample, unit: str | None, allows_for_rounding: bool = False, levels_off: bool = False
 ) -> Iterator[Caveat]:
-    if ages_observed(sample) is None:
+    if not ages_observed(sample):
         text = "The data speak of one age only, so every life rests on an assumed shape."
         yield Caveat("one age", text, "Quote only the share failed by that age.")
     if step := coarse_grid(sample):

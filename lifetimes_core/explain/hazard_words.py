@@ -25,13 +25,13 @@ _ONE_AGE = Finding("Hazard: unknown", "The data speak of one age only, which fix
 
 def averaged_hazard(average: Average, unit: str | None = None) -> tuple[str, Finding]:
     """The pattern, such as "DI", or "" if it is not clear; and the words."""
-    if (ages := ages_observed(average.sample)) is None:
+    if not (spans := ages_observed(average.sample)):
         return "", _ONE_AGE
     if average.shape is None:
         return "", Finding("Hazard: shape not clear", f"It could be {_possible(average)}.")
     pattern, turns = _PATTERNS[average.shape], []
     if len(pattern) == 2:
-        ages = np.geomspace(ages[0], ages[-1], 60)
+        ages = np.geomspace(spans[0][0], spans[0][-1], 60)
         hazard = np.asarray(average.hazard(ages).estimate)
         turn = hazard.argmin() if pattern == "DI" else hazard.argmax()
         turns = [ages[turn]] if 0 < turn < len(ages) - 1 else []
@@ -43,7 +43,7 @@ def modelled_hazard(
     fit: Fit, unit: str | None = None, average: Average | None = None
 ) -> tuple[str, Finding]:
     """The same by one model. An `average` says whether the data bear it out."""
-    if ages_observed(fit.sample) is None:
+    if not ages_observed(fit.sample):
         return "", _ONE_AGE
     pattern, turns, unseen = turns_in_data(fit)
     if not pattern:

@@ -22,6 +22,7 @@ from lifetimes_core.errors import DataError
 from lifetimes_core.formatting import format_number
 from lifetimes_core.inference import goodness, nested, uncertainty
 from lifetimes_core.inference.estimate import Estimate
+from lifetimes_core.inference.estimate import Status as Status
 from lifetimes_core.inference.readable import ReadableFit
 from lifetimes_core.samples.sample import Sample, as_sample
 

@@ -109,6 +109,10 @@ def _quick_likelihood(problem: Problem, centre: Array) -> tuple[Problem, Objecti
     if problem.data.size < _WORTH_SUMMARISING:
         return problem, problem.objective
     summary = replace(problem, data=replace(problem.data.binned(), stands_for=problem.data))
+    whole, rough = (p.objective(centre[None, None], np.zeros(1, int)) for p in (problem, summary))
+    # A narrow part of a mixture can fall between the summary's points.
+    if problem.model.law.attribution and not abs(whole - rough) < 0.02:
+        return problem, problem.objective
     step = 1e-5 * np.eye(len(centre))
     probes, row = centre + np.stack([step, -step]), np.zeros(2, dtype=int)
     ahead, behind = problem.objective(probes, row) - summary.objective(probes, row)

@@ -45,3 +45,8 @@ def errors_and_correlation(problem: Problem, params: Params) -> tuple[Array, Arr
     change = slopes(np.concatenate([nearby.params[p.name] for p in problem.free], axis=-1))
     errors = np.hypot.reduce(np.abs(change), axis=0)
     return errors, (change / errors).T @ (change / errors)
+
+
+def standard_errors(problem: Problem, params: Params) -> dict[str, float]:
+    errors, _ = errors_and_correlation(problem, params)
+    return {p.name: float(error) for p, error in zip(problem.free, errors, strict=True)}

@@ -56,7 +56,7 @@ def test_json_is_valid_without_an_optimum(run):
 
 def test_a_readable_ranking_with_groups(run):
     _, out, _ = run("fit", GEHAN, *QUICK, "--model", "exponential")
-    for part in ("42 units: 30 failed", "Recommended: Exponential", "235.53", "B10", "6-MP"):
+    for part in ("42 units: 30 failed", "Recommended: Weibull", "235.53", "B10", "6-MP"):
         assert part in out
 
 

@@ -8,6 +8,7 @@ from lifetimes_core.distributions.registry import get_model
 from tests.support import reference_rows
 
 WEIBULL, LOMAX = lc.MODELS["weibull"], lc.MODELS["lomax"]
+ALL_FAIL = [name for name, model in lc.MODELS.items() if not model.law.ceiling]
 COMPOSED = ["gkm(weibull)", "oehl(lomax)", "beta(weibull_mixture)", "transmuted(weibull_3p)"]
 
 
@@ -70,7 +71,15 @@ def test_gkm_paper_table_2(lam, alpha, printed):
     assert_allclose(four_moments(lc.MODELS["gkme"](lam=lam, alpha=alpha)), printed, atol=1e-4)
 
 
-@pytest.mark.parametrize("name", [*lc.MODELS, *COMPOSED])
+@pytest.mark.parametrize("name", ["defective_gompertz", "cure(weibull)"])
+def test_a_plateau_has_no_mean_but_a_restricted_one(name):
+    model = get_model(name)
+    d = model(**model.defaults)
+    assert d.mean() == d.mean_residual_life(1) == np.inf
+    assert d.restricted_mean(7) == pytest.approx(integrate.quad(d.sf, 0, 7)[0], rel=1e-7)
+
+
+@pytest.mark.parametrize("name", [*ALL_FAIL, *COMPOSED])
 def test_measures_agree_with_a_plain_sum_over_the_density(name):
     model = get_model(name)
     d = model(**model.defaults)
@@ -101,7 +110,7 @@ def test_measures_agree_with_a_plain_sum_over_the_density(name):
     assert d.pdf(d.mode()) >= d.pdf(d.ppf(np.linspace(1e-4, 0.999, 999))).max()
 
 
-@pytest.mark.parametrize("name", lc.MODELS)
+@pytest.mark.parametrize("name", ALL_FAIL)
 def test_every_measure_is_found_across_the_sliders(name):
     model, rng = lc.MODELS[name], np.random.default_rng(3)
     spacing = {True: np.geomspace, False: np.linspace}

@@ -89,6 +89,7 @@ TEXTBOOK_GENERATORS = {
     "beta": lambda g, a, b: stats.beta.cdf(g, a, b),
     "kumaraswamy": lambda g, a, b: 1 - (1 - g**a) ** b,
     "weibull_g": lambda g, a, b: 1 - np.exp(-a * (g / (1 - g)) ** b),
+    "cure": lambda g, cured: (1 - cured) * g,
 }
 
 

@@ -61,11 +61,11 @@ def test_a_large_sample_is_never_passed_without_a_test():
     assert verdict_on(times, ["lognormal"]).passed is False
 
 
-def test_intervals_get_no_test_and_say_so():
-    lower = np.floor(drawn("weibull", 100, shape=2, scale=5))
-    verdict = verdict_on(lc.Sample.from_intervals(lower, lower + 1))
-    assert (verdict.passed, verdict.goodness) == (None, None)
-    assert "no test of fit for data with inspection intervals" in verdict.adequacy.detail
+def test_inspection_intervals_are_tested_too():
+    lower = np.floor(drawn("weibull", 200, shape=2, scale=5))
+    sample = lc.Sample.from_intervals(lower, lower + 1)
+    assert verdict_on(sample).passed is True
+    assert verdict_on(sample, chosen="exponential").passed is False
 
 
 def test_warnings_name_groups_units_and_runaway_fits():
@@ -75,7 +75,7 @@ def test_warnings_name_groups_units_and_runaway_fits():
     assert "another unit of time" in warnings
     assert "takes the hazard's shape as known" in warnings
     runaway = verdict_on(hard_case("one_failure_last"), chosen="weibull")
-    assert runaway.fit.message in runaway.warnings
+    assert runaway.warnings[0].startswith(runaway.fit.message)
     assert any("only 1 failure" in warning for warning in runaway.warnings)
 
 

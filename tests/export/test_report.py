@@ -25,10 +25,10 @@ def test_the_report_tells_every_part():
         assert f"{answer.question} {answer.value} {answer.interval}" in text
     for fit in comparison.fits.values():
         assert f"{fit.aic:.2f}" in text
-    lower, upper = results.uncertainty.parameters().loc["alpha", ["lower", "upper"]]
+    lower, upper = results.uncertainty.parameters().loc["shape", ["lower", "upper"]]
     assert f"{lower:.4g} {upper:.4g}" in text
-    assert f"Anderson-Darling {results.verdict.goodness.ad:.4g}" in text
-    assert "Recommended: GKME" in text
+    assert f"Anderson-Darling {results.outlook.adequacy.goodness.ad:.4g}" in text
+    assert "Recommended: Weibull" in text
     assert data.source in text
 
 
@@ -43,7 +43,7 @@ def test_names_stay_text():
 def test_a_doubt_about_the_file_is_beside_the_verdict():
     sample = lc.read_sample(b"time,status\n5,2\n8,2\n9,1\n14,2\n20,2\n22,1\n")
     text = text_of(html_report(Results(lc.compare(sample, ["exponential"]), bootstrap=0)))
-    assert text.index("Check this") < text.index("How long they last")
+    assert text.index("Check this") < text.index("The fit beside the data")
 
 
 @pytest.mark.parametrize(
@@ -54,7 +54,7 @@ def test_a_doubt_about_the_file_is_beside_the_verdict():
         (
             lc.Sample.from_intervals([0, 5, 10, 20], [5, 10, 20, np.inf], [3, 8, 6, 4]),
             ["weibull"],
-            "There is no test of fit",
+            "Fit not tested",
         ),
         (lc.Sample([2, 3, 9, 12, 15], entry=[1, 1, 8, 8, 8]), ["exponential"], "entered late"),
         (

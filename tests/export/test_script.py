@@ -24,12 +24,11 @@ def check_reproduced(results, folder):
     path.write_text(python_script(results), encoding="utf-8")
     again = runpy.run_path(str(path))
     assert not (folder / "ran").exists()
-    for name, column in vars(results.comparison.sample).items():
-        np.testing.assert_equal(getattr(again["sample"], name), column)
+    for name in ("lower", "upper", "count", "entry", "cutoff", "group", "mode", "notes"):
+        np.testing.assert_equal(getattr(again["sample"], name), getattr(results.sample, name))
     ranking = again["comparison"].table
     np.testing.assert_equal(ranking["aic"].to_dict(), results.comparison.table["aic"].to_dict())
-    assert repr(again["verdict"]) == repr(results.verdict)
-    assert again["verdict"].goodness == results.verdict.goodness
+    assert repr(again.get("outlook")) == repr(results.outlook)
     if results.fit:
         assert again["fit"].params == results.fit.params
         assert again["uncertainty"].parameters().equals(results.uncertainty.parameters())

@@ -61,7 +61,7 @@ def test_an_index_is_kept_unless_it_is_row_numbers():
 
 def test_latex_rounds_numbers_and_keeps_differences_in_aic():
     latex = to_latex(NUMBERS.assign(AIC=12345.678))
-    assert r"\begin{tabular}{rrr}" in latex
+    assert r"\begin{tabular}{@{}rrr@{}}" in latex
     assert r"${-}$0.3333 & ${-}$2 & 12,345.68 \\" in latex
     assert r"9.476${\times}$10${}^{13}$ & 1,200" in latex
 

@@ -58,7 +58,7 @@ def test_one_model_gives_its_own_answers():
 
 def test_the_answers_agree_with_each_other():
     answer = lc.average(BANK)
-    assert sum(answer.weights.values()) == sum(answer.shapes.values()) == pytest.approx(1)
+    assert [sum(answer.weights.values()), sum(answer.shapes.values())] == pytest.approx([1, 1])
     estimate, lower, upper = answer.life(0.1)
     band = answer.cdf([estimate, lower, upper])
     assert [band.estimate[0], band.upper[1], band.lower[2]] == pytest.approx([0.1] * 3, rel=0.01)
@@ -94,6 +94,15 @@ def test_a_large_sample_gets_the_interval_of_its_whole_likelihood():
     ours = np.log(lc.average(x, ["weibull", "lognormal"]).life(0.01))
     exact = np.log(lc.fit(x, "weibull").uncertainty("profile").life(0.01))
     assert ours == pytest.approx(exact, abs=0.02 * (exact[2] - exact[1]))
+
+
+@pytest.mark.parametrize("index", [99, 203, 259])
+def test_a_chance_cluster_is_not_taken_for_a_second_population(index):
+    sample = coverage.draw("Weibull", index)
+    known = lc.fit(sample, "weibull").uncertainty().life(0.1)
+    for models in (None, ["weibull", "weibull_mixture"]):
+        assert lc.average(sample, models).life(0.1) == pytest.approx(known, rel=0.1)
+    assert lc.average(sample).weights["weibull_mixture"] < 0.1
 
 
 def test_the_shock_absorbers_get_a_b10_that_the_plausible_models_share():

@@ -76,7 +76,7 @@ def test_the_profile_crosses_its_cutoff_at_the_interval():
     uncertainty = lc.fit(TRIAL, "weibull").uncertainty("profile")
     figure = profile_figure(uncertainty, "shape")
     profile, ends = trace(figure, "Profile"), uncertainty.parameters().loc["shape"][1:]
-    assert trace(figure, "95% cut-off").y[0] == pytest.approx(-1.9207, abs=1e-4)
+    assert trace(figure, "Cut-off for the 95% interval").y[0] == pytest.approx(-1.9207, abs=1e-4)
     assert np.interp(ends, profile.x, profile.y) == pytest.approx(-1.92, abs=0.05)
     region = trace(likelihood_figure(uncertainty.fit, "shape", "scale"), "95% region")
     assert region.contours.value**2 == pytest.approx(5.991 / 2, abs=1e-3)

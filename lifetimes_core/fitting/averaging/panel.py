@@ -26,8 +26,6 @@ TWO_PARTS = ("additive_weibull", "weibull_mixture")
 FALLING = "lomax"
 # The rest are in units of AIC, against the best plain member.
 _NEARLY_AS_GOOD = 1.0
-# Among the many optima of a two-part model, one often fits well by chance.
-_HANDICAP = {"spline_2": 1.0, **dict.fromkeys(TWO_PARTS, 2.0)}
 
 
 class Candidate(NamedTuple):
@@ -51,13 +49,16 @@ def candidates_for(sample: Sample, models: Sequence[str | Model] | None) -> list
     if models or math.isnan(bar):
         return plain
 
+    weibull_shape = plain[0].fit.params["shape"]
+
     def joining(fits: list[Fit], margin: float) -> list[Candidate]:
-        scores = [(fit, _score(fit)) for fit in fits if fit.status != "failed"]
+        found = [fit for fit in fits if fit.status != "failed"]
+        scores = [(fit, _score(fit) + _handicap(fit, weibull_shape)) for fit in found]
         return [Candidate(fit, s if s < bar + margin else math.nan) for fit, s in scores]
 
     splines = fitted(SPLINES)
     flexible = joining(splines, math.inf)
-    if plain[0].fit.params["shape"] < 1.1:
+    if weibull_shape < 1.1:
         flexible += joining([f for f in fitted([FALLING]) if f.is_regular], math.inf)
     if sample.is_right_censored.any():
         levelling = [fit for fit in fitted(PLATEAUS) if fit.params["cured"] > 0]
@@ -83,7 +84,18 @@ def _score(fit: Fit) -> float:
     if failures <= k + 1:
         return math.inf
     extra = 2 * k * (k + 1) / (failures - k - 1) - 12 / (failures - 3)
-    return fit.aic + extra * (fit.model.name not in PLATEAUS) + _HANDICAP.get(fit.model.name, 0.0)
+    return fit.aic + extra * (fit.model.name not in PLATEAUS)
+
+
+def _handicap(fit: Fit, weibull_shape: float) -> float:
+    """Among the many optima of a two-part model, one often fits well by chance.
+
+    The narrower a mixture's part, the more places it had in which to find a chance cluster.
+    """
+    if fit.model.name == "weibull_mixture":
+        places = max(fit.params["shape1"], fit.params["shape2"]) / weibull_shape
+        return max(2.0, 2.5 * math.log(places))
+    return {"spline_2": 1.0, "additive_weibull": 2.0}.get(fit.model.name, 0.0)
 
 
 def akaike_weights(scores: Sequence[float]) -> list[float]:
