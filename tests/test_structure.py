@@ -30,7 +30,7 @@ def test_every_folder_has_its_place_in_the_order():
 
 @pytest.mark.parametrize("folder", ORDER[:-1])
 def test_a_folder_imports_only_from_those_before_it(folder):
-    shared = {path.stem for path in CORE.glob("[a-z]*.py")}
+    shared = {path.stem for path in CORE.glob("*.py")} - {"__init__", "__main__", "_api"}
     allowed = shared | set(ORDER[: ORDER.index(folder) + 1])
     parts = [(file, name.split(".")) for file, name in imports_of(folder)]
     ours = [(file, name[1:2] or ["everything"]) for file, name in parts if name[0] == CORE.name]

@@ -195,7 +195,12 @@ def inverse_gaussian() -> Law:
         )
 
     similar = exponential(lambda p: 1 / p["mean"]).anchored_by_scale("mean", 1)
-    return Law(logs, numerical_quantile(logs, lambda p: np.log(p["mean"])), anchor=similar.anchor)
+    return Law(
+        logs,
+        numerical_quantile(logs, lambda p: np.log(p["mean"])),
+        anchor=similar.anchor,
+        searches_for_quantiles=True,
+    )
 
 
 def weibull_with_threshold() -> Law:
@@ -231,7 +236,12 @@ def additive_weibull() -> Law:
             lambda: log_add(one.cumhazard, two.cumhazard), lambda: log_add(one.hazard, two.hazard)
         )
 
-    law = Law(logs, numerical_quantile(logs, _between_scales), parts=(_FIRST, _SECOND))
+    law = Law(
+        logs,
+        numerical_quantile(logs, _between_scales),
+        parts=(_FIRST, _SECOND),
+        searches_for_quantiles=True,
+    )
     return replace(
         law, attribution=lambda t, p: _FIRST.logs(t, p).hazard - _SECOND.logs(t, p).hazard
     )
@@ -265,5 +275,10 @@ def weibull_mixture() -> Law:
     def membership(t: Time, p: Params) -> Values:
         return special.logit(p["weight"]) + _FIRST.logs(t, p).sf - _SECOND.logs(t, p).sf
 
-    law = Law(logs, numerical_quantile(logs, _between_scales), parts=(_FIRST, _SECOND))
+    law = Law(
+        logs,
+        numerical_quantile(logs, _between_scales),
+        parts=(_FIRST, _SECOND),
+        searches_for_quantiles=True,
+    )
     return replace(law, attribution=attribution, membership=membership)

@@ -81,6 +81,8 @@ class Law:
     # The parameter that is the share that never fails, if there is one.
     cured: str | None = None
     region: Region | None = None
+    # Whether each quantile costs a search, so that integrals are quicker over time.
+    searches_for_quantiles: bool = False
 
     def at_infinity(self, params: Params) -> Logs:
         """The share that fails at some time."""

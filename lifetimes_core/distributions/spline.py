@@ -86,6 +86,7 @@ class _Spline:
                 "gamma0", self.logs, lambda t, level, p: level.cumhazard - self.at(t.log, p)[0]
             ),
             region=self.region(),
+            searches_for_quantiles=True,
         )
 
 

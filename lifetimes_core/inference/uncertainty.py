@@ -1,7 +1,7 @@
 """Intervals for a fit's parameters, curves and lives."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -14,10 +14,12 @@ from lifetimes_core.distributions.distribution import Distribution
 from lifetimes_core.distributions.parameters import Domain, Parameter
 from lifetimes_core.engine.search import Estimates
 from lifetimes_core.errors import DataError, unknown_name
+from lifetimes_core.inference.contours import SIGNED_ROOTS, trace_contours
 from lifetimes_core.inference.estimate import Estimate
 from lifetimes_core.inference.profile import Trace, trace_profiles
 from lifetimes_core.inference.questions import LEVEL, Interval, Questions
 from lifetimes_core.inference.resampling import bootstrap_estimates, check_replicates
+from lifetimes_core.inference.time_lived import log_time_lived, panels_around
 from lifetimes_core.inference.wald import Quantity, neighbours, standard_error
 
 IntervalMethod = Literal["wald", "profile", "bootstrap"]
@@ -169,8 +171,32 @@ class Uncertainty(Questions):
             margin = self._threshold * standard_error(self._nearby, quantity)
             lower, upper = estimate - margin, estimate + margin
         # Neither method can start from an infinite estimate, such as a mean that does not exist.
-        lower = np.where(estimate == np.inf, np.nan, lower)
+        if (endless := estimate == np.inf).any():
+            lower = np.where(endless, self._least(quantity, costly), lower)
+            upper = np.where(endless, np.inf, upper)
         return Interval(estimate, lower, upper)
+
+    def _least(self, quantity: Quantity, costly: bool) -> Array:
+        """The least value on the first contour outside the interval, so never too high."""
+        contours, cured = trace_contours(self.fit), self.fit.model.law.cured
+        # No contour lands exactly on a share of zero, which alone makes a mean finite.
+        if cured and cured not in self.fit.fixed and costly and self._may_be_zero(cured):
+            params = contours.params | {cured: 0 * contours.params[cured]}
+            contours = replace(contours, params=params)
+        knot = max(np.searchsorted(SIGNED_ROOTS, -self._threshold, "right") - 1, 0)
+        return contours.profile(quantity, costly)[knot]
+
+    def _may_be_zero(self, name: str) -> bool:
+        return self._parameter_profiles[name].lower < 1e-4
+
+    def _log_time_lived(self, d: Distribution, until: Array) -> Array:
+        if d is self._estimated or not d.model.law.searches_for_quantiles:
+            return super()._log_time_lived(d, until)
+        return log_time_lived(d, until.item(), self._panels)
+
+    @cached_property
+    def _panels(self) -> Array:
+        return panels_around(self.fit.problem.data)
 
 
 def _on_scale(name: str, scale: Callable[[Values], Values]) -> Quantity:

@@ -130,6 +130,9 @@ def unseen_count(roles: Roles) -> None:
             and time_merit(c) < 2
         )
     ]
+    if time := roles.taken.get("time"):
+        # Of lists named alike, the user has picked one. The others are times too.
+        doubtful = [c for c in doubtful if not _alike(time, c)]
     doubtful += roles.free(lambda c: alone and _could_weigh_rows(c))
     doubtful += roles.free(lambda c: tallied and c not in doubtful and _could_be_shares(c))
     if doubtful:

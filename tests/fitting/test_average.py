@@ -56,6 +56,20 @@ def test_one_model_gives_its_own_answers():
         np.testing.assert_allclose(ours, theirs)
 
 
+@pytest.mark.parametrize("model", ["frechet", "cure(weibull)"])
+def test_an_infinite_mean_has_a_finite_lower_end_if_the_data_allow_one(model):
+    sample = lc.load_dataset("gehan").sample
+    estimate, lower, upper = lc.average(sample, [model]).mean()
+    assert 5 < lower < estimate == upper == np.inf
+
+
+def test_a_splines_mean_has_the_interval_of_the_model_that_it_nearly_is():
+    x = WEIBULL.rvs(300, rng=4)
+    spline = lc.average(x, ["spline_1"])
+    assert spline.mean().estimate == pytest.approx(spline.best.distribution.mean())
+    assert spline.mean() == pytest.approx(lc.average(x, ["weibull"]).mean(), rel=0.01)
+
+
 def test_the_answers_agree_with_each_other():
     answer = lc.average(BANK)
     assert [sum(answer.weights.values()), sum(answer.shapes.values())] == pytest.approx([1, 1])

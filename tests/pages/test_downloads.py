@@ -5,20 +5,19 @@ from pages.widgets.shared import downloads
 
 def buttons():
     import lifetimes_core as lc
-    from pages.widgets.data_input.chooser import ChosenData
-    from pages.widgets.shared.downloads import result_downloads, table_downloads
+    from pages.widgets.shared.downloads import report_button, table_downloads
 
     comparison = lc.compare([3, 8, 12, 14, 21], ["exponential"])
     table_downloads(comparison.table, "../one")
     table_downloads(comparison.table, "two")
-    result_downloads(ChosenData(comparison.sample, "Pasted data", "days", None, "key"), comparison)
+    report_button(lambda _: "<html>")
 
 
 def test_no_file_is_built_before_a_click(monkeypatch):
     built = []
-    for name in ("to_csv", "to_excel", "to_latex", "html_report", "python_script"):
+    for name in ("to_csv", "to_excel", "to_latex", "awaited"):
         monkeypatch.setattr(downloads, name, lambda *arguments: built.append(arguments))
     app = AppTest.from_function(buttons, default_timeout=60).run()
     assert not app.exception
-    assert len(app.get("download_button")) == 8
+    assert len(app.get("download_button")) == 6
     assert built == []

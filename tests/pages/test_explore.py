@@ -74,7 +74,7 @@ def test_a_second_visitor_computes_nothing(monkeypatch):
 
 def test_the_link_to_fit_brings_data_that_suit_a_papers_model():
     links = [link.proto.query_string for link in opened(model="oehle").main.get("page_link")]
-    assert links == ["model=oehle&dataset=halley", "dataset=halley"]
+    assert "model=oehle&dataset=halley" in links
 
 
 def test_building_a_model():

@@ -16,7 +16,7 @@ SHAPES = (
 ADDRESSES = {
     "shapes?view=By model": "Weibull",
     "explore?model=gkm(weibull)&alpha=0.3&shape=2&scale=1&pins=weibull~2~1&log=time": "GKM",
-    "fit?dataset=gehan&model=gkm(weibull)": "42 units",
+    "fit?dataset=gehan&model=gkm(weibull)": "42 patients",
     "datasets?dataset=flood_levels": "flood",
     "estimators?model=weibull&shape=2.25&scale=1&n=12&methods=mle&replications=20": "2.25",
     "repairable?dataset=coal_mining&view=Trend tests": "Laplace",

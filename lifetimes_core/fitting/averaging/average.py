@@ -193,7 +193,7 @@ class Average(Questions):
 
     def _log_time_lived(self, d: Distribution, until: Array) -> Array:
         if self._alone:
-            return super()._log_time_lived(d, until)
+            return self._alone._log_time_lived(d, until)
         return log_time_lived(d, until.item(), self._panels)
 
     @cached_property
