@@ -7,7 +7,7 @@ from lifetimes_core.regression.columns import MODE_IS_OUTCOME
 from lifetimes_core.regression.outcome import OutcomeError
 from pages.widgets.compare.groups import show_groups
 from pages.widgets.compare.regression import show_regression
-from pages.widgets.compare.state import workspace_for
+from pages.widgets.compare.state import pick_level, workspace_for
 from pages.widgets.compare.ways_out import (
     show_nothing_to_compare,
     show_outcome_refused,
@@ -37,7 +37,9 @@ if data.covariates.columns.empty:
     st.stop()
 
 space = workspace_for(data)
-controls = st.container(horizontal=True, vertical_alignment="bottom")
+with st.container(horizontal=True, vertical_alignment="bottom"):
+    controls = st.container(horizontal=True, vertical_alignment="bottom")
+    pick_level(space)
 with controls, st.container(width="content"):
     view = url_choice("view", VIEWS)
 space.choose(view=view)

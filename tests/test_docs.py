@@ -1,7 +1,12 @@
+import doctest
+import inspect
 import re
 
+import numpy as np
+import pandas as pd
 import pytest
 
+import lifetimes_core as lc
 from lifetimes_core.export.model_reference import model_reference
 from tests.support import ROOT
 
@@ -20,6 +25,19 @@ def test_the_examples_run(name, tmp_path, monkeypatch):
     for number, example in enumerate(EXAMPLE.findall(text_of(name)), start=1):
         exec(compile(example, f"{name}, example {number}", "exec"), scope)
     assert len(scope) > 2, "the examples define nothing"
+
+
+@pytest.mark.parametrize("name", lc.__all__)
+def test_the_reference_has_every_top_level_name(name):
+    assert re.search(rf"`lc\.{name}\b", text_of("library.md"))
+
+
+@pytest.mark.parametrize("name", [n for n in lc.__all__ if inspect.isroutine(getattr(lc, n))])
+def test_a_top_level_function_has_an_example_that_is_true(name):
+    scope = {"lc": lc, "np": np, "pd": pd, **{each: getattr(lc, each) for each in lc.__all__}}
+    example = doctest.DocTestParser().get_doctest(getattr(lc, name).__doc__, scope, name, None, 0)
+    failed, tried = doctest.DocTestRunner().run(example)
+    assert tried > failed == 0
 
 
 def test_the_readme_lists_every_page():

@@ -8,6 +8,8 @@ from lifetimes_core.inference.questions import LEVEL, Interval
 
 Bound = Literal["lower", "upper"]
 BOUNDS: tuple[Bound, Bound] = ("lower", "upper")
+# Those that the pages offer.
+LEVELS = (0.8, 0.9, 0.95, 0.99)
 
 
 @dataclass(frozen=True)

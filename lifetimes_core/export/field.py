@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 
 from lifetimes_core.errors import DataError
+from lifetimes_core.explain.confidence import Bound, Confidence
 from lifetimes_core.explain.field import forecast, no_failures
 from lifetimes_core.explain.field.modes import modes_account
 from lifetimes_core.explain.field.questions import FieldQuestions
@@ -35,6 +36,7 @@ def field_sections(
     asked: FieldQuestions,
     axis: TimeAxis,
     level: float = 0.95,
+    bound: Bound | None = None,
 ) -> dict[str, Told]:
     """Whatever was `asked` or the data call for, by its key in JSON."""
     told: dict[str, Told] = {}
@@ -43,11 +45,12 @@ def field_sections(
         told["no_failures"] = tell_no_failures(sample, asked.shape, axis, confidence)
     if has_modes(sample):
         told["modes"] = told_or_reason(
-            "Failure modes", lambda: tell_modes(sample, asked.mode_model, axis, level)
+            "Failure modes", lambda: tell_modes(sample, asked.mode_model, axis, level, bound)
         )
     if fits and (has_running(sample) or asked.horizon is not None):
         told["forecast"] = told_or_reason(
-            "Forecast", lambda: tell_forecast(sample, fits, weights, asked.horizon, axis, level)
+            "Forecast",
+            lambda: tell_forecast(sample, fits, weights, asked.horizon, axis, level, bound),
         )
     if fits and asked.planned_cost is not None and asked.failure_cost is not None:
         prices = asked.planned_cost, asked.failure_cost
@@ -60,14 +63,16 @@ def field_sections(
     return told
 
 
-def tell_modes(sample: Sample, model: str, axis: TimeAxis, level: float) -> Told:
+def tell_modes(
+    sample: Sample, model: str, axis: TimeAxis, level: float, bound: Bound | None = None
+) -> Told:
     modes = fit_modes(sample, model, level)
     figures = {"hazard_by_mode": mode_plots.stacked_hazards_figure(modes, axis)}
     # The account says why there is none.
     with suppress(DataError):
         figures["incidence_by_mode"] = mode_plots.incidence_figure(modes, axis)
     figures["system_survival"] = mode_plots.system_figure(modes, axis)
-    return Told(modes_account(modes, axis.unit), figures)
+    return Told(modes_account(modes, axis.unit, bound), figures)
 
 
 def tell_forecast(
@@ -77,14 +82,17 @@ def tell_forecast(
     horizon: float | None,
     axis: TimeAxis,
     level: float,
+    bound: Bound | None = None,
 ) -> Told:
+    """A lower `bound` on lives is an upper one on the failures."""
     if not has_running(sample):
         raise DataError("No unit is still running, so there are no failures to forecast.")
     horizon = forecast.checked_horizon(horizon, sample.time)
     horizons = forecast.horizons_around(horizon)
-    curve, basis = failures_within(fits, weights, horizons, level), forecast.basis_of(fits)
-    account = forecast.forecast_account(sample, horizon, curve, basis, axis.unit, level)
-    figure = planning.counts_ahead_figure(horizons, curve, "Failures", axis.unit, level)
+    confidence, basis = Confidence(level, bound).mirrored, forecast.basis_of(fits)
+    curve = failures_within(fits, weights, horizons, confidence.two_sided)
+    account = forecast.forecast_account(sample, horizon, curve, basis, axis.unit, confidence)
+    figure = planning.counts_ahead_figure(horizons, curve, "Failures", axis.unit, confidence)
     return Told(account, {"failures_ahead": figure})
 
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from lifetimes_core.errors import DataError
+from lifetimes_core.explain.confidence import Confidence
 from lifetimes_core.explain.field import fleet as words
 from lifetimes_core.explain.field import forecast
 from lifetimes_core.explain.field.account import p_value
@@ -50,7 +51,7 @@ class FleetReview:
         fit, horizons = self._fit, forecast.horizons_around(self._horizon)
         curve = fit.repairs_within(horizons, self.level)
         account = words.repairs_ahead_account(fit, self._horizon, curve, self.unit, self.level)
-        figure = counts_ahead_figure(horizons, curve, "Repairs", self.unit, self.level)
+        figure = counts_ahead_figure(horizons, curve, "Repairs", self.unit, Confidence(self.level))
         return Told(account, {"repairs_ahead": figure})
 
     def power_law(self) -> Told:

@@ -165,7 +165,9 @@ class Results:
         if self.choices.wording == CLINICAL.name and not (asked.horizon or asked.failure_cost):
             # Nobody forecasts patients' failures unasked.
             fits, weights = {}, {}
-        return field_sections(self.sample, fits, weights, asked, self.axis, self.level)
+        return field_sections(
+            self.sample, fits, weights, asked, self.axis, self.level, self.choices.bound
+        )
 
     @cached_property
     def groups(self) -> GroupFits | None:

@@ -4,6 +4,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from lifetimes_core.arrays import Array
+from lifetimes_core.explain.confidence import Confidence
 from lifetimes_core.fitting.no_failures import zero_failure_bound
 from lifetimes_core.fitting.replacement import Replacement
 from lifetimes_core.inference.uncertainty import Interval
@@ -20,11 +21,11 @@ def _mark(figure: go.Figure, x: float, y: float, name: str) -> go.Figure:
 
 
 def counts_ahead_figure(
-    horizons: Array, counts: Interval, what: str, unit: str | None, level: float
+    horizons: Array, counts: Interval, what: str, unit: str | None, confidence: Confidence
 ) -> go.Figure:
     """`what` is counted: "Failures" or "Repairs". The middle horizon is the one asked about."""
     figure = new_figure(f"{what} ahead", time_title(unit, "Time from now"), f"{what} in all")
-    name = f"{100 * level:g}% prediction interval"
+    name, counts = confidence.name("prediction interval"), confidence.kept(counts)
     add_band(figure, horizons, counts.lower, counts.upper, name, PALETTE[0])
     add_line(figure, horizons, counts.estimate, "Expected", line_style(0))
     middle = len(horizons) // 2

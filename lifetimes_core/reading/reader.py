@@ -81,11 +81,14 @@ def read_sample(
 
 
 def read_gaps(source: Source, time: str | int | None = None, **options: Any) -> Sample:
-    """The gaps between the failures of one system, in order, as the `time` of a Sample.
+    r"""The gaps between the failures of one system, in order, as the `time` of a Sample.
 
     The file may hold gaps, cumulative times or dates; `history` says which. If the watch went on
     after the last failure, to a last row that is no failure or to the age or date `until`, the last
     gap is still running. The other keywords are those of `read_sample`.
+
+    >>> read_gaps(b"cumulative hours\n30\n35\n47\n49", until="60").time.tolist()
+    [30.0, 5.0, 12.0, 2.0, 11.0]
     """
     return examine_gaps(source, time=time, **options).sample_or_raise()
 

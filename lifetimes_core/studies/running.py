@@ -39,6 +39,10 @@ def simulate(
     mappings gives each in turn. `methods` defaults to the papers' eight. `censoring` is the share
     expected to be still running when the test ends. With one `ratio` or several, the samples are
     histories of a geometric process. The result is the same on any `executor`.
+
+    >>> study = lc.simulate("weibull", {"shape": 2, "scale": 1}, [20], ["mle", "mps"], 50)
+    >>> sorted(set(study.table["method"]))
+    ['mle', 'mps']
     """
     design = design_study(
         model, params, n, methods, replications, seed, censoring=censoring, ratio=ratio

@@ -6,6 +6,7 @@ from dataclasses import asdict
 import numpy as np
 import pandas as pd
 
+from lifetimes_core.explain.confidence import Confidence
 from lifetimes_core.explain.field import forecast
 from lifetimes_core.explain.field.account import Account, p_value, percent, round_number, span
 from lifetimes_core.explain.field.history import HEADLINES, P_MEANS, estimates_table, tests_table
@@ -74,7 +75,9 @@ def repairs_ahead_account(
         "The interval allows for chance, for the uncertainty of the fit and for unlike systems."
     )
     warnings = forecast.far_ahead(horizon, float(fit.fleet.watched_to.max()), unit)
-    tables = {"Repairs ahead": forecast.forecast_table(horizon, curve, "repairs", unit, level)}
+    tables = {
+        "Repairs ahead": forecast.forecast_table(horizon, curve, "repairs", unit, Confidence(level))
+    }
     values = {"level": level, **forecast.forecast_values(horizon, curve)}
     return Account("Repairs ahead", headline, (), warnings, tables, footnote, values)
 

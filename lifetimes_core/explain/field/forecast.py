@@ -7,6 +7,7 @@ import pandas as pd
 
 from lifetimes_core.arrays import Array
 from lifetimes_core.distributions.parameters import Parameter
+from lifetimes_core.explain.confidence import Confidence
 from lifetimes_core.explain.field.account import (
     Account,
     percent,
@@ -45,15 +46,17 @@ def at_horizon(curve: Interval) -> Interval:
 
 
 def forecast_table(
-    horizon: float, curve: Interval, what: str, unit: str | None, level: float
+    horizon: float, curve: Interval, what: str, unit: str | None, confidence: Confidence
 ) -> pd.DataFrame:
     ahead = f"Within ({unit})" if unit else "Within"
+    ends = {f"{confidence.percent} from": curve.lower, f"{confidence.percent} to": curve.upper}
+    if confidence.bound:
+        ends = {confidence.name(): getattr(curve, confidence.bound)}
     return pd.DataFrame(
         {
             ahead: horizons_around(horizon)[_TABLED],
             f"Expected {what}": curve.estimate[_TABLED],
-            f"{percent(level)} from": curve.lower[_TABLED].astype(int),
-            f"{percent(level)} to": curve.upper[_TABLED].astype(int),
+            **{name: np.asarray(end)[_TABLED].astype(int) for name, end in ends.items()},
         }
     )
 
@@ -78,15 +81,22 @@ def basis_of(fits: Mapping[str, Estimate]) -> str:
 
 
 def forecast_account(
-    sample: Sample, horizon: float, curve: Interval, basis: str, unit: str | None, level: float
+    sample: Sample,
+    horizon: float,
+    curve: Interval,
+    basis: str,
+    unit: str | None,
+    confidence: Confidence,
 ) -> Account:
     """`curve` is the forecast at `horizons_around(horizon)`."""
     running, oldest = sample.n - sample.n_events, float(sample.time.max())
     expected, lower, upper = at_horizon(curve)
+    ends = {"lower": f"{lower:,.0f}", "upper": f"{upper:,.0f}"}
+    reach = ends[confidence.bound] if confidence.bound else " to ".join(ends.values())
     headline = (
         f"In the next {format_time(horizon, unit)}, expect about {format_number(expected, 2)} of "
-        f"the {counted(running, 'unit')} still running to fail ({percent(level)} prediction "
-        f"interval {lower:,.0f} to {upper:,.0f})."
+        f"the {counted(running, 'unit')} still running to fail "
+        f"({confidence.name('prediction interval')} {reach})."
     )
     warnings = far_ahead(horizon, oldest, unit)
     footnote = (
@@ -94,8 +104,8 @@ def forecast_account(
         "unit that has not failed is taken to be still in service, and to run for all that time; "
         "new units and replacements are not counted."
     )
-    tables = {"Failures ahead": forecast_table(horizon, curve, "failures", unit, level)}
-    values = {"running": running, "level": level, **forecast_values(horizon, curve)}
+    tables = {"Failures ahead": forecast_table(horizon, curve, "failures", unit, confidence)}
+    values = {"running": running, "level": confidence.two_sided, **forecast_values(horizon, curve)}
     return Account("Forecast", headline, (), warnings, tables, footnote, values)
 
 

@@ -1,8 +1,11 @@
 """Failure modes in words: which rules at which age, and what removing one would gain."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from lifetimes_core.errors import DataError
+from lifetimes_core.explain.confidence import Bound, Confidence
 from lifetimes_core.explain.field.account import Account, percent, span
 from lifetimes_core.explain.wording import (
     format_chance,
@@ -11,6 +14,7 @@ from lifetimes_core.explain.wording import (
     rows_to_table,
 )
 from lifetimes_core.fitting.modes import ModeFits
+from lifetimes_core.formatting import format_number
 from lifetimes_core.inference.uncertainty import Interval
 from lifetimes_core.samples.incidence import Incidence, aalen_johansen
 
@@ -23,10 +27,13 @@ _FOOTNOTE = (
 )
 
 
-def modes_account(modes: ModeFits, unit: str | None = None) -> Account:
-    b10, level = modes.life(_B10), percent(modes.level)
+def modes_account(modes: ModeFits, unit: str | None = None, bound: Bound | None = None) -> Account:
+    """A `bound` makes the lives one-sided. The shares lost keep both ends."""
+    confidence, level = Confidence(modes.level, bound), percent(modes.level)
+    lives = replace(modes, level=confidence.two_sided)
+    b10 = lives.life(_B10)
     removable = modes.fits if len(modes.fits) > 1 else ()
-    without = {label: modes.without(label).life(_B10) for label in removable}
+    without = {label: lives.without(label).life(_B10) for label in removable}
     warnings, oldest = list(modes.notes), float(modes.sample.time.max())
     try:
         curves = aalen_johansen(modes.sample, modes.level)
@@ -41,13 +48,13 @@ def modes_account(modes: ModeFits, unit: str | None = None) -> Account:
         )
 
     text = _ruling(modes, unit)
-    headline = f"With every mode, B10 is {_with_interval(b10, unit, level)}."
+    headline = f"With every mode, B10 is {_with_interval(b10, unit, confidence)}."
     if without:
         best = max(without, key=lambda label: without[label].estimate)
         text = f"{headline} {text}"
         headline = (
             f"Removing “{best}” would gain most: B10 would be "
-            f"{_with_interval(without[best], unit, level)}, if the modes are independent."
+            f"{_with_interval(without[best], unit, confidence)}, if the modes are independent."
         )
     rows = [
         {
@@ -57,7 +64,7 @@ def modes_account(modes: ModeFits, unit: str | None = None) -> Account:
                 lost.get(label)
             ),
             "B10 without it": float(without[label].estimate) if without else None,
-            f"{level} interval": span(*without[label][1:]) if without else None,
+            confidence.name(): _ends(without[label], confidence) if without else None,
             "Fit (standard errors)": f"{fit.model.label}: {format_estimates(fit)}",
         }
         for label, fit in sorted(modes.fits.items(), key=lambda item: -item[1].sample.n_events)
@@ -88,8 +95,13 @@ def _share(lost: Interval | None) -> str | None:
     return lost and "{} ({} to {})".format(*map(format_chance, lost))
 
 
-def _with_interval(life: Interval, unit: str | None, level: str) -> str:
-    return f"{format_time(life.estimate, unit)} ({level} interval {span(life.lower, life.upper)})"
+def _ends(life: Interval, confidence: Confidence) -> str:
+    bound = confidence.bound
+    return format_number(getattr(life, bound), 3) if bound else span(life.lower, life.upper)
+
+
+def _with_interval(life: Interval, unit: str | None, confidence: Confidence) -> str:
+    return f"{format_time(life.estimate, unit)} ({confidence.name()} {_ends(life, confidence)})"
 
 
 def _ruling(modes: ModeFits, unit: str | None) -> str:

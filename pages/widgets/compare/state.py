@@ -5,6 +5,7 @@ from typing import Any
 
 import streamlit as st
 
+from lifetimes_core.explain.confidence import LEVELS, Confidence
 from lifetimes_core.explain.covariates.choices import CompareChoices
 from lifetimes_core.export.compare.saved import compare_choices
 from lifetimes_core.plots.fit_parts import TimeAxis
@@ -57,6 +58,19 @@ def workspace_for(data: ChosenData) -> Workspace:
             state["view"] = choices.view
     columns = remembered(data, "columns", "Reading the columns", lambda _: survey(sample, table))
     return Workspace(data, columns, f"compare{state['compare_turn']}")
+
+
+def pick_level(space: Workspace) -> None:
+    levels = sorted({*LEVELS, space.choices.level})
+    level = st.selectbox(
+        "Confidence",
+        levels,
+        levels.index(space.choices.level),
+        lambda level: Confidence(level).name(),
+        key=space.key("confidence"),
+        width=150,
+    )
+    space.choose(level=level)
 
 
 def _still_fitting(earlier: CompareChoices | None, data: ChosenData) -> CompareChoices:

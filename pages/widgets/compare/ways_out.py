@@ -28,10 +28,10 @@ def show_ways_out(space: Workspace) -> None:
             lambda bar: compare_report(CompareResults(sample, table, origin, choices, bar)),
             "hazard_lab_compare",
         )
+        save_analysis_button("compare", data, choices.to_json())
         script_button(
             lambda: compare_script(sample, table, origin, choices), data, "hazard_lab_compare"
         )
-        save_analysis_button("compare", data, choices.to_json())
 
 
 def show_nothing_to_compare(data: ChosenData) -> None:

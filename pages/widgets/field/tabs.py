@@ -1,11 +1,11 @@
 """The questions that Fit offers only when the data call for them."""
 
-from collections.abc import Callable, Hashable
-from functools import partial
+from collections.abc import Hashable
 
 import streamlit as st
 
 from lifetimes_core import MODELS, load_dataset
+from lifetimes_core.explain.confidence import Confidence
 from lifetimes_core.explain.field.forecast import usual_horizon
 from lifetimes_core.export import field
 from lifetimes_core.export.field import Fits, Weights
@@ -19,19 +19,7 @@ from pages.widgets.shared.remembered import remembered
 _MODE_MODELS = ["weibull", "lognormal", "gamma", "loglogistic", "gompertz", "exponential"]
 
 
-def field_tabs(
-    data: ChosenData, fits: Fits, weights: Weights, level: float
-) -> dict[str, Callable[[], None]]:
-    """By title. `fits` and `weights` are an average's, or those of the one model chosen."""
-    tabs: dict[str, Callable[[], None]] = {}
-    if field.has_modes(data.sample):
-        tabs["Failure modes"] = partial(_show_modes, data, level)
-    if fits and field.has_running(data.sample):
-        tabs["Forecast"] = partial(_show_forecast, data, fits, weights, level)
-    return tabs
-
-
-def _show_modes(data: ChosenData, level: float) -> None:
+def show_modes(data: ChosenData, confidence: Confidence) -> None:
     sample, axis, answer = data.sample, TimeAxis(data.unit, data.quantity), st.container()
     model = ask_choice(
         data,
@@ -44,22 +32,24 @@ def _show_modes(data: ChosenData, level: float) -> None:
     with answer, reporting_errors():
         told = remembered(
             data,
-            ("modes", model, axis, level),
+            ("modes", model, axis, confidence),
             "Fitting each mode",
-            lambda _: field.tell_modes(sample, model, axis, level),
+            lambda _: field.tell_modes(sample, model, axis, confidence.level, confidence.bound),
         )
         show_told(told, "failure_modes")
 
 
-def _show_forecast(data: ChosenData, fits: Fits, weights: Weights, level: float) -> None:
+def show_forecast(data: ChosenData, fits: Fits, weights: Weights, confidence: Confidence) -> None:
+    """`fits` and `weights` are an average's, or those of the one model chosen."""
+    level, bound = confidence.level, confidence.bound
     sample, axis = data.sample, TimeAxis(data.unit, data.quantity)
     label = f"Time ahead ({as_text(data.unit)})"
     horizon = ask_number(data, "horizon", label, usual_horizon(sample.time))
     told = remembered(
         data,
-        ("forecast", _identity(fits, weights), horizon, axis, level),
+        ("forecast", _identity(fits, weights), horizon, axis, confidence),
         "Forecasting",
-        lambda _: field.tell_forecast(sample, fits, weights, horizon, axis, level),
+        lambda _: field.tell_forecast(sample, fits, weights, horizon, axis, level, bound),
     )
     show_told(told, "forecast")
 

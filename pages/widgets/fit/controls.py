@@ -7,7 +7,7 @@ import streamlit as st
 from lifetimes_core import METHODS, DataError
 from lifetimes_core.engine.splines import model_for
 from lifetimes_core.explain.calculator import AVERAGE_LABEL
-from lifetimes_core.explain.confidence import BOUNDS, Confidence
+from lifetimes_core.explain.confidence import BOUNDS, LEVELS, Confidence
 from lifetimes_core.explain.voice import VOICES
 from lifetimes_core.export.choices import FitChoices
 from pages.widgets.data_input.chosen import ChosenData
@@ -18,9 +18,7 @@ from pages.widgets.shared.wording import set_wording, wording_for
 
 __all__ = ["AVERAGE", "OF_THOSE_DRAWN", "model_label", "show_controls"]
 AVERAGE, OF_THOSE_DRAWN = "average", "average of those drawn"
-_CONFIDENCES = [
-    Confidence(level, bound) for bound in (None, *BOUNDS) for level in (0.8, 0.9, 0.95, 0.99)
-]
+_CONFIDENCES = [Confidence(level, bound) for bound in (None, *BOUNDS) for level in LEVELS]
 
 
 def show_controls(data: ChosenData, choices: FitChoices) -> None:

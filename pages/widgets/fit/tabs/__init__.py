@@ -5,14 +5,14 @@ from collections.abc import Callable
 import streamlit as st
 
 from lifetimes_core.export.field import has_modes
-from pages.widgets.field.tabs import field_tabs
+from pages.widgets.field.tabs import show_modes
 from pages.widgets.fit.analysis import Analysis
 from pages.widgets.fit.tabs import goodness, parameters, predictions, ranking
 from pages.widgets.shared.tabs import show_open_tab
 
 
 def _modes(analysis: Analysis) -> None:
-    field_tabs(analysis.data, {}, {}, analysis.choices.level)["Failure modes"]()
+    show_modes(analysis.data, analysis.choices.confidence)
 
 
 # By the name that a saved analysis has for each.

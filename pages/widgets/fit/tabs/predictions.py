@@ -8,8 +8,9 @@ import streamlit as st
 from lifetimes_core.explain.calculator import Answer, Question, answers_table
 from lifetimes_core.explain.voice import CLINICAL
 from lifetimes_core.export.choices import MOST_QUESTIONS
+from lifetimes_core.export.field import has_running
 from lifetimes_core.plots.likelihood import answer_figure
-from pages.widgets.field.tabs import field_tabs, show_replacement
+from pages.widgets.field.tabs import show_forecast, show_replacement
 from pages.widgets.fit.analysis import Analysis
 from pages.widgets.fit.state import control, current, update
 from pages.widgets.shared.downloads import table_downloads
@@ -28,13 +29,13 @@ def show(analysis: Analysis) -> None:
         _own_questions(analysis)
     if analysis.voice is CLINICAL:
         return
-    given = analysis.data, *analysis.outlook.weighted_fits, analysis.choices.level
-    if forecast := field_tabs(*given).get("Forecast"):
+    data, (fits, weights) = analysis.data, analysis.outlook.weighted_fits
+    if fits and has_running(data.sample):
         title = "How many of those still running will fail?"
         if (panel := st.expander(title, key="fit_forecast", on_change="rerun")).open:
             with panel, reporting_errors():
-                forecast()
-    show_replacement(*given)
+                show_forecast(data, fits, weights, analysis.choices.confidence)
+    show_replacement(data, fits, weights, analysis.choices.level)
 
 
 def _own_questions(analysis: Analysis) -> None:
