@@ -2,6 +2,7 @@
 
 import re
 import time
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from itertools import count
@@ -76,7 +77,8 @@ def _attend(server: Server, app: App, lesson: int, step: Barrier, seat: int) -> 
 
 
 def _processes(server: Server) -> list[psutil.Process]:
-    return [first := psutil.Process(server.pid), *first.children(recursive=True)]
+    first = psutil.Process(server.pid)
+    return [first, *first.children(recursive=True)]
 
 
 def _class(server: Server, app: App, lesson: int, size: int) -> dict[str, list[float]]:
@@ -164,11 +166,12 @@ def run() -> None:
         ours, (idle, busy) = _measure(OURS)
         print("The release:")
         released, _ = _measure(App(folder, ("markdown", "Recommended"), None, "Tests of fit"))
-    for job, summary, target in [
+    targets: list[tuple[str, Callable[[list[float]], float], float]] = [
         ("Explore", median, 0.2),
         ("own answer", median, 0.25),
         ("own answer", max, 0.25),
-    ]:
+    ]
+    for job, summary, target in targets:
         label = f"{CLASS_SIZE} at once, {job}, {summary.__name__}"
         print(against(label, summary(ours[job]), summary(released[job]), target))
     verdict = "meets" if busy <= 2 * idle else "MISSES"

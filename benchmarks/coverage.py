@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 
 import lifetimes_core as lc
+from lifetimes_core.arrays import Values
 from lifetimes_core.fitting.averaging.shape_support import ages_observed, shapes_of
 
 SHARES = {"B1": 0.01, "B10": 0.1, "median": 0.5, "B90": 0.9}
@@ -53,7 +54,8 @@ def draw(row: str, index: int) -> lc.Sample:
     n = {"few failures": 500, "wear-out": 100}.get(row, SIZES[index % len(SIZES)])
     censored = index // len(SIZES) % 2 and row != "wear-out"
     while True:
-        life, end = truth.rvs(n, rng), np.inf
+        life = truth.rvs(n, rng)
+        end: Values = np.inf
         if kind == HEAVY:
             end = truth.ppf(0.02) * rng.uniform(0.3, 1.6, n)
         elif row == "plateau":
@@ -108,4 +110,4 @@ def main(samples: int = 1000, rows: Iterable[str] = ()) -> None:
 
 
 if __name__ == "__main__":
-    main(*map(int, sys.argv[1:2]), rows=sys.argv[2:])
+    main(int(sys.argv[1]) if sys.argv[1:] else 1000, sys.argv[2:])

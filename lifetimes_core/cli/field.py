@@ -5,6 +5,7 @@ import math
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import fields
+from typing import Any
 
 from lifetimes_core.cli.console import note, save, say, say_table
 from lifetimes_core.errors import DataError
@@ -41,7 +42,7 @@ def add_field_flags(parser: argparse.ArgumentParser) -> None:
 def add_demonstration_flags(parser: argparse.ArgumentParser, life: str) -> None:
     """`life` is the flag for the life to demonstrate, or the name of a positional argument."""
     add = parser.add_argument_group("tests without failures").add_argument
-    named = {"dest": "life"} if life.startswith("-") else {}
+    named: dict[str, Any] = {"dest": "life"} if life.startswith("-") else {}
     add(
         life, type=positive_number, metavar="LIFE", help="The life that a test is to show.", **named
     )

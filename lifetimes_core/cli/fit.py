@@ -44,7 +44,8 @@ def run(arguments: argparse.Namespace) -> None:
     saved = saved_analysis(Path(arguments.file))
     if saved and saved.page == "repairable":
         raise DataError("This analysis is of repairs. Run: hazard-lab repairs FILE")
-    choices = fit_choices(arguments, saved and FitChoices.from_saved(saved.choices_of("fit")))
+    earlier = FitChoices.from_saved(saved.choices_of("fit")) if saved else None
+    choices = fit_choices(arguments, earlier)
     sample, origin, summary = _saved_data(saved, arguments) if saved else _file_data(arguments)
     if not sample.n_events:
         answer_no_failures(sample, origin, arguments, choices.engineering)

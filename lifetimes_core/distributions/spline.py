@@ -5,11 +5,18 @@ from functools import lru_cache
 
 import numpy as np
 
-from lifetimes_core.arrays import Array, Values
+from lifetimes_core.arrays import Values
 from lifetimes_core.distributions.catalogue.classical import WEIBULL
-from lifetimes_core.distributions.law import Anchor, Law, Params, Region, numerical_quantile
+from lifetimes_core.distributions.law import (
+    Anchor,
+    Formula,
+    Law,
+    Params,
+    Region,
+    numerical_quantile,
+)
 from lifetimes_core.distributions.logs import Logs, Time, from_cumhazard
-from lifetimes_core.distributions.model import Model, SubModel
+from lifetimes_core.distributions.model import Failures, Model, SubModel
 from lifetimes_core.distributions.parameters import REAL, Domain, Parameter
 from lifetimes_core.formatting import counted, format_number, listed
 
@@ -53,7 +60,7 @@ class _Spline:
             return np.zeros_like(p["gamma1"])
         terms = zip(self.bends, self._panels, strict=True)
         bent = sum(np.multiply.outer(p[name], panel) for name, panel in terms)
-        left, middle, right = np.moveaxis(bent, -2, 0)
+        left, middle, right = np.moveaxis(np.asarray(bent), -2, 0)
         bend, tilt = left + right - 2 * middle, (right - left) / 2
         lowest = np.where(np.abs(tilt) < bend, middle - tilt * tilt / (2 * bend), right)
         return np.maximum(-lowest.min(axis=-1), 0) / p["gamma1"]
@@ -111,7 +118,7 @@ def _as_weibull(shape: Values, scale: Values) -> dict[str, Values]:
     return {"gamma0": -shape * np.log(scale), "gamma1": shape}
 
 
-def _guesses(quantile: Callable[[float], Array]) -> list[Params]:
+def _guesses(quantile: Failures) -> list[Params]:
     early, late = quantile(0.15), quantile(0.85)
     return [_as_weibull(2.5 / np.maximum(np.log(late / early), 0.01), early**0.25 * late**0.75)]
 
@@ -121,7 +128,7 @@ def royston_parmar(log_knots: tuple[float, ...]) -> Model:
     """The model with these knots in increasing order, the two outer ones included."""
     spline = _Spline(log_knots)
     count = len(spline.inner)
-    straight = {
+    straight: dict[str, float | Formula] = {
         "gamma0": lambda p: _as_weibull(**p)["gamma0"],
         "gamma1": lambda p: p["shape"],
         **dict.fromkeys(spline.bends, 0.0),

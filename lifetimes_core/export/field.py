@@ -18,7 +18,8 @@ from lifetimes_core.plots import planning
 from lifetimes_core.plots.fit_parts import TimeAxis
 from lifetimes_core.samples.sample import Sample
 
-Fits, Weights = Mapping[str, Estimate], Mapping[str, float]
+Fits = Mapping[str, Estimate]
+Weights = Mapping[str, float]
 
 
 def has_modes(sample: Sample) -> bool:

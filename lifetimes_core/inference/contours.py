@@ -176,7 +176,8 @@ def _along_rays(objective: Objective, centre: Array, rays: Array, bound: Array) 
         steps = np.take_along_axis(steps, order, 1)
         roots = np.maximum.accumulate(np.take_along_axis(roots, order, 1), axis=1)
         found[pending, 1:], trial, settled = _crossings(steps, roots)
-        pending, steps, roots, trial = (a[~settled] for a in (pending, steps, roots, trial))
+        pending = pending[~settled]
+        steps, roots, trial = steps[~settled], roots[~settled], trial[~settled]
         if not len(pending):
             break
     return points_at(found, slice(None)).swapaxes(0, 1)
@@ -196,7 +197,7 @@ def _crossings(steps: Array, roots: Array) -> tuple[Array, Array, Array]:
     trial = np.where(unreached, np.minimum(further, _LONGEST_RAY), near + bolder * (far - near))
     close = (np.minimum(target - low, high - target) < _CLOSE_ENOUGH) | (high - low < 0.5)
     settled = np.where(unreached, near >= _LONGEST_RAY, close | (far - near < 0.01 * far))
-    return near + share * (far - near), trial, settled.all(axis=1)
+    return near + share * (far - near), trial, np.asarray(settled.all(axis=1))
 
 
 def _along_profiles(problem: Problem, objective: Objective, centre: Array) -> Array:

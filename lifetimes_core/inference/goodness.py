@@ -91,8 +91,8 @@ def _by_residuals(fit: Estimate, replicates: int, seed: Seed) -> GoodnessOfFit:
         notes.append("There is no test: with so few distinct ages, the model can match any data.")
     testable = replicates and found.can_fail and np.isfinite(found.simulated).all()
     ks, cvm, ad = pvalues.tolist() if testable else [None] * 3
-    return GoodnessOfFit(
-        *found.observed.tolist(),
+    return replace(
+        GoodnessOfFit(*found.observed.tolist()),
         ks_pvalue=ks,
         cvm_pvalue=cvm,
         ad_pvalue=ad,

@@ -183,7 +183,7 @@ class Uncertainty(Questions):
         if cured and cured not in self.fit.fixed and costly and self._may_be_zero(cured):
             params = contours.params | {cured: 0 * contours.params[cured]}
             contours = replace(contours, params=params)
-        knot = max(np.searchsorted(SIGNED_ROOTS, -self._threshold, "right") - 1, 0)
+        knot = max(int(np.searchsorted(SIGNED_ROOTS, -self._threshold, "right")) - 1, 0)
         return contours.profile(quantity, costly)[knot]
 
     def _may_be_zero(self, name: str) -> bool:

@@ -25,7 +25,7 @@ class _Scale(NamedTuple):
     def of(cls, axis: Any, values: list[Array]) -> "_Scale":
         is_log, shown = axis.type == "log", np.concatenate(values)
         if axis.range:
-            return cls(*axis.range, is_log)
+            return cls(axis.range[0], axis.range[1], is_log)
         shown = np.log10(shown[shown > 0]) if is_log else shown
         low, high = np.nanmin(shown), np.nanmax(shown)
         margin = (high - low) / 20 or 1

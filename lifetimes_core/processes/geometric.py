@@ -212,5 +212,5 @@ def _result(
         detrended = np.exp(log_detrended(np.log(sample.lower), np.log(ratio)))
         d = Distribution(model, params)
         logs = np.where(sample.is_exact, d.logpdf(detrended), d.logsf(detrended))
-        loglik = float(logs.sum() + log_jacobian(np.log(ratio), sample.n_events))
+        loglik = float(np.sum(logs) + log_jacobian(np.log(ratio), sample.n_events))
     return GeometricFit(model, sample, method, ratio, params, loglik, status, is_renewal)

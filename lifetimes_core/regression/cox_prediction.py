@@ -96,7 +96,7 @@ class CoxPrediction:
         sums = baseline.cumulative, baseline.variance, baseline.drift
         total, variance, drift = (each[..., last] - each[..., first] for each in sums)
         gradient = self._row[:, None] * total - drift
-        variance += np.vecdot(gradient, fit.covariance @ gradient, axis=0)
+        variance += (gradient * (fit.covariance @ gradient)).sum(axis=0)
         spread = np.exp(fit.reach * np.where(total > 0, np.sqrt(variance) / total, 0))
         total = np.where(end > baseline.last_seen, np.nan, total * np.exp(fit.slopes @ self._row))
         ends = total, total / spread, total * spread

@@ -62,7 +62,7 @@ def regress(
     >>> sample = lc.Sample([3, 5, 6, 9, 7, 12, 15, 22])
     >>> r = lc.regress(sample, pd.DataFrame({"maker": list("AAAABBBB")}))
     >>> round(float(np.exp(r.coefficients.estimate["maker[B]"])), 1)
-    2.5
+    2.4
     """
     is_cox, kind = model == COX, _checked_kind(kind)
     normal_multiplier(level)

@@ -1,5 +1,6 @@
 """The search for a regression's best parameters, with any model as its baseline."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -195,7 +196,7 @@ class Search:
         return again if np.isfinite(again.minimum.value[0]) else found
 
     def _best(
-        self, likelihood: Likelihood, starts: list[tuple[Params, Array]], most: int = MOST_STEPS
+        self, likelihood: Likelihood, starts: Sequence[tuple[Params, Array]], most: int = MOST_STEPS
     ) -> Solution:
         points = _located(likelihood, starts)
         usable = np.isfinite(points.sum(axis=1))
@@ -205,7 +206,7 @@ class Search:
         )
 
 
-def _located(likelihood: Likelihood, starts: list[tuple[Params, Array]]) -> Array:
+def _located(likelihood: Likelihood, starts: Sequence[tuple[Params, Array]]) -> Array:
     locate, unit = likelihood.baseline.locate, likelihood.unit
     return np.array([np.append(locate(params), slopes / unit) for params, slopes in starts])
 

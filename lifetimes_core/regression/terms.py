@@ -199,7 +199,7 @@ def quoted(names: Iterable[str]) -> str:
 
 def level_name(value: Any) -> str:
     """A level as text. A gap makes pandas store 2 as 2.0, which is still the level 2."""
-    if isinstance(value, float | np.floating) and value.is_integer() and abs(value) < 1e15:
+    if isinstance(value, float | np.floating) and value.is_integer() and abs(float(value)) < 1e15:
         return str(int(value))
     return str(value)
 

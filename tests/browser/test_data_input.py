@@ -37,7 +37,7 @@ def test_a_file_and_its_corrections_survive_a_change_of_page(browser, tmp_path):
     with running_server(folder=tmp_path) as server, browser.new_context() as visitor:
         page = visitor.new_page()
         page.goto(f"{server.url}/?dataset=gehan")
-        expect(page.get_by_text("42 units: 30 failed")).to_be_visible()
+        expect(page.get_by_text("42 patients: 30 with the event")).to_be_visible()
 
         page.get_by_text("Upload a file").click()
         page.locator("input[type=file]").set_input_files(FILE)

@@ -4,33 +4,32 @@ import runpy
 import pandas as pd
 import pytest
 
+from tests.browser.steps import saved, upload
 from tests.live_app import settle
 from tests.support import ROOT
-
-
-def saved(page, label):
-    with page.expect_download() as download:
-        page.get_by_test_id("stDownloadButton").get_by_role("button", name=label).first.click()
-    return download.value.path().read_bytes()
 
 
 def test_an_uploads_results_leave_in_every_format(page, tmp_path, monkeypatch):
     name, content = "=it's <b>.csv", (ROOT / "data" / "gehan.csv").read_bytes()
     page.goto("/fit?model=weibull")
-    page.get_by_text("Upload a file").click()
-    file = {"name": name, "mimeType": "text/csv", "buffer": content}
-    page.locator("input[type=file]").set_input_files(file)
-    page.get_by_text("This fit pools the groups").wait_for()
+    upload(page, name, content)
+    page.get_by_text("This pools the groups").wait_for()
+    settle(page)
+    page.get_by_role("tab", name="Which model is best?").click()
+    page.locator(".st-key-download_ranking_csv").wait_for()
     settle(page)
 
-    ranking = pd.read_csv(io.BytesIO(saved(page, "CSV")), index_col=0)
-    workbook = pd.read_excel(io.BytesIO(saved(page, "Excel")), index_col=0, engine="openpyxl")
+    def ranking_as(extension):
+        with page.expect_download() as download:
+            page.locator(f".st-key-download_ranking_{extension}").get_by_role("button").click()
+        return io.BytesIO(download.value.path().read_bytes())
+
+    ranking = pd.read_csv(ranking_as("csv"), index_col=0)
+    workbook = pd.read_excel(ranking_as("xlsx"), index_col=0, engine="openpyxl")
     pd.testing.assert_frame_equal(workbook, ranking)
     aic = ranking.loc["Weibull", "AIC"]
-    assert f"{aic:.2f}" in saved(page, "LaTeX").decode("ascii")
-    report = saved(page, "Save a report").decode()
-    assert "<h1>=it&#39;s &lt;b&gt;.csv</h1>" in report
-    assert "Your choice: Weibull" in report
+    assert f"{aic:.2f}" in ranking_as("tex").read().decode("ascii")
+    assert "<h1>=it&#39;s &lt;b&gt;.csv</h1>" in saved(page, "Save a report").decode()
 
     monkeypatch.chdir(tmp_path)
     (tmp_path / name).write_bytes(content)

@@ -1,100 +1,70 @@
 import re
+import struct
 
 import numpy as np
 from playwright.sync_api import expect
 
 import lifetimes_core as lc
+from tests.browser.steps import choose, saved, upload
 from tests.live_app import settle
 
 
-def saved(page, button):
-    with page.expect_download() as download:
-        button.click()
-    return download.value
+def test_a_students_numbers_give_a_mean_and_a_shape_on_the_first_screen(page):
+    times = [12, 15, 23, 31, 40, 8, 19, 27, 55, 34, 22, 17]
+    page.set_viewport_size({"width": 1366, "height": 768})
+    page.goto("/fit")
+    page.get_by_role("radio", name="Paste numbers").click()
+    page.get_by_role("textbox").fill(" ".join(map(str, times)))
+    page.get_by_role("button", name="Read").click()
+    mean = page.locator(".life", has_text="Mean life")
+    expect(mean).to_contain_text(f"{lc.average(times).mean().estimate:.3g}")
+    settle(page)
+    for part in (mean, page.get_by_text("Hazard: "), page.get_by_text("passes a test of fit")):
+        expect(part).to_be_in_viewport(ratio=1)
+    expect(page.locator(".st-key-survival .js-plotly-plot")).to_be_in_viewport(ratio=0.9)
+    boxes = [page.locator(f".st-key-{name}").bounding_box() for name in ("pdf", "cdf", "pp", "ttt")]
+    assert len({box["y"] for box in boxes}) == 1
 
 
-def test_a_spreadsheet_with_suspensions_gives_b10_and_a_report(page):
+def test_a_spreadsheet_gives_a_weibull_plot_with_a_lower_bound_and_a_report(page):
     life = lc.MODELS["weibull"](shape=2.2, scale=900).rvs(60, rng=4).round(1)
     hours, failed = np.minimum(life, 1000), life < 1000
     rows = (
         f"P{number};{time:.1f};{'Failed' if event else 'Suspended'}".replace(".", ",")
         for number, (time, event) in enumerate(zip(hours, failed, strict=True))
     )
-    content = "\r\n".join(["Pump;Hours;Status", *rows]).encode("utf-8-sig")
-    b10 = lc.fit(lc.Sample(hours, failed), "weibull").uncertainty().life(0.1)
+    b10 = lc.fit(lc.Sample(hours, failed), "weibull").uncertainty(level=0.8).life(0.1)
+    bound = f"90% lower bound: {b10.lower:.0f} hours"
 
-    page.goto("/fit?model=weibull")
-    page.get_by_text("Upload a file").click()
-    file = {"name": "pumps.csv", "mimeType": "text/csv", "buffer": content}
-    page.locator("input[type=file]").set_input_files(file)
-    expect(
-        page.get_by_text(f"{failed.sum()} failed, {60 - failed.sum()} still running")
-    ).to_be_visible()
-    expect(page.locator(".st-key-verdict")).to_contain_text("Hazard: increasing")
-    settle(page)
-    page.get_by_role("tab", name="Predictions").click()
-    interval = page.get_by_text(f"95% interval: {b10.lower:.0f} to {b10.upper:.0f} hours")
-    expect(page.get_by_role("heading", name=f"{b10.estimate:.0f} hours")).to_be_visible()
-    expect(interval).to_be_visible()
-
-    report = saved(page, page.get_by_role("button", name="Save a report")).path().read_text("utf-8")
-    assert "pumps.csv" in report
-    assert f"{b10.lower:.0f} to {b10.upper:.0f} hours" in report
-
-    page.get_by_role("link", name="Open this Weibull fit in Explore").click()
-    expect(page).to_have_url(re.compile(r"/explore\?.*model=weibull.*shape=\d"))
-    settle(page)
-    page.get_by_test_id("stSidebar").get_by_role("link", name="Fit").click()
-    expect(interval).to_be_visible()
-    settle(page)
-    page.get_by_role("tab", name="Parameters").click()
-    expect(page.get_by_text("Profile of shape")).to_be_visible()
-
-
-def test_a_papers_comparison_goes_to_latex_and_on_to_its_estimators(page):
-    page.goto("/datasets?dataset=bladder_cancer")
-    expect(page.get_by_role("row", name=re.compile("GKME Ours.*0.0660.*Agrees"))).to_be_visible()
-    page.get_by_role("link", name="Rank every model on these data").click()
-    expect(page.locator(".st-key-verdict")).to_be_visible()
-    settle(page)
-    page.get_by_role("button", name="Fit settings").click()
-    page.get_by_text("The paper's").click()
-    expect(page.get_by_text("Recommended: GKME")).to_be_visible()
-    page.keyboard.press("Escape")
-    settle(page)
-    latex = saved(page, page.get_by_role("button", name="LaTeX")).path().read_text("utf-8")
-    assert "tabular" in latex
-    assert re.search(r"GKME &.*0\.413.*1\.433", latex)
-    assert "Weibull" not in latex
-
-    page.get_by_role("link", name="Which estimator is best for it?").click()
-    expect(page).to_have_url(re.compile(r"/estimators\?.*model=gkme.*alpha=1\.433"))
-    expect(page.locator(".st-key-conclusion")).to_contain_text("At n = 128")
-    settle(page)
-    page.get_by_text("Design your own study").click()
-    sizes = page.get_by_role("textbox", name="Sample sizes")
-    sizes.fill("30")
-    sizes.press("Enter")
-    settle(page)
-    page.get_by_role("button", name="Run the study").click()
-    expect(page.locator(".st-key-conclusion")).to_contain_text(
-        re.compile("At n = 30, .* ranks first")
-    )
-
-
-def test_the_verdict_and_four_charts_fill_the_first_screen_and_save_as_svg(page):
     page.goto("/fit")
-    expect(page.locator(".st-key-verdict")).to_be_visible()
+    upload(page, "pumps.csv", "\r\n".join(["Pump;Hours;Status", *rows]).encode("utf-8-sig"))
+    expect(page.get_by_text(f"{failed.sum()} failed, {60 - failed.sum()} still")).to_be_visible()
     settle(page)
-    boxes = [page.locator(f".st-key-{name}").bounding_box() for name in ("pdf", "cdf", "pp", "ttt")]
-    assert len({box["y"] for box in boxes}) == 1
-    assert boxes[0]["y"] + boxes[0]["height"] <= 720
+    page.get_by_role("radio", name="Weibull plot").click()
+    settle(page)
+    choose(page, "Confidence", "90% lower bound")
+    expect(page.locator(".st-key-paper")).to_contain_text(bound)
 
-    page.get_by_role("button", name="Display").click()
-    page.get_by_text("SVG", exact=True).click()
-    page.keyboard.press("Escape")
+    report = saved(page, "Save a report").decode()
+    assert "pumps.csv" in report
+    assert bound in report
+
+
+def test_a_papers_models_give_its_table_and_its_figure_on_white(page):
+    page.emulate_media(color_scheme="dark")
+    page.goto("/fit?dataset=bladder_cancer")
+    page.get_by_role("button", name="The paper's models").click()
+    expect(page.locator(".st-key-download_models_tex")).to_be_visible()
     settle(page)
-    chart = page.locator(".st-key-cdf")
-    chart.hover()
-    picture = saved(page, chart.get_by_role("button", name=re.compile("Download plot")))
-    assert picture.suggested_filename == "cdf.svg"
+    latex = saved(page, re.compile("LaTeX$")).decode("ascii")
+    assert re.search(r"GKME &.*1\.433", latex)
+    assert r"\caption" in latex and "resizebox" not in latex
+
+    page.get_by_role("button", name="Save these charts").click()
+    page.get_by_role("dialog").get_by_label("Title").fill("Remission <b>& $x$")
+    svg = saved(page, "Save SVG").decode()
+    assert 'width="170mm" height="160mm"' in svg and 'fill="#fff"' in svg
+    for words in ("(a) Remission &lt;b&gt;&amp; $x$", "(d) TTT plot", ">GKME<"):
+        assert words in svg
+    png = saved(page, "Save PNG")
+    assert struct.unpack(">II", png[16:24]) == (4016, 3780)

@@ -3,6 +3,8 @@ from itertools import accumulate
 
 from playwright.sync_api import expect
 
+from tests.browser.steps import go_to, saved
+
 GAPS = [210, 150, 260, 120, 170, 60, 95, 140, 40, 72, 21, 35, 48, 12]
 
 
@@ -12,7 +14,7 @@ def test_deciding_from_repair_dates_whether_a_machine_is_wearing_out(page, tmp_p
     log.write_text("Repair date;Work done\n" + "".join(f"{d:%d.%m.%Y};seal\n" for d in dates))
 
     page.goto("/")
-    page.get_by_role("link", name="Repairable systems").click()
+    go_to(page, "Repairable systems")
     verdict = page.locator(".st-key-verdict")
     expect(verdict).to_contain_text("No clear trend")
     expect(page.locator(".st-key-gaps .js-plotly-plot")).to_be_in_viewport(ratio=0.8)
@@ -26,7 +28,8 @@ def test_deciding_from_repair_dates_whether_a_machine_is_wearing_out(page, tmp_p
     assert drawn == GAPS
     expect(page.get_by_text("The next failure is as likely as not")).to_contain_text("days")
 
-    page.get_by_role("link", name="Home").click()
+    go_to(page, "Home")
     expect(verdict).to_have_count(0)
-    page.get_by_role("link", name="Repairable systems").click()
+    go_to(page, "Repairable systems")
     expect(verdict).to_contain_text("Wearing out")
+    assert "Wearing out" in saved(page, "Save a report").decode()

@@ -4,7 +4,7 @@ from pytest import approx
 
 import lifetimes_core as lc
 from tests.regression.cases import ROWS, reference_case
-from tests.support import hard_case
+from tests.support import TESTS
 
 
 def plain_rows(kind):
@@ -48,7 +48,7 @@ def test_a_splines_hazard_is_positive_across_a_gap_in_the_data(seed):
 
 
 def test_a_plateau_is_found_by_the_cure_and_by_the_mixture():
-    sample = hard_case("plateau")
+    sample = lc.read_sample(TESTS / "hard_cases/plateau.csv")
     fit = lc.fit(sample, "cure(weibull)")
     assert 1 - fit.params["cured"] == approx(0.00833, abs=1e-5)
     assert (fit.params["shape"], fit.params["scale"]) == approx((0.7187, 29.87), rel=1e-3)
@@ -57,6 +57,6 @@ def test_a_plateau_is_found_by_the_cure_and_by_the_mixture():
 
 
 def test_a_falling_gompertz_hazard():
-    fit = lc.fit(hard_case("falling_gompertz"), "defective_gompertz")
+    fit = lc.fit(lc.read_sample(TESTS / "hard_cases/falling_gompertz.csv"), "defective_gompertz")
     assert fit.params == approx({"a": 0.5980, "b": 0.4955}, abs=1e-4)
     assert fit.loglik == approx(-78.063, abs=1e-3)

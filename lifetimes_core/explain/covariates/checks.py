@@ -1,6 +1,7 @@
 """Whether a regression can be believed: its residuals, its proportionality and its baseline."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -50,7 +51,7 @@ def check_residuals(fit: Regression) -> ResidualCheck:
     except DataError as error:
         return ResidualCheck(str(error))
     at, gap = some_of(len(found.expected)), f"{100 * found.gap:.2g} percentage points"
-    curves = (None if values is None else values[at] for values in found[:4])
+    curves: list[Any] = [None if values is None else values[at] for values in found[:4]]
     drawn = found._replace(**dict(zip(found._fields, curves, strict=False)))
     if found.strays is None:
         text = f"Survival by the residuals is within {gap} of the model's. Intervals give no band."

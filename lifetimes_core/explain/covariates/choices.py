@@ -78,7 +78,7 @@ class RegressionChoices:
             if not self.shape:
                 return ranking.best, ranking
             model = ranking.best.model.name
-        more = {"shape": self.shape, "strata": self.strata}
+        more: dict[str, Any] = {"shape": self.shape, "strata": self.strata}
         return regress(sample, table, model or "weibull", self.kind, **more, **common), ranking
 
 

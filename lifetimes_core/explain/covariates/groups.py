@@ -103,7 +103,7 @@ def _levels(
         values = {level: ends.estimate for level, ends in groups.survival(time).items()}
         what, show = f"Survival at {format_time(time, unit, 4)}", _share
     else:
-        values, what, show = medians, "The median lifetime", lambda t: format_time(t, unit)
+        values, what, show = medians, "The median lifetime", lambda value: format_time(value, unit)
     parts = [f"{show(values[g])} for {names[g]}" for g in sorted(values, key=lambda g: -values[g])]
     if len(parts) > _GROUPS_IN_A_SENTENCE:
         return f"{what} runs from {parts[-1]} to {parts[0]}."

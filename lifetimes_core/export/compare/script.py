@@ -38,8 +38,8 @@ def compare_script(
     sections = [
         script_heading(sorted(imports, key=lambda line: (line.startswith("from"), line))),
         f"# {sample.describe()}\n{data}",
-        groups and _groups_code(groups, level),
-        regression and _regression_code(regression, level, origin.unit, suits_cox(sample)),
+        _groups_code(groups, level) if groups else "",
+        _regression_code(regression, level, origin.unit, suits_cox(sample)) if regression else "",
     ]
     return "\n\n".join(filter(None, sections)) + "\n"
 

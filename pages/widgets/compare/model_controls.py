@@ -101,7 +101,9 @@ def _role_of(column: Column, last: RegressionChoices) -> str:
 def _pick_roles(
     space: Workspace, chosen: RegressionChoices, last: RegressionChoices
 ) -> RegressionChoices:
-    categories, reference, transforms = [], {}, {}
+    categories: list[str] = []
+    reference: dict[str, str] = {}
+    transforms: dict[str, str] = {}
     for name in chosen.covariates:
         column, row = space.columns[name], st.container(horizontal=True)
         role = row.selectbox(

@@ -30,7 +30,8 @@ def show_predictions(
 ) -> None:
     chosen, axis, name = space.choices.regression, space.axis, space.data.unit
     assert chosen is not None and account.predictor is not None
-    coding, at = account.predictor.coding, {}
+    coding = account.predictor.coding
+    at: dict[str, Any] = {}
     usual = usual_values(coding)
     with st.container(horizontal=True, gap="medium"):
         for term in filter(None, [*coding.terms, coding.strata]):

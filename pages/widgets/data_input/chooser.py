@@ -148,11 +148,11 @@ def choose(chooser: Chooser) -> ChosenData | None:
             name = _pick_dataset(chooser)
             url.keep({"dataset": name} if state.get(f"{prefix}_chose") else {})
             return chooser.bundled(name, chooser)
-        document = {UPLOAD: _upload, PASTE: _paste}.get(source, lambda _: sent)(chooser)
+        document = sent if source == SENT else (_upload if source == UPLOAD else _paste)(chooser)
     if document is not None:
         state.pop(f"{prefix}_lost", None)
     lost = state.get(f"{prefix}_lost")
-    url.keep({"data": _OWN[source]} if document or lost else {})
+    url.keep({"data": _OWN[source or UPLOAD]} if document or lost else {})
     if document is not None:
         return _own_data(document, chooser)
     if lost:

@@ -87,9 +87,12 @@ def option_control(
         st.multiselect(options=reading.status_values, **common)
     elif choices:
         state[key] = value if value in choices else "" if "column" in about else None
-        clearable = {"index": None} if name == "rounded" else {}
+        clearable: dict[str, Any] = {"index": None} if name == "rounded" else {}
         st.selectbox(
-            options=list(choices), format_func=choices.get, placeholder="", **common | clearable
+            options=list(choices),
+            format_func=choices.__getitem__,
+            placeholder="",
+            **common | clearable,
         )
     elif (kind := about["type"]) in (int, float):
         # A saved analysis may hold anything here. The reader says what is wrong with it.

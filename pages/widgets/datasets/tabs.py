@@ -81,6 +81,6 @@ def _values(opened: Opened) -> None:
 def show_tabs(opened: Opened) -> None:
     tabs = {"Single models": _models, "The values": _values}
     if opened.dataset.published:
-        tabs = {"The paper's figures beside ours": lambda each: show_published(*each), **tabs}
+        tabs = {"The paper's figures beside ours": lambda opened: show_published(*opened), **tabs}
     # Sets with and without a paper have other tabs, and so each kind keeps its own choice.
     show_open_tab(tabs, opened, "paper_set" if opened.dataset.published else "plain_set")

@@ -87,7 +87,8 @@ class Analysis:
 
         def rank(progress: Progress) -> tuple[lc.Comparison, str | None]:
             comparison = lc.compare(sample, models, method, progress)
-            return comparison, comparison.recommended and comparison.recommended.model.name
+            best = comparison.recommended
+            return comparison, best.model.name if best else None
 
         doing = f"Ranking {counted(len(models), 'model')}"
         return remembered(self.data, ("ranking", models, method), doing, rank, Priority.RANKING)

@@ -2,6 +2,7 @@
 
 from datetime import date
 from functools import cache
+from typing import Any
 
 import streamlit as st
 
@@ -77,7 +78,7 @@ def _ask_until(data: ChosenData | None) -> None:
     if history is None or not (is_open or given is not None):
         return
     key = "watched_until_date" if history == "dates" else "watched_until_age"
-    settings = {
+    settings: dict[str, Any] = {
         "key": key,
         "value": None,
         "width": 170,

@@ -60,6 +60,7 @@ def display_options(data: ChosenData) -> Display:
         large = st.toggle(
             "Large PDF, CDF, P-P and TTT charts", key="large_charts", persist_state="session"
         )
+    scale = scale or "automatic"
     return Display(TimeAxis(data.unit, data.quantity, TIME_SCALES[scale]), bins, large, scale)
 
 

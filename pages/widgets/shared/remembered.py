@@ -31,7 +31,7 @@ def shared_store() -> Store:
 
 def _place(data: Data | None, key: Hashable) -> tuple[Store, Hashable]:
     if data is None or data.dataset:
-        return shared_store(), (data and data.key, key)
+        return shared_store(), (data.key if data else None, key)
     # A fit carries its sample's notes into a report, so they count as part of the data.
     data_key = data.key, data.sample.notes if hasattr(data, "sample") else None
     own = st.session_state.get("own_results")

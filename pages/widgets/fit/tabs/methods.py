@@ -67,7 +67,7 @@ def _curves(analysis: Analysis, fits: dict[str, Fit], which: object) -> None:
     figures = {"pdf": density_figure, "cdf": cdf_figure}
     for column, (name, draw) in zip(st.columns(2), figures.items(), strict=True):
         with column:
-            drawing = partial(_tall, draw, analysis.data.sample, curves, None, analysis.axis)  # type: ignore[arg-type]
+            drawing = partial(_tall, draw, analysis.data.sample, curves, None, analysis.axis)
             analysis.chart(f"methods_{name}", which, drawing)
     rows = [(method.title, method.description) for method in METHODS.values()]
     show_table(pd.DataFrame(rows, columns=["Method", "What it does"]))

@@ -52,7 +52,9 @@ def _estimates(analysis: Analysis, fit: Fit) -> None:
         about = f"{why}. Method: {METHODS[fit.method].title}. {doubt}"
         st.markdown(f"**{as_text(label)}**{analysis.say(about)}", width="stretch")
         wiring = control("intervals", method)
-        st.selectbox("Intervals by", methods, format_func=INTERVAL_METHODS.get, width=190, **wiring)
+        st.selectbox(
+            "Intervals by", methods, format_func=INTERVAL_METHODS.__getitem__, width=190, **wiring
+        )
     uncertainty = analysis.uncertainty(fit, method)
     table, covariance = remembered(
         analysis.data,

@@ -1,0 +1,27 @@
+"""What a visitor does, for the browser tests to share."""
+
+from tests.live_app import settle
+
+
+def upload(page, name, content):
+    page.get_by_role("radio", name="Upload a file").click()
+    settle(page)
+    file = {"name": name, "mimeType": "text/csv", "buffer": content}
+    page.locator("[class*=_uploader] input[type=file]").set_input_files(file)
+
+
+def choose(page, label, option):
+    page.get_by_role("combobox", name=label).click()
+    page.get_by_role("option", name=option).first.click()
+    settle(page)
+
+
+def go_to(page, title):
+    page.get_by_test_id("stSidebar").get_by_role("link", name=title).click()
+
+
+def saved(page, label):
+    """The bytes of the file that the first button with this label saves."""
+    with page.expect_download() as download:
+        page.get_by_role("button", name=label).first.click()
+    return download.value.path().read_bytes()
