@@ -3,11 +3,14 @@
 import contextlib
 import io
 import statistics
+import subprocess
+import sys
 import time
 import tracemalloc
 import warnings
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -17,6 +20,7 @@ from scipy import stats
 from surpyval import Weibull
 
 import lifetimes_core as lc
+from benchmarks._release import ROOT, against, released_tree
 from lifetimes_core.arrays import Array
 
 QUIET = {"print_results": False, "show_probability_plot": False}
@@ -124,7 +128,37 @@ def _ranking(x: Array) -> None:
     for name in ("weibull", "gamma", "lognormal", "loglogistic"):
         expected = getattr(theirs, f"{name.title()}_2P_loglik")
         np.testing.assert_allclose(ours[name], expected, atol=1e-3, err_msg=name)
-    _report(f"Ranking {len(ours)} models against {len(theirs.results)}", results, 2)
+    _report(f"Ranking {len(ours)} models against {len(theirs.results)}", results, 5)
+
+
+def _answer(x: Array) -> None:
+    results = _race(
+        {
+            "ours": lambda: lc.average(x).life([0.1, 0.5]),
+            "Fit_Everything": lambda: Fit_Everything(x, **QUIET, **NO_PLOTS),
+        },
+        rounds=3,
+    )
+    _report(f"The average with two intervals, n = {len(x)}", results, 6)
+
+
+def _released_ranking(x: Array) -> None:
+    """In processes of their own, since both have the same name."""
+    script = (
+        "import sys, time, numpy, lifetimes_core as lc; "
+        "x = numpy.frombuffer(sys.stdin.buffer.read()); "
+        "lc.fit(x[:50], 'gamma'); start = time.perf_counter(); lc.compare(x).table; "
+        "print(time.perf_counter() - start)"
+    )
+
+    def seconds(folder: Path) -> float:
+        command = [sys.executable, "-c", script]
+        return float(subprocess.check_output(command, input=x.tobytes(), cwd=folder))
+
+    with released_tree() as release:
+        pairs = [(seconds(ROOT), seconds(release)) for _ in range(3)]
+    ours, theirs = np.median(pairs, axis=0)
+    print(against(f"Ranking at n = {len(x):,}", ours, theirs, 1 / 3), flush=True)
 
 
 def _peak_megabytes(job: Callable[[], object]) -> float:
@@ -156,6 +190,10 @@ def run() -> None:
     _weibull("The same, 30% censored", np.minimum(life, end), life <= end, 3, 10)
     _bootstrap(bladder)
     _ranking(bladder)
+    for shape in (0.7, 1.5, 3):
+        _answer(10 * rng.weibull(shape, 150))
+    _answer(rng.lognormal(2, 0.8, 150))
+    _released_ranking(lc.fit(bladder, "gkme").distribution.rvs(100_000, rng=1))
     _growth(bladder)
 
 

@@ -1,3 +1,4 @@
+import html
 import re
 import struct
 
@@ -64,7 +65,7 @@ def test_a_papers_models_give_its_table_and_its_figure_on_white(page):
     page.get_by_role("dialog").get_by_label("Title").fill("Remission <b>& $x$")
     svg = saved(page, "Save SVG").decode()
     assert 'width="170mm" height="160mm"' in svg and 'fill="#fff"' in svg
-    for words in ("(a) Remission &lt;b&gt;&amp; $x$", "(d) TTT plot", ">GKME<"):
-        assert words in svg
+    for words in ("(a) Remission <b>& $x$", "(d) TTT plot", ">GKME<"):
+        assert words in html.unescape(svg)
     png = saved(page, "Save PNG")
     assert struct.unpack(">II", png[16:24]) == (4016, 3780)

@@ -123,6 +123,11 @@ def test_the_shock_absorbers_get_a_b10_that_the_plausible_models_share():
     assert 12_700 < lc.average(named_sample("shock_absorbers")).life(0.1).estimate < 13_800
 
 
+def test_a_flexible_leader_does_not_lend_support_to_a_constant_hazard():
+    shapes = lc.average(named_sample("bladder_cancer")).shapes
+    assert shapes["upside-down bathtub"] > 0.5 > 0.25 > shapes["constant"]
+
+
 def test_aarsets_devices_have_a_bathtub():
     assert lc.average(named_sample("aarset")).shape == "bathtub"
 

@@ -132,12 +132,12 @@ class Average(Questions):
     @property
     def shape(self) -> str | None:
         """Such as "bathtub", or None where the data cannot tell."""
-        return shape_support.clear_shape(self.shapes)
+        return shape_support.clear_shape(self.shapes, self.sample.n_events)
 
     @property
     def possible_shapes(self) -> list[str]:
         """Those that the data do not rule out, the best supported first."""
-        return shape_support.possible_shapes(self.shapes)
+        return shape_support.possible_shapes(self.shapes, self.sample.n_events)
 
     @cached_property
     def plateau(self) -> Plateau:
@@ -209,10 +209,12 @@ class Average(Questions):
         """A constant hazard is one point among the members' shapes, so it is weighed apart, by
         BIC: unlike AIC, that can come to favour it clearly."""
         heaviest = self.members[0]
+        if heaviest.fit.n_params == 1:
+            return 0.0
         constant = try_fit(heaviest.fit.sample, "exponential")
-        spare = heaviest.fit.n_params - 1
-        lead = constant.loglik - heaviest.fit.loglik
-        lead = lead / heaviest.widening**2 + spare * math.log(max(self.sample.n_events, 8)) / 2
+        lead = (constant.loglik - heaviest.fit.loglik) / heaviest.widening**2
+        # Only the step to a free shape is charged so. Further parameters cost what AIC asks.
+        lead += math.log(max(self.sample.n_events, 8)) / 2 + heaviest.fit.n_params - 2
         return 0.0 if math.isnan(lead) else heaviest.weight * math.exp(min(lead, 50))
 
     def _summary(self) -> list[str]:

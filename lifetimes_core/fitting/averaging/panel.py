@@ -24,7 +24,7 @@ PLATEAUS = ("cure(weibull)", "cure(lognormal)")
 TWO_PARTS = ("additive_weibull", "weibull_mixture")
 # The one member whose hazard falls from a finite start.
 FALLING = "lomax"
-# The rest are in units of AIC, against the best plain member.
+# In units of AIC, against the best plain member.
 _NEARLY_AS_GOOD = 1.0
 
 
@@ -52,8 +52,7 @@ def candidates_for(sample: Sample, models: Sequence[str | Model] | None) -> list
     weibull_shape = plain[0].fit.params["shape"]
 
     def joining(fits: list[Fit], margin: float) -> list[Candidate]:
-        found = [fit for fit in fits if fit.status != "failed"]
-        scores = [(fit, _score(fit) + _handicap(fit, weibull_shape)) for fit in found]
+        scores = [(fit, _score(fit, weibull_shape)) for fit in fits if fit.status != "failed"]
         return [Candidate(fit, s if s < bar + margin else math.nan) for fit, s in scores]
 
     splines = fitted(SPLINES)
@@ -65,7 +64,7 @@ def candidates_for(sample: Sample, models: Sequence[str | Model] | None) -> list
         flexible += joining(levelling, _NEARLY_AS_GOOD)
     # These are slow, and seldom of use unless a spline has found something.
     if any(fit.aic < bar + _NEARLY_AS_GOOD for fit in splines):
-        flexible += joining(fitted(TWO_PARTS), 0.0)
+        flexible += joining(fitted(TWO_PARTS), _NEARLY_AS_GOOD)
     return plain + flexible
 
 
@@ -75,27 +74,18 @@ def supports_a_shape(sample: Sample) -> bool:
     return not (sample.is_exact.any() and (sample.upper >= last).all())
 
 
-def _score(fit: Fit) -> float:
-    """AICc's extra charge over a plain member's, by the number of failures.
+def _score(fit: Fit, weibull_shape: float) -> float:
+    """A flexible member's AIC. AICc's further charge would cost small samples their coverage.
 
-    A plateau is exempt: the units that do not fail are what measures it.
+    Among a mixture's many optima one often fits well by chance, and the narrower its part, the
+    more places it had in which to find a cluster.
     """
-    k, failures = fit.n_params, fit.sample.n_events
-    if failures <= k + 1:
+    if fit.sample.n_events < 2 * fit.n_params:
         return math.inf
-    extra = 2 * k * (k + 1) / (failures - k - 1) - 12 / (failures - 3)
-    return fit.aic + extra * (fit.model.name not in PLATEAUS)
-
-
-def _handicap(fit: Fit, weibull_shape: float) -> float:
-    """Among the many optima of a two-part model, one often fits well by chance.
-
-    The narrower a mixture's part, the more places it had in which to find a chance cluster.
-    """
-    if fit.model.name == "weibull_mixture":
-        places = max(fit.params["shape1"], fit.params["shape2"]) / weibull_shape
-        return max(2.0, 2.5 * math.log(places))
-    return {"spline_2": 1.0, "additive_weibull": 2.0}.get(fit.model.name, 0.0)
+    if fit.model.name != "weibull_mixture":
+        return fit.aic
+    places = max(fit.params["shape1"], fit.params["shape2"]) / weibull_shape
+    return fit.aic + max(2.0, 2.5 * math.log(places))
 
 
 def akaike_weights(scores: Sequence[float]) -> list[float]:

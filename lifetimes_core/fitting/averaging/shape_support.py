@@ -13,7 +13,6 @@ from lifetimes_core.samples.sample import Sample
 SHAPES = tuple(map(shape_name, ("C", "I", "D", "DI", "ID")))
 # For a hazard that turns more than once.
 MANY_TURNS = "several turns"
-CLEAR = 0.85
 _OUTERMOST = 0.04
 _POSSIBLE = 0.03
 _AGES = 24
@@ -72,10 +71,15 @@ def pooled(parts: Iterable[tuple[float, Mapping[str, float]]]) -> dict[str, floa
     return {name: float(total[name] / whole) for name in sorted(total, key=lambda n: -total[n])}
 
 
-def clear_shape(support: Mapping[str, float]) -> str | None:
-    return next((name for name in SHAPES if support[name] >= CLEAR), None)
+def clear_shape(support: Mapping[str, float], failures: float) -> str | None:
+    """A few failures can hide a turn that no member suspects, so they must give more support."""
+    needed = min(0.84 + 2 / failures, 0.95)
+    return next((name for name in SHAPES if support[name] >= needed), None)
 
 
-def possible_shapes(support: Mapping[str, float]) -> list[str]:
-    clear = clear_shape(support)
-    return [clear] if clear else [name for name, share in support.items() if share >= _POSSIBLE]
+def possible_shapes(support: Mapping[str, float], failures: float) -> list[str]:
+    if clear := clear_shape(support, failures):
+        return [clear]
+    return [
+        name for rank, (name, share) in enumerate(support.items()) if rank < 2 or share >= _POSSIBLE
+    ]
