@@ -11,11 +11,14 @@ from tempfile import TemporaryDirectory
 import numpy as np
 import openpyxl
 
+from benchmarks._release import ROOT, released_tree
+
 ROWS = 1_000_000
 # Each reading has a process of its own, so that the peak is its own.
 _MEASURE = """
 import resource, sys, time
 import pandas, lifetimes_core as lc
+from lifetimes_core import read_sample
 start, cpu = time.perf_counter(), time.process_time()
 try:
     outcome = {call}
@@ -97,25 +100,27 @@ REFUSED: dict[str, Callable[[], bytes]] = {
 }
 
 
-def _measure(label: str, path: Path, call: str = _OURS) -> float:
+def _measure(label: str, path: Path, call: str = _OURS, tree: Path = ROOT) -> tuple[float, float]:
     command = [sys.executable, "-c", _MEASURE.format(call=call), str(path)]
-    output = subprocess.run(command, capture_output=True, text=True, check=True).stdout
+    output = subprocess.run(command, capture_output=True, text=True, check=True, cwd=tree).stdout
     seconds, cpu, peak, outcome = output.strip().split(maxsplit=3)
     size = path.stat().st_size / 2**20
     times = f"{float(seconds):6.2f} s {float(cpu):6.2f} s"
     print(f"  {label:30}{size:6.1f} MB {times} {float(peak):5.0f} MB  {outcome}")
-    return float(seconds)
+    return float(seconds), float(peak)
 
 
 def run() -> None:
     print("Reading 1,000,000 rows: file size, time, CPU time, the whole process's peak memory")
-    with TemporaryDirectory() as folder:
+    with TemporaryDirectory() as folder, released_tree() as release:
         path = Path(folder) / "data"
         for label, make in READABLE.items():
             path.write_bytes(make())
-            seconds = _measure(label, path)
+            seconds, peak = _measure(label, path)
+            before, peak_before = _measure("  the release", path, tree=release)
+            print(f"    {seconds / before:.2f} of its time, {peak / peak_before:.2f} of its memory")
             if label == "plain CSV":
-                peer = _measure("  pandas.read_csv, unchecked", path, _PANDAS)
+                peer, _ = _measure("  pandas.read_csv, unchecked", path, _PANDAS)
                 print(f"    read_sample takes {seconds / peer:.1f} times as long as pandas")
         print("Refusals")
         for label, make in REFUSED.items():
