@@ -24,9 +24,9 @@ def format_number(value: float | None, digits: int = 4) -> str:
     return f"{sign}{size:,.{digits}g}"
 
 
-def counted(number: int, noun: str) -> str:
+def counted(number: float, noun: str) -> str:
     """'1 failure', '1,200 failures'."""
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+    return f"{round(number, 3):,} {noun}{'' if number == 1 else 's'}"
 
 
 def listed(items: Iterable[object], most: int = 8) -> str:

@@ -47,6 +47,8 @@ class ModeFits(ReadableFit):
     too_few: tuple[str, ...] = ()
     removed: tuple[str, ...] = ()
     level: float = 0.95
+    # The system before any mode was removed, whose draws this one shares.
+    whole: "ModeFits | None" = None
 
     @property
     def loglik(self) -> float:
@@ -63,9 +65,7 @@ class ModeFits(ReadableFit):
         if len(self.fits) == 1:
             raise DataError(f"Without “{name}” no failure mode is left, and nothing would fail.")
         fits = {other: fit for other, fit in self.fits.items() if other != name}
-        rest = replace(self, fits=fits, removed=(*self.removed, name))
-        vars(rest)["_drawn"] = self._drawn
-        return rest
+        return replace(self, fits=fits, removed=(*self.removed, name), whole=self.whole or self)
 
     def incidence(self, times: ArrayLike) -> dict[str, Values]:
         """The share of all units lost to each mode by these times, from the data alone."""
@@ -137,6 +137,8 @@ class ModeFits(ReadableFit):
 
     @cached_property
     def _drawn(self) -> dict[str, Distribution]:
+        if self.whole:
+            return self.whole._drawn
         rng = np.random.default_rng(0)
         return {label: plausible_distributions(f, _DRAWS, rng) for label, f in self.fits.items()}
 

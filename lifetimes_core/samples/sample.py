@@ -258,7 +258,9 @@ class Sample:
             kinds["entered late"] = self.entry > 0
         if self.cutoff is not None:
             kinds["with a cutoff"] = np.isfinite(self.cutoff)
-        parts = [f"{_total(self.count[r]):,} {kind}" for kind, r in kinds.items() if r.any()]
+        parts = [
+            f"{round(_total(self.count[r]), 3):,} {kind}" for kind, r in kinds.items() if r.any()
+        ]
         rounded = f"; times {self.rounding}" if self.rounding else ""
         return f"{counted(self.n, 'unit')}: {', '.join(parts)}{rounded}"
 

@@ -88,7 +88,7 @@ def kaplan_meier(sample: Sample, level: float = 0.95) -> SurvivalEstimate:
     left = at_risk - failures
     if (died_out := (left == 0) & (time < table.time[-1])).any():
         raise broken_by_late_entry(name, time[died_out][0])
-    with np.errstate(divide="ignore", invalid="ignore"):
+    with np.errstate(all="ignore"):
         log_survival = np.cumsum(np.log1p(-failures / at_risk))
         spread = np.exp(-z * np.sqrt(np.cumsum(failures / at_risk / left)) / log_survival)
         low, high = np.exp(log_survival * spread), np.exp(log_survival / spread)

@@ -30,7 +30,7 @@ _FOOTNOTE = (
 def modes_account(modes: ModeFits, unit: str | None = None, bound: Bound | None = None) -> Account:
     """A `bound` makes the lives one-sided. The shares lost keep both ends."""
     confidence, level = Confidence(modes.level, bound), percent(modes.level)
-    lives = replace(modes, level=confidence.two_sided)
+    lives = replace(modes, level=confidence.two_sided, whole=modes.whole or modes)
     b10 = lives.life(_B10)
     removable = modes.fits if len(modes.fits) > 1 else ()
     without = {label: lives.without(label).life(_B10) for label in removable}

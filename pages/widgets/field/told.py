@@ -7,7 +7,6 @@ from lifetimes_core.explain.field.account import Account
 from lifetimes_core.export.told import Told
 from pages.widgets.shared.charts import show_chart
 from pages.widgets.shared.frame import as_text
-from pages.widgets.shared.preview import preview_chart
 from pages.widgets.shared.result_table import show_table
 
 # A table with more columns does not fit beside a chart.
@@ -37,7 +36,6 @@ def show_evidence(told: Told, name: str) -> None:
     columns = st.columns(len(told.figures) + beside) if told.figures else []
     for column, (key, figure) in zip(columns, told.figures.items(), strict=False):
         with column:
-            preview_chart(figure, key)
             show_chart(figure, key)
     with columns[-1] if beside else st.container():
         for number, (caption, table) in enumerate(tables.items(), 1):
