@@ -60,3 +60,16 @@ def test_a_falling_gompertz_hazard():
     fit = lc.fit(lc.read_sample(TESTS / "hard_cases/falling_gompertz.csv"), "defective_gompertz")
     assert fit.params == approx({"a": 0.5980, "b": 0.4955}, abs=1e-4)
     assert fit.loglik == approx(-78.063, abs=1e-3)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_mixture_fits_at_least_as_well_as_the_truth(seed):
+    rng = np.random.default_rng(seed)
+    shapes = dict(zip(("shape1", "shape2"), rng.uniform(0.7, 6, 2), strict=True))
+    truth = lc.MODELS["weibull_mixture"](
+        weight=rng.uniform(0.1, 0.7), scale1=1, scale2=rng.choice([1.5, 3, 10, 50]), **shapes
+    )
+    life = truth.rvs(150, rng)
+    end = np.quantile(life, rng.choice([0.8, 1]))
+    fit = lc.fit(lc.Sample(np.minimum(life, end), life <= end), "weibull_mixture")
+    assert fit.loglik >= np.where(life <= end, truth.logpdf(life), truth.logsf(end)).sum()
