@@ -2,6 +2,7 @@ import re
 
 from playwright.sync_api import expect
 
+from tests.browser.steps import go_to
 from tests.live_app import settle
 
 
@@ -23,9 +24,9 @@ def test_stopping_a_study_keeps_its_finished_cells(page):
     expect(conclusion).to_contain_text("Stopped early")
     expect(page.get_by_role("button", name="Finish it")).to_be_visible()
 
-    page.get_by_role("link", name="Home").click()
+    go_to(page, "Home")
     expect(conclusion).to_have_count(0)
-    page.get_by_role("link", name="Estimators").click()
+    go_to(page, "Estimators")
     expect(conclusion).to_contain_text("Stopped early")
     page.get_by_role("tab", name="All results").click()
     with page.expect_download() as download:

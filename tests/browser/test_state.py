@@ -1,5 +1,7 @@
 """What is on show is about the data on show."""
 
+import re
+
 import numpy as np
 from playwright.sync_api import expect
 
@@ -23,10 +25,12 @@ def test_leaving_while_a_swapped_file_is_read_gives_the_new_readings_answer(page
     times, status = np.tile(LIFE, 4000), np.tile([1, 1, 1, 0], 80_000)
     page.goto("/fit?model=weibull")
     upload(page, "large.csv", as_csv(times, status))
-    before, after = (
-        f"{lc.fit(lc.Sample(LIFE, event[:80]), 'weibull').distribution.median():.4g} hours"
+    medians = [
+        lc.fit(lc.Sample(LIFE, event[:80]), "weibull").distribution.median()
         for event in (status, 1 - status)
-    )
+    ]
+    # The page shows as many digits as tell the interval's ends apart.
+    before, after = (re.compile(f"^({median:.4g}|{median:.5g}) hours$") for median in medians)
     expect(median_of(page)).to_have_text(before)
     page.get_by_role("button", name="Swap failed and running").click()
     go_to(page, "Home")

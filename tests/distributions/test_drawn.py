@@ -24,7 +24,7 @@ def model(request):
     return drawn_distribution(HEIGHTS[request.param]).model
 
 
-def test_density_integrates_to_one(model):
+def test_density_integrates_to_the_share_that_ever_fails(model):
     """In place of the general test, whose panels would straddle the joins between cubics."""
     d, joins = model(scale=1), np.linspace(0, 10, len(model.law.parts) + 1)
     drawn = integrate.quad(d.pdf, 0, 10, points=joins, limit=200)[0]

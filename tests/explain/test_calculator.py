@@ -55,9 +55,9 @@ def test_rivals_answers_are_shown_and_a_stray_one_is_flagged():
     assert answers_table([far])["Other models, highest"][0] == far.others["Lognormal"]
 
 
-def test_a_mean_that_does_not_exist_has_no_interval():
+def test_a_mean_that_surely_does_not_exist_has_no_finite_end():
     mean = calculator(lc.MODELS["frechet"](shape=0.6, scale=1).rvs(80, 1), "frechet").mean()
-    assert (mean.value, mean.interval) == ("Infinite", "No interval can be given")
+    assert (mean.value, mean.interval) == ("Infinite", "95% interval: infinite too")
     assert "no finite mean" in mean.warnings[0]
 
 

@@ -94,7 +94,7 @@ class Average(Questions):
 
     def interval(self, quantity: Quantity, costly: bool = False) -> Interval:
         if self._alone:
-            return self._alone.interval(quantity)
+            return self._alone.interval(quantity, costly)
         profiles = np.array([m.contours.profile(quantity, costly) for m in self.members])
         scores = np.array([SIGNED_ROOTS / m.widening for m in self.members])
         weights, tail = np.array([m.weight for m in self.members]), (1 - self.level) / 2
