@@ -27,8 +27,9 @@ window.timeUntil = (done, start = performance.now()) => {
 const hosts = () => [...document.querySelectorAll("[data-testid*=Bidi], [data-testid*=Bidi] *")];
 const isStill = element => getComputedStyle(element).getPropertyValue("--preview");
 (function look() {
-  const charts = document.querySelectorAll(".stElementContainer[class*=st-key-]");
-  if ([...charts].some(isStill)) window.pictured = performance.now() / 1000;
+  const charts = document.querySelectorAll("[class*=st-key-]");
+  const painted = () => setTimeout(() => window.pictured = performance.now() / 1000);
+  if ([...charts].some(isStill)) requestAnimationFrame(painted);
   else if (!window.waited) setTimeout(look, 20);
 })();
 window.has = selector =>

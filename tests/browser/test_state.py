@@ -64,3 +64,16 @@ def test_a_held_shape_stays_with_its_file_and_a_saved_analysis_outlasts_a_reload
     upload(page, "analysis.json", analysis)
     expect(page.get_by_text("Does not fit the data")).to_be_visible()
     assert page.locator(".life").all_inner_texts() == held
+
+
+def test_a_still_picture_stands_in_until_the_chart_is_drawn(page):
+    held = []
+    page.route("**/PlotlyChart*", lambda request: held.append(request))
+    page.goto("/repairable")
+    settle(page)
+    chart = page.locator("[class*=st-key-figure_] .stElementContainer[class*=st-key-]").first
+    expect(chart).to_have_css("background-image", re.compile("data:image/svg"))
+    for request in held:
+        request.continue_()
+    expect(chart.locator(".trace").first).to_be_visible()
+    expect(chart).to_have_css("background-image", "none")

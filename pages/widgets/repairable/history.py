@@ -20,7 +20,6 @@ from pages.widgets.repairable import choices as chosen
 from pages.widgets.shared.charts import show_chart
 from pages.widgets.shared.frame import reporting_errors
 from pages.widgets.shared.links import link_to
-from pages.widgets.shared.preview import preview_chart
 from pages.widgets.shared.remembered import is_remembered, remembered
 
 MOST_GAPS = 50_000
@@ -32,8 +31,7 @@ def show_history(data: ChosenData) -> None:
     overview = st.empty()
     if not is_remembered(data, _key(choices, "overview", data.unit)):
         with overview.container(), st.columns(2)[0]:
-            preview_chart(figure := observed_gaps_figure(data.sample, data.unit), "gaps_alone")
-            show_chart(figure, "gaps_alone", save=False)
+            show_chart(observed_gaps_figure(data.sample, data.unit), "gaps_alone", save=False)
     waiting, row = st.container(), st.container(horizontal=True, vertical_alignment="bottom")
     with row:
         _choose_fit()

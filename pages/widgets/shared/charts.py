@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from lifetimes_core.export.save_figure import save_figure_script
-from pages.widgets.shared.preview import preview_chart
+from pages.widgets.shared.preview import previewed
 
 _MOUNT = """
 export default function ({ data, parentElement }) {
@@ -23,10 +23,10 @@ def show_chart(figure: go.Figure, key: str, save: bool = True) -> None:
     """`key` names the saved file too. Pass `save=False` inside `saved_together`."""
     if save:
         with saved_together(key):
-            preview_chart(figure, key)
             show_chart(figure, key, save=False)
     else:
-        st.plotly_chart(figure, key=key, width="stretch", config={"displayModeBar": False})
+        with previewed(figure, key):
+            st.plotly_chart(figure, key=key, width="stretch", config={"displayModeBar": False})
 
 
 @contextmanager
