@@ -130,10 +130,12 @@ def geometric_account(fit: FleetGeometricFit, systems_differ: bool, level: float
         f"With {percent(level)} confidence, anything from {describe_step(test.lower)} to "
         f"{describe_step(test.upper)} (p {p_value(test.pvalue, '= ')}), if the systems are alike.",
     )
-    unlike = (
-        "Some systems here fail more often than chance explains. That alone makes later gaps "
-        "look shorter, so do not take this as evidence of wear.",
-    )
+    if systems_differ:
+        headline = "These systems differ too much to share one geometric process."
+        text = (
+            "Some fail more often than chance explains. That alone makes later gaps look shorter, "
+            "so the ratio below is no evidence of wear.",
+        )
     footnote = (
         f"A geometric process with {fit.model.label} gaps, in which wear comes with each repair "
         "and not with age. Each system's last gap counts as still running. Systems that fail more "
@@ -143,8 +145,7 @@ def geometric_account(fit: FleetGeometricFit, systems_differ: bool, level: float
     names = "status", "ratio", "params", "stderr", "loglik"
     values = {"model": fit.model.name, **{n: getattr(fit, n) for n in names}, **test._asdict()}
     tables = {"Estimates": estimates_table(fit.table, fit.model)}
-    warnings = unlike * systems_differ + fit.notes
-    return Account("Geometric process", headline, text, warnings, tables, footnote, values)
+    return Account("Geometric process", headline, text, fit.notes, tables, footnote, values)
 
 
 def system_account(
