@@ -13,6 +13,8 @@ from lifetimes_core.samples.sample import Sample
 SHAPES = tuple(map(shape_name, ("C", "I", "D", "DI", "ID")))
 # For a hazard that turns more than once.
 MANY_TURNS = "several turns"
+# Several members cannot rise without falling again, which gives a hump a head start.
+_CLEAR = dict.fromkeys(SHAPES, 0.84) | {shape_name("ID"): 0.88}
 _OUTERMOST = 0.04
 _POSSIBLE = 0.03
 _AGES = 24
@@ -73,8 +75,8 @@ def pooled(parts: Iterable[tuple[float, Mapping[str, float]]]) -> dict[str, floa
 
 def clear_shape(support: Mapping[str, float], failures: float) -> str | None:
     """A few failures can hide a turn that no member suspects, so they must give more support."""
-    needed = min(0.84 + 2 / failures, 0.95)
-    return next((name for name in SHAPES if support[name] >= needed), None)
+    needed = {name: min(clear + 2 / failures, 0.95) for name, clear in _CLEAR.items()}
+    return next((name for name in SHAPES if support[name] >= needed[name]), None)
 
 
 def possible_shapes(support: Mapping[str, float], failures: float) -> list[str]:
