@@ -116,8 +116,12 @@ def run() -> None:
         path = Path(folder) / "data"
         for label, make in READABLE.items():
             path.write_bytes(make())
-            seconds, peak = _measure(label, path)
-            before, peak_before = _measure("  the release", path, tree=release)
+            # The quickest of three turns, since one alone varies by more than the two differ.
+            turns = [
+                (_measure(label, path), _measure("  the release", path, tree=release))
+                for _ in range(3)
+            ]
+            (seconds, peak), (before, peak_before) = map(min, zip(*turns, strict=True))
             print(f"    {seconds / before:.2f} of its time, {peak / peak_before:.2f} of its memory")
             if label == "plain CSV":
                 peer, _ = _measure("  pandas.read_csv, unchecked", path, _PANDAS)

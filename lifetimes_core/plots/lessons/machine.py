@@ -52,6 +52,12 @@ def _text_under(ratio: float, plain: Trend) -> str:
     return replace(plain, ratio=found, lower=lower, upper=upper, lr_pvalue=pvalue).text
 
 
+def _room_for(value: float) -> float:
+    """Axes end at a few round numbers, so that they hold still while the lines move."""
+    ends = np.array([1, 1.5, 2, 3, 4, 6, 8, 10]) * 10 ** np.floor(np.log10(value))
+    return float(f"{ends[ends >= value][0]:.2g}")
+
+
 def gaps_chart(gaps: Array, means: Array, n: int) -> Chart:
     """The first `n` gaps beside their true means."""
     number = np.arange(1, len(gaps) + 1)
@@ -59,8 +65,8 @@ def gaps_chart(gaps: Array, means: Array, n: int) -> Chart:
         Mark(Look("curve", "True mean gap", PALETTE[0], 2.5), number, means, upto=n),
         Mark(Look("dots", "Simulated", width=7), number, gaps, upto=n),
     )
-    top = float(f"{1.1 * max(gaps[:n].max(), means[:n].max()):.2g}")
-    axes = Axis("Failure number", n + 1), Axis("Gap (first mean gap = 1)", top)
+    top = _room_for(1.05 * max(gaps[:n].max(), means[:n].max()))
+    axes = Axis("Failure number", _room_for(n) + 1), Axis("Gap (first mean gap = 1)", top)
     return Chart("A simulated system", *axes, marks)
 
 
@@ -74,7 +80,7 @@ def timeline_chart(gaps: Array, n: int) -> Chart:
         Mark(Look("path", "Simulated", PALETTE[0], 2.5), *steps, upto=2 * n + 1),
     )
     axes = (
-        Axis("Time (first mean gap = 1)", float(f"{1.02 * ages[n]:.3g}")),
-        Axis("Failures so far", n),
+        Axis("Time (first mean gap = 1)", _room_for(ages[n])),
+        Axis("Failures so far", _room_for(n)),
     )
     return Chart("Its failures over time", *axes, marks)

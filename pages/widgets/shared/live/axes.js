@@ -18,11 +18,16 @@ function nearest(values, target) {
   return distances.indexOf(Math.min(...distances));
 }
 
+// Measuring makes the browser lay out the page, so a chart that redraws often keeps the result.
+function sizeOf(canvas) {
+  const { width, height } = canvas.getBoundingClientRect();
+  return { width, height, zoom: parseFloat(getComputedStyle(canvas).fontSize) / 12 || 1 };
+}
+
 // Clears `canvas` and draws axes on it, with margins that suit its font size. Ticks are
 // [share, label]. Returns the plot's geometry.
-function drawAxes(canvas, xTicks, yTicks, xTitle, yTitle = "", right = 0) {
-  const { width, height } = canvas.getBoundingClientRect();
-  const zoom = parseFloat(getComputedStyle(canvas).fontSize) / 12 || 1;
+function drawAxes(canvas, xTicks, yTicks, xTitle, yTitle = "", right = 0, size = sizeOf(canvas)) {
+  const { width, height, zoom } = size;
   const widest = Math.max(0, ...yTicks.map(([, label]) => textWidth(label, zoom)));
   const left = 8 + widest + (yTitle ? 19 * zoom : 0);
   const [top, below] = [8 * zoom, (xTitle || xTicks.length ? 32 : 2) * zoom];

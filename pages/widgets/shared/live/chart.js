@@ -7,8 +7,8 @@ const SYMBOLS = {
   "triangle-right": (x, y, r) => `M${x - r} ${y - r}v${2 * r}l${2 * r} ${-r}z`,
 };
 const pixel = (value) => Math.round(10 * value) / 10;
-const plainNumber = (value, digits = 6) =>
-  Number(value.toPrecision(digits)).toLocaleString("en-US", { maximumFractionDigits: 8 });
+const PLAIN = new Intl.NumberFormat("en-US", { maximumFractionDigits: 8 });
+const plainNumber = (value, digits = 6) => PLAIN.format(Number(value.toPrecision(digits)));
 const onAxis = (axis, value, digits) =>
   axis.percent ? `${plainNumber(100 * value, digits)}%` : plainNumber(value, digits);
 
@@ -78,7 +78,7 @@ class LiveChart {
     }
     new ResizeObserver(() => {
       const { chart } = this;
-      this.chart = this.places = null;
+      this.chart = this.places = this.size = null;
       if (chart) this.draw(chart);
     }).observe(this.canvas);
   }
@@ -104,8 +104,9 @@ class LiveChart {
   }
 
   layOut({ x, y }) {
-    const { width, height } = this.canvas.getBoundingClientRect();
-    this.plot = drawAxes(this.canvas, ticksOf(x, width / 55), ticksOf(y, height / 36), x.title, y.title);
+    const size = (this.size ??= sizeOf(this.canvas));
+    const ticks = [ticksOf(x, size.width / 55), ticksOf(y, size.height / 36)];
+    this.plot = drawAxes(this.canvas, ...ticks, x.title, y.title, 0, size);
     this.lines = clippedTo(this.plot);
     [this.dots, this.cursor] = [svg("g"), svg("g")];
     this.paths = new Map();
