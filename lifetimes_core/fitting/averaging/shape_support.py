@@ -14,7 +14,7 @@ SHAPES = tuple(map(shape_name, ("C", "I", "D", "DI", "ID")))
 # For a hazard that turns more than once.
 MANY_TURNS = "several turns"
 # Several members cannot rise without falling again, which gives a hump a head start.
-_CLEAR = dict.fromkeys(SHAPES, 0.84) | {shape_name("ID"): 0.88}
+_CLEAR = dict.fromkeys(SHAPES, 0.84) | {shape_name("ID"): 0.92}
 _OUTERMOST = 0.04
 _POSSIBLE = 0.03
 _AGES = 24
