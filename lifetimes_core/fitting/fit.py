@@ -20,10 +20,11 @@ from lifetimes_core.engine.search import Estimates, Known, estimate
 from lifetimes_core.engine.splines import model_for
 from lifetimes_core.errors import DataError
 from lifetimes_core.formatting import format_number
-from lifetimes_core.inference import goodness, nested, uncertainty
+from lifetimes_core.inference import goodness, nested
 from lifetimes_core.inference.estimate import Estimate
 from lifetimes_core.inference.estimate import Status as Status
 from lifetimes_core.inference.readable import ReadableFit
+from lifetimes_core.inference.uncertainty import IntervalMethod, Uncertainty, uncertainty_of
 from lifetimes_core.samples.sample import Sample, as_sample
 
 
@@ -58,17 +59,17 @@ class Fit(Estimate, ReadableFit):
 
     def uncertainty(
         self,
-        method: uncertainty.IntervalMethod | None = None,
+        method: IntervalMethod | None = None,
         level: float = 0.95,
         bootstrap: int = 999,
         seed: Seed = 0,
         progress: Progress | None = None,
-    ) -> uncertainty.Uncertainty:
+    ) -> Uncertainty:
         """Intervals for parameters, curves and lives, by "wald", "profile" or "bootstrap".
 
         With no method named, the most reliable quick one for this fit is used.
         """
-        return uncertainty.uncertainty_of(self, method, level, bootstrap, seed, progress)
+        return uncertainty_of(self, method, level, bootstrap, seed, progress)
 
     def sub_model_tests(
         self, bootstrap: int = 0, seed: Seed = 0, progress: Progress | None = None
