@@ -8,11 +8,10 @@ from playwright.sync_api import Browser, Page
 
 from benchmarks._release import against, released_tree
 from pages.widgets.shared.site import HOME, PAGES
-from tests.live_app import Server, open_browser, running_server, settle
+from tests.live_app import CHART, Server, open_browser, running_server, settle
 
 ADDRESSES = ["" if script == HOME else Path(script).stem for script in PAGES]
 COMPARED, ROUNDS = ("fit", "datasets", "repairable"), 5
-CHART = ".js-plotly-plot .trace, .explorer .main[d], .live figure path, .board figure path"
 PATIENCE_MS = 60_000
 _FIRST_PICTURE = "Math.min(window.pictured ?? Infinity, window.waited)"
 

@@ -16,6 +16,8 @@ from playwright.sync_api import Browser, Page, sync_playwright
 ROOT = Path(__file__).resolve().parent.parent
 STREAMLIT = (sys.executable, "-m", "streamlit", "run", "app.py")
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
+# A drawn line, in any of the kinds of chart.
+CHART = ".js-plotly-plot .trace, .explorer .main[d], .live figure path, .board figure path"
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ import pytest
 from playwright.sync_api import expect
 
 from pages.widgets.shared.site import PAGES
-from tests.live_app import ROOT, running_server, settle
+from tests.live_app import CHART, ROOT, running_server, settle
 
 
 def output(*command, folder):
@@ -68,8 +68,7 @@ def test_each_page_opens_on_a_chart(page, script):
     faults = []
     page.on("pageerror", lambda error: faults.append(error))
     page.goto("/" if script == "app.py" else f"/{Path(script).stem}")
-    chart = "[data-curve=hazard] .main[d]" if "explore" in script else ".js-plotly-plot .trace"
-    expect(page.locator(chart).first).to_be_attached()
+    expect(page.locator(CHART).first).to_be_attached()
     settle(page)
     # An unknown address would fall back on the home page.
     assert page.title().startswith("Hazard Lab") == (script == "app.py")
