@@ -72,6 +72,8 @@ def test_the_keyboard_and_exact_entry(page):
     slider, entry = page.get_by_role("slider", name="shape"), page.get_by_label("value of scale")
     slider.press("ArrowRight")
     page.wait_for_url("**shape=1.05*")
+    # The address changes before the page has taken in the rest of the answer.
+    ready(page)
     page.keyboard.press("ArrowLeft")
     page.wait_for_url("**shape=1&*")
     expect(page.locator(".headline")).to_contain_text("Constant")
