@@ -13,7 +13,6 @@ from tests.live_app import CHART, Server, open_browser, running_server, settle
 ADDRESSES = ["" if script == HOME else Path(script).stem for script in PAGES]
 COMPARED, ROUNDS = ("fit", "datasets", "repairable"), 5
 PATIENCE_MS = 60_000
-_FIRST_PICTURE = "Math.min(window.pictured ?? Infinity, window.waited)"
 
 # Waits are timed inside the page. Polling from outside would add its own delay.
 STOPWATCH = """
@@ -24,13 +23,6 @@ window.timeUntil = (done, start = performance.now()) => {
   look();
 };
 const hosts = () => [...document.querySelectorAll("[data-testid*=Bidi], [data-testid*=Bidi] *")];
-const isStill = element => getComputedStyle(element).getPropertyValue("--preview");
-(function look() {
-  const charts = document.querySelectorAll("[class*=st-key-]");
-  const painted = () => setTimeout(() => window.pictured = performance.now() / 1000);
-  if ([...charts].some(isStill)) requestAnimationFrame(painted);
-  else if (!window.waited) setTimeout(look, 20);
-})();
 window.has = selector =>
   [document, ...hosts().map(host => host.shadowRoot)].some(root => root?.querySelector(selector));
 """
@@ -77,13 +69,9 @@ def _beside_the_release(ours: Page, released: Page) -> None:
     print(f"Reloading, in turns, as the median of {ROUNDS}")
     for address in COMPARED:
         _load(released, address)
-        rounds = [
-            (_load(ours, address), ours.evaluate(_FIRST_PICTURE), _load(released, address))
-            for _ in range(ROUNDS)
-        ]
-        live, still, before = map(statistics.median, zip(*rounds, strict=True))
-        print(against(f"  /{address}, its still picture", still, before, 0.6))
-        print(against(f"  /{address}, the live chart", live, before, 0.6), flush=True)
+        rounds = [(_load(ours, address), _load(released, address)) for _ in range(ROUNDS)]
+        now, before = map(statistics.median, zip(*rounds, strict=True))
+        print(against(f"  /{address}", now, before, 0.6), flush=True)
 
 
 def run() -> None:

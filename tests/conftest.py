@@ -15,8 +15,3 @@ _MAIN = sys.modules["__main__"]
 def own_main_module():
     """AppTest leaves its script as __main__, which any worker process would then run."""
     sys.modules["__main__"] = _MAIN
-
-
-@pytest.fixture(autouse=True)
-def no_browser_to_wait_for(monkeypatch):
-    monkeypatch.setattr("pages.widgets.shared.preview._SECONDS_TO_PAINT", 0)

@@ -66,14 +66,14 @@ def test_a_held_shape_stays_with_its_file_and_a_saved_analysis_outlasts_a_reload
     assert page.locator(".life").all_inner_texts() == held
 
 
-def test_a_still_picture_stands_in_until_the_chart_is_drawn(page):
+def test_the_answers_numbers_do_not_wait_for_the_charts(page):
     held = []
     page.route("**/PlotlyChart*", lambda request: held.append(request))
-    page.goto("/repairable")
+    page.goto("/fit?model=weibull")
+    expect(median_of(page)).to_be_visible()
     settle(page)
-    chart = page.locator("[class*=st-key-figure_] .stElementContainer[class*=st-key-]").first
-    expect(chart).to_have_css("background-image", re.compile("data:image/svg"))
+    assert held
+    assert page.locator(".js-plotly-plot").count() == 0
     for request in held:
         request.continue_()
-    expect(chart.locator(".trace").first).to_be_visible()
-    expect(chart).to_have_css("background-image", "none")
+    expect(page.locator(".js-plotly-plot .trace").first).to_be_visible()

@@ -8,7 +8,6 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from lifetimes_core.export.save_figure import save_figure_script
-from pages.widgets.shared.preview import previewed
 
 _MOUNT = """
 export default function ({ data, parentElement }) {
@@ -25,8 +24,7 @@ def show_chart(figure: go.Figure, key: str, save: bool = True) -> None:
         with saved_together(key):
             show_chart(figure, key, save=False)
     else:
-        with previewed(figure, key):
-            st.plotly_chart(figure, key=key, width="stretch", config={"displayModeBar": False})
+        st.plotly_chart(figure, key=key, width="stretch", config={"displayModeBar": False})
 
 
 @contextmanager
