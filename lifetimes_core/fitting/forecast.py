@@ -12,7 +12,7 @@ from lifetimes_core.distributions.parameters import FRACTION, Domain, Parameter
 from lifetimes_core.errors import DataError
 from lifetimes_core.inference.counts import SCORES, count_limits
 from lifetimes_core.inference.estimate import Estimate
-from lifetimes_core.inference.plausible import plausible_distributions
+from lifetimes_core.inference.parameter_draws import draw_distributions
 from lifetimes_core.inference.uncertainty import Interval
 from lifetimes_core.samples.sample import Sample
 
@@ -74,7 +74,7 @@ def drawn_by_weight(
     rng = np.random.default_rng(seed)
     for name, share in shares.items():
         if number := round(share * draws):
-            yield plausible_distributions(fits[name], number, rng)
+            yield draw_distributions(fits[name], number, rng)
 
 
 def _running(sample: Sample, most: int) -> tuple[Array, Array]:

@@ -20,7 +20,7 @@ from lifetimes_core.fitting.fit import Fit
 from lifetimes_core.fitting.forecast import LEVEL
 from lifetimes_core.fitting.no_failures import SHARE
 from lifetimes_core.formatting import counted, listed
-from lifetimes_core.inference.plausible import plausible_distributions
+from lifetimes_core.inference.parameter_draws import draw_distributions
 from lifetimes_core.inference.readable import ReadableFit
 from lifetimes_core.inference.uncertainty import Interval
 from lifetimes_core.samples.incidence import aalen_johansen
@@ -140,7 +140,7 @@ class ModeFits(ReadableFit):
         if self.whole:
             return self.whole._drawn
         rng = np.random.default_rng(0)
-        return {label: plausible_distributions(f, _DRAWS, rng) for label, f in self.fits.items()}
+        return {label: draw_distributions(f, _DRAWS, rng) for label, f in self.fits.items()}
 
     @np.errstate(all="ignore")
     def _interval(

@@ -18,8 +18,8 @@ def count_limits(expected: Array, means: Array, trials: Array, level: float) -> 
     """
     chance = np.clip(means / trials, 0, 1)
     tails = np.array([[(1 - level) / 2], [(1 + level) / 2]])
-    reach = np.minimum(means + 10 * np.sqrt(means) + 10, trials).max(axis=0)
-    below, above = np.full((2, len(expected)), -1.0), np.tile(np.ceil(reach), (2, 1))
+    largest = np.minimum(means + 10 * np.sqrt(means) + 10, trials).max(axis=0)
+    below, above = np.full((2, len(expected)), -1.0), np.tile(np.ceil(largest), (2, 1))
     for _ in range(int(np.log2(above.max() + 1)) + 1):
         middle = np.ceil((below + above) / 2)
         k = middle[:, None]

@@ -37,8 +37,8 @@ def averaged_quantiles(profiles: Array, scores: Array, weights: Array, areas: Ar
         score = np.where(high > low, score, np.where(passed == 0, -np.inf, np.inf))
         return (say * special.ndtr(score)).sum(axis=0)
 
-    middle, reach = np.zeros((len(areas), len(quantity))), np.arcsinh(_FAR)
+    middle, step = np.zeros((len(areas), len(quantity))), np.arcsinh(_FAR)
     for _ in range(_HALVINGS):
-        reach /= 2
-        middle += np.where(area_below(np.sinh(middle)) < areas[:, None], reach, -reach)
+        step /= 2
+        middle += np.where(area_below(np.sinh(middle)) < areas[:, None], step, -step)
     return np.where(has_say.any(axis=0), np.sinh(middle), np.nan)

@@ -19,8 +19,8 @@ def panels_around(data: Observations) -> Array:
     """Edges in log time, closest together where the failures are."""
     early, middle, late = (np.log(data.failure_quantile(p)[0]) for p in (0.1, 0.5, 0.9))
     width = min((late - early) / 3, 1.0) or 0.05
-    reach = np.arcsinh(np.array([_EARLIEST, _LATEST]) / width)
-    return middle + width * np.sinh(np.linspace(reach[0], reach[1], _PANELS + 1))
+    ends = np.arcsinh(np.array([_EARLIEST, _LATEST]) / width)
+    return middle + width * np.sinh(np.linspace(ends[0], ends[1], _PANELS + 1))
 
 
 def log_time_lived(d: Distribution, until: float, panels: Array) -> Array:

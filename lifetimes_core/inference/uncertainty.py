@@ -150,13 +150,15 @@ class Uncertainty(Questions):
         return neighbours(self.fit.problem, self.fit.params)
 
     @property
-    def _threshold(self) -> float:
+    def _critical_value(self) -> float:
         return float(special.ndtri((1 + self.level) / 2))
 
     def _traces(self, quantity: Quantity) -> list[Trace]:
         errors = standard_error(self._nearby, quantity)
         errors = np.where(self.fit.is_regular & np.isfinite(errors), errors, np.nan)
-        return trace_profiles(self.fit.problem, self.fit.params, quantity, errors, self._threshold)
+        return trace_profiles(
+            self.fit.problem, self.fit.params, quantity, errors, self._critical_value
+        )
 
     def interval(self, quantity: Quantity, costly: bool = False) -> Interval:
         estimate = quantity(self._estimated)
@@ -164,11 +166,11 @@ class Uncertainty(Questions):
             kept = self.replicates.status != "failed"
             params = {name: values[kept, None] for name, values in self.replicates.params.items()}
             values = quantity(Distribution(self.fit.model, params))
-            return Interval(estimate, *_bias_corrected(estimate, values, self._threshold))
+            return Interval(estimate, *_bias_corrected(estimate, values, self._critical_value))
         if self.method == "profile":
             lower, upper = np.array([trace[2:] for trace in self._traces(quantity)]).T
         else:
-            margin = self._threshold * standard_error(self._nearby, quantity)
+            margin = self._critical_value * standard_error(self._nearby, quantity)
             lower, upper = estimate - margin, estimate + margin
         # Neither method can start from an infinite estimate, such as a mean that does not exist.
         if (endless := estimate == np.inf).any():
@@ -183,7 +185,7 @@ class Uncertainty(Questions):
         if cured and cured not in self.fit.fixed and costly and self._may_be_zero(cured):
             params = contours.params | {cured: 0 * contours.params[cured]}
             contours = replace(contours, params=params)
-        knot = max(int(np.searchsorted(SIGNED_ROOTS, -self._threshold, "right")) - 1, 0)
+        knot = max(int(np.searchsorted(SIGNED_ROOTS, -self._critical_value, "right")) - 1, 0)
         return contours.profile(quantity, costly)[knot]
 
     def _may_be_zero(self, name: str) -> bool:

@@ -11,7 +11,7 @@ from lifetimes_core.distributions.evaluation import quantile
 from lifetimes_core.distributions.logs import from_cumhazard
 from lifetimes_core.errors import DataError
 from lifetimes_core.inference.estimate import Estimate
-from lifetimes_core.inference.plausible import plausible_distributions
+from lifetimes_core.inference.parameter_draws import draw_distributions
 from lifetimes_core.processes.likelihood import DRIFT
 from lifetimes_core.processes.trend import LEVEL
 
@@ -28,7 +28,7 @@ def forecast_of(
     tail, rng = (1 - LEVEL.checked(level)) / 2, np.random.default_rng(seed)
     sample, n = fit.sample, int(fit.sample.n_events)
     running = sample.lower[sample.is_right_censored].sum()
-    futures = plausible_distributions(fit, _FUTURES, rng, _log_spread)
+    futures = draw_distributions(fit, _FUTURES, rng, _log_spread)
     log_ratio = np.log(ratio) + futures.params[DRIFT.name] / (sample.n - 1)
     # Drawn failure by failure, so that looking further ahead leaves the nearer ones as they were.
     cumhazard = rng.exponential(size=(failures, _FUTURES)).T

@@ -58,8 +58,10 @@ class CoxRegression(Regression):
             baselines.append(
                 CoxBaseline(partial.time[first:end], totals[0], totals[1], totals[2:], last)
             )
-        reach = normal_multiplier(self.level) if self.has_optimum else np.nan
-        return CoxPredictor(design.coding, self.slopes, self.slope_covariance, (*baselines,), reach)
+        critical_value = normal_multiplier(self.level) if self.has_optimum else np.nan
+        return CoxPredictor(
+            design.coding, self.slopes, self.slope_covariance, (*baselines,), critical_value
+        )
 
     def cumulative_hazards(self, times: Array) -> Array:
         totals, stratum = np.empty(len(times)), self.design.stratum

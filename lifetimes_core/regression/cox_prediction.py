@@ -37,7 +37,7 @@ class CoxPredictor:
     covariance: Array
     baselines: tuple[CoxBaseline, ...]
     # How many standard errors an interval reaches each way. NaN where they do not hold.
-    reach: float
+    critical_value: float
 
     def at(self, values: Mapping[str, Any]) -> "CoxPrediction":
         row, layer = self.coding.row(values), 0
@@ -75,7 +75,7 @@ class CoxPrediction:
             return np.append(times, otherwise)[first]
 
         estimate = reached(total, np.nan)
-        if np.isnan(self._fit.reach):
+        if np.isnan(self._fit.critical_value):
             return Interval(estimate, estimate * np.nan, estimate * np.nan)
         return Interval(estimate, reached(most, self.baseline.last_seen), reached(least, np.inf))
 
@@ -97,7 +97,7 @@ class CoxPrediction:
         total, variance, drift = (each[..., last] - each[..., first] for each in sums)
         gradient = self._row[:, None] * total - drift
         variance += (gradient * (fit.covariance @ gradient)).sum(axis=0)
-        spread = np.exp(fit.reach * np.where(total > 0, np.sqrt(variance) / total, 0))
+        spread = np.exp(fit.critical_value * np.where(total > 0, np.sqrt(variance) / total, 0))
         total = np.where(end > baseline.last_seen, np.nan, total * np.exp(fit.slopes @ self._row))
         ends = total, total / spread, total * spread
         return Interval(*(each.reshape(spans.shape)[()] for each in ends))

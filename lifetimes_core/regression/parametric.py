@@ -41,7 +41,7 @@ _MUCH_BETTER = 20.0
 @dataclass(frozen=True, eq=False, repr=False)
 class ParametricRegression(Regression):
     model: Model
-    # Its intervals are the plain delta method's, but for their `reach`.
+    # Its intervals are the plain delta method's, but for their `critical_value`.
     wald_predictor: ParametricPredictor
     _null_loglik: float
     # The coefficients that act on the shape too, and the log-likelihood without them.
@@ -169,7 +169,9 @@ def fit_parametric(
             likelihood.unit,
         ),
         *(parameter, on_shape, minimum.point[0], moves, level),
-        reach=_reach(model, design.sample.n, len(owners), level) if holds else np.nan,
+        critical_value=(
+            _critical_value(model, design.sample.n, len(owners), level) if holds else np.nan
+        ),
     )
     lost = np.nan if status == "failed" else 0.0
     return ParametricRegression(
@@ -182,7 +184,7 @@ def fit_parametric(
     )
 
 
-def _reach(model: Model, units: float, coefficients: int, level: float) -> float:
+def _critical_value(model: Model, units: float, coefficients: int, level: float) -> float:
     """Wider than the normal's where the spread is estimated: exactly so for a lognormal median."""
     if len(model.parameters) == 1:
         return normal_multiplier(level)

@@ -30,7 +30,7 @@ from lifetimes_core.regression.terms import Coding
 # Steps for first derivatives and for higher ones, in standard errors.
 _NUDGE, _STRIDE = 1e-4, 0.05
 # Past this, the expansion says only that the longer arm is long.
-_MOST_LEAN = 2.0
+_MOST_SKEW_CORRECTION = 2.0
 
 
 class Landmarks(NamedTuple):
@@ -56,7 +56,7 @@ class ParametricPredictor:
     moves: Array
     level: float
     # How many standard errors an interval reaches each way. NaN where they do not hold.
-    reach: float
+    critical_value: float
     # The third derivatives of minus the log-likelihood along `moves`, where they matter.
     skew: Array | None = None
     # Where no baseline was named: the weights and the baselines that predictions are averaged over.
@@ -126,15 +126,16 @@ class ParametricPredictor:
         values = measure((self.point + steps)[:, None])
         estimate, (ahead, behind) = values[0], np.split(values[1:], 2)
         slope = np.where(ahead == behind, 0, ahead - behind).T / (2 * _NUDGE)
-        error, lean = np.linalg.norm(slope, axis=1), np.zeros(len(estimate))
+        error, skew_correction = np.linalg.norm(slope, axis=1), np.zeros(len(estimate))
         if self.skew is not None:
             way = np.nan_to_num(slope / error[:, None])
             sides = measure(self.point + _STRIDE * np.array([way, -way]) @ self.moves)
             bend = (sides.sum(axis=0) - 2 * estimate) / _STRIDE**2
             skew = np.einsum("ijk,mi,mj,mk->m", self.skew, way, way, way)
-            lean = np.nan_to_num(self.reach * (bend / error - skew / 3))
+            skew_correction = np.nan_to_num(self.critical_value * (bend / error - skew / 3))
         # The quantity is taken to grow exponentially along the way, which keeps the ends in order.
-        down, up = self.reach * error * special.exprel(np.minimum([-lean, lean], _MOST_LEAN))
+        bends = np.minimum([-skew_correction, skew_correction], _MOST_SKEW_CORRECTION)
+        down, up = self.critical_value * error * special.exprel(bends)
         # Nothing can be said from an infinite estimate, such as a mean that does not exist.
         return Interval(
             estimate, np.where(estimate == np.inf, np.nan, estimate - down), estimate + up

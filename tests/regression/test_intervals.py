@@ -32,7 +32,7 @@ def test_an_extrapolated_life_leans_as_the_profile_likelihood_does():
         return np.sqrt(2 * (optimize.minimize(loss, [10, -0.5]).fun + fit.loglik))
 
     roots = [signed_root(life.lower), signed_root(life.upper)]
-    assert roots == approx([fit.predictor.reach] * 2, abs=0.15)
+    assert roots == approx([fit.predictor.critical_value] * 2, abs=0.15)
 
 
 def test_b10_and_survival_intervals_hold_the_truth():

@@ -34,7 +34,7 @@ def test_every_reference_regression(name):
                 assert unit.life(share).estimate == approx(expected[key], rel=1e-4)
             if f"stderr_log_{key}" in expected:
                 life = fit.wald_predictor.at(expected["at"]).life(share)
-                error = np.log(life.upper / life.estimate) / fit.predictor.reach
+                error = np.log(life.upper / life.estimate) / fit.predictor.critical_value
                 assert error == approx(expected[f"stderr_log_{key}"], rel=1e-3)
     if row["kind"] == "cox":
         assert fit.null_loglik == approx(row["null_loglik"], abs=1e-6)
@@ -63,7 +63,7 @@ def test_arrhenius_gives_the_same_life_and_activation_energy_in_any_unit(unit, c
     assert fit.at(test).notes == ()
     factor, gap = fit.acceleration(test, use), 1 / 403.15 - 1 / 493.15
     assert factor.estimate == approx(np.exp(slope * gap), rel=1e-4)
-    margin = fit.predictor.reach * row["stderr"]["inv_kelvin"] * gap
+    margin = fit.predictor.critical_value * row["stderr"]["inv_kelvin"] * gap
     assert np.log(factor.upper / factor.lower) == approx(2 * margin, rel=0.02)
 
 

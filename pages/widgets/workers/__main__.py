@@ -28,7 +28,7 @@ def serve() -> None:
     incoming, outgoing = _private_streams()
     for name in _LOADED_AT_ONCE:
         import_module(name)
-    from pages.widgets.workers.desk import Desk, Message
+    from pages.widgets.workers.job_runner import JobRunner, Message
 
     # The collector need never look through the libraries again.
     gc.freeze()
@@ -42,11 +42,11 @@ def serve() -> None:
             pickle.dump(message, outgoing, pickle.HIGHEST_PROTOCOL)
             outgoing.flush()
 
-    desk = Desk(reply)
+    runner = JobRunner(reply)
     reply(("ready",))
     with suppress(EOFError, OSError, pickle.UnpicklingError):
         while True:
-            desk.receive(pickle.load(incoming))
+            runner.receive(pickle.load(incoming))
     # At once: nobody is left to take the results of jobs under way.
     os._exit(0)
 

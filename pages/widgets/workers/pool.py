@@ -9,8 +9,8 @@ from typing import Any
 
 from lifetimes_core.cores import usable_cores
 from lifetimes_core.errors import DataError
-from pages.widgets.workers.desk import Message
 from pages.widgets.workers.job import Job
+from pages.widgets.workers.job_runner import Message
 from pages.widgets.workers.packing import pack
 from pages.widgets.workers.priority import Priority
 from pages.widgets.workers.worker import ProcessWorker, ThreadWorker, Worker

@@ -11,8 +11,8 @@ from queue import SimpleQueue
 from threading import Thread
 
 from lifetimes_core.resources import APP_FOLDER
-from pages.widgets.workers.desk import MOST_AT_ONCE, Desk, Message
 from pages.widgets.workers.job import Job
+from pages.widgets.workers.job_runner import MOST_AT_ONCE, JobRunner, Message
 
 Listener = Callable[["Worker", Message], None]
 _ONE_THREAD = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1")
@@ -61,7 +61,7 @@ class ThreadWorker(Worker):
     """Inside the server, for as long as there is no process to work in."""
 
     def __init__(self, listener: Listener) -> None:
-        super().__init__(Desk(lambda message: listener(self, message)).receive)
+        super().__init__(JobRunner(lambda message: listener(self, message)).receive)
 
 
 class ProcessWorker(Worker):

@@ -30,7 +30,7 @@ _FEWEST_EFFECTIVE, _WALKERS, _STEPS = 200, 400, 20
 
 
 @np.errstate(all="ignore")
-def plausible_distributions(
+def draw_distributions(
     fit: Estimate, draws: int, rng: np.random.Generator, log_prior: LogPrior | None = None
 ) -> Distribution:
     """A batch of distributions whose parameters have shape (draws, 1), by importance sampling.

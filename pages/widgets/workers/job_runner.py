@@ -20,7 +20,7 @@ class _Cancelled(BaseException):
     """Not an Exception, or a ranking would take it for one model's failure and go on."""
 
 
-class Desk:
+class JobRunner:
     def __init__(self, reply: Callable[[Message], None]) -> None:
         self._reply, self._threads = reply, ThreadPoolExecutor(MOST_AT_ONCE)
         self._orders = Condition()
