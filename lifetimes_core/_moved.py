@@ -5,7 +5,7 @@ import sys
 from collections.abc import Callable, Sequence
 from importlib import import_module
 from importlib.abc import InspectLoader, MetaPathFinder
-from importlib.machinery import ModuleSpec
+from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
 from importlib.util import find_spec
 from types import ModuleType
 from typing import Any
@@ -40,12 +40,28 @@ MOVED: dict[str, tuple[str, ...]] = {
         for name in (*_READING.split(), "table", "time_columns", "vocabulary")
     },
 }
+# Single names that moved or were renamed, whether or not their old module still exists:
+# {"old.module": {"OldName": "new.module.NewName"}}.
+MOVED_NAMES: dict[str, dict[str, str]] = {}
 _ROOT = "lifetimes_core."
+
+
+def _moved_names(old: str) -> Callable[[str], Any]:
+    """A module's `__getattr__`. The new home is imported only when its name is asked for."""
+
+    def find(name: str) -> Any:
+        if name not in MOVED_NAMES.get(old, ()):
+            raise AttributeError(f"module {_ROOT + old!r} has no attribute {name!r}")
+        home, _, new_name = MOVED_NAMES[old][name].rpartition(".")
+        return getattr(import_module(_ROOT + home), new_name)
+
+    return find
 
 
 def forward(scope: dict[str, Any], old: str) -> None:
     """Make the module with these globals stand for those that replaced `old`."""
-    homes = [_ROOT + home for home in MOVED[old]]
+    homes = [_ROOT + home for home in MOVED.get(old, ())]
+    scope["__getattr__"] = _moved_names(old)
     if scope["__name__"] == "__main__":
         runpy.run_module(homes[0], run_name="__main__")
         return
@@ -67,18 +83,31 @@ def names_of(package: str, modules: Sequence[str]) -> Callable[[str], Any]:
     return find
 
 
+class _WithMovedNames(SourceFileLoader):
+    def exec_module(self, module: ModuleType) -> None:
+        vars(module)["__getattr__"] = _moved_names(self.name.removeprefix(_ROOT))
+        super().exec_module(module)
+
+
 class _OldPaths(MetaPathFinder, InspectLoader):
     def find_spec(
         self, fullname: str, path: Sequence[str] | None, target: ModuleType | None = None
     ) -> ModuleSpec | None:
-        known = fullname.startswith(_ROOT) and fullname.removeprefix(_ROOT) in MOVED
-        return (
-            ModuleSpec(fullname, self, is_package=fullname.endswith("reading")) if known else None
-        )
+        old = fullname.removeprefix(_ROOT)
+        gone = [*MOVED, *MOVED_NAMES] if old != fullname else []
+        is_package = any(each.startswith(f"{old}.") for each in gone)
+        if old not in gone and not is_package:
+            return None
+        # A folder with nothing but a stale __pycache__ has no origin.
+        if (present := PathFinder.find_spec(fullname, path)) and present.origin:
+            if old in MOVED_NAMES:
+                present.loader = _WithMovedNames(fullname, present.origin)
+            return present
+        return ModuleSpec(fullname, self, is_package=is_package)
 
     def get_source(self, fullname: str) -> str:
         return f"from {__name__} import forward\nforward(globals(), {fullname[len(_ROOT) :]!r})"
 
 
 def keep_old_paths() -> None:
-    sys.meta_path.append(_OldPaths())
+    sys.meta_path.insert(0, _OldPaths())

@@ -2,10 +2,11 @@
 
 from pathlib import Path
 
-FROZEN = Path(__file__).parent / "ab94601"
+HERE = Path(__file__).parent
+RELEASES = ("ab94601", "3bfaa29")
 
 
-def frozen_lists(name):
+def frozen_lists(release, name):
     """A file of lines like `key: word word`."""
-    lines = (FROZEN / f"{name}.txt").read_text(encoding="utf-8").splitlines()
+    lines = (HERE / release / f"{name}.txt").read_text(encoding="utf-8").splitlines()
     return {key: words.split() for key, _, words in (line.partition(":") for line in lines)}

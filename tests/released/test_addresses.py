@@ -1,4 +1,4 @@
-"""Links that release ab94601 printed, shared or documented lead to what they led to."""
+"""Links that a release printed, shared or documented lead to what they led to."""
 
 from urllib.parse import parse_qsl
 
@@ -7,7 +7,7 @@ from streamlit.testing.v1 import AppTest
 
 from tests.support import ROOT
 
-LESSONS = "hazard memory lookalikes bathtub mixture ttt censoring"
+LESSONS = "hazard memory lookalikes bathtub mixture ttt censoring scale stretch best-fit"
 SHAPES = (
     "constant increasing decreasing bathtub upside-down-bathtub falls-rises-falls "
     "rises-falls-rises roller-coaster"
@@ -20,6 +20,8 @@ ADDRESSES = {
     "datasets?dataset=flood_levels": "flood",
     "estimators?model=weibull&shape=2.25&scale=1&n=12&methods=mle&replications=20": "2.25",
     "repairable?dataset=coal_mining&view=Trend tests": "Laplace",
+    "compare?dataset=gehan&view=regression": "42 patients",
+    f"draw?hazard={'0.6_' * 10}{'0.2_' * 10}0.1": "ecreasing",
 }
 
 

@@ -1,4 +1,4 @@
-"""Release ab94601's commands, flags and JSON keys."""
+"""The releases' commands, flags and JSON keys."""
 
 import json
 import re
@@ -8,11 +8,14 @@ import sys
 import pytest
 
 from lifetimes_core.cli import main
-from tests.released.frozen import FROZEN, frozen_lists
+from tests.released.frozen import HERE, RELEASES, frozen_lists
 from tests.support import ROOT
 
+FROZEN = HERE / "ab94601"
+FLAGS = [pair for release in RELEASES for pair in frozen_lists(release, "flags").items()]
 
-@pytest.mark.parametrize(("command", "flags"), frozen_lists("flags").items())
+
+@pytest.mark.parametrize(("command", "flags"), FLAGS)
 def test_every_flag_is_still_offered(command, flags, capsys):
     with pytest.raises(SystemExit) as ended:
         main([command, "--help"])
@@ -39,6 +42,14 @@ def test_json_keeps_its_keys_and_their_meaning(capsys):
         assert found["fit"][key] == pytest.approx(released["fit"][key], rel=1e-5)
     for end in ("estimate", "lower", "upper"):
         assert found["fit"]["b10"][end] == pytest.approx(released["fit"]["b10"][end], rel=1e-4)
+
+
+@pytest.mark.parametrize(("command", "words"), frozen_lists("3bfaa29", "commands").items())
+def test_every_command_keeps_its_json_keys(command, words, capsys, monkeypatch):
+    monkeypatch.chdir(HERE / "3bfaa29")
+    assert main([command, *words, "--json"]) == 0
+    released = json.loads((HERE / "3bfaa29" / f"{command}.json").read_text(encoding="utf-8"))
+    assert places(released) - places(json.loads(capsys.readouterr().out)) == set()
 
 
 @pytest.mark.parametrize(
