@@ -1,12 +1,15 @@
 """Numbers and lists as people read them."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from html import escape
 
 # Stands in for the unit of data that name none.
 UNKNOWN_UNIT = "time units"
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_PLURALS = ("seconds", "minutes", "hours", "days", "weeks", "months", "years", "cycles", "miles")
+# What readers compare a p-value with.
+_SIGNIFICANCE_LEVELS = (0.001, 0.01, 0.05, 0.1, 0.2)
 
 
 def format_number(value: float | None, digits: int = 4) -> str:
@@ -22,6 +25,73 @@ def format_number(value: float | None, digits: int = 4) -> str:
     if size >= 10 ** (digits - 1):
         return f"{sign}{size:,.0f}"
     return f"{sign}{size:,.{digits}g}"
+
+
+def format_time(time: float, unit: str | None = None, digits: int = 3) -> str:
+    """'1,250 hours', '1 day'."""
+    number = format_number(time, digits)
+    if not unit or unit == UNKNOWN_UNIT:
+        return number
+    return f"{number} {unit[:-1] if number == '1' and unit in _PLURALS else unit}"
+
+
+def format_pvalue(pvalue: float | None, name: str = "p", digits: int = 2) -> str:
+    """'p = 0.31' or 'p < 0.001'; with no `name`, as for a cell, '0.31' or '< 0.001'.
+
+    It is never rounded onto a usual level of significance: 0.0496 is not 0.05.
+    """
+    if pvalue is not None and pvalue < _SIGNIFICANCE_LEVELS[0]:
+        return f"{name} < {_SIGNIFICANCE_LEVELS[0]}".lstrip()
+    if pvalue is not None and pvalue not in _SIGNIFICANCE_LEVELS:
+        while float(f"{pvalue:.{digits}g}") in _SIGNIFICANCE_LEVELS and digits < 12:
+            digits += 1
+    return f"{name} = " * bool(name) + format_number(pvalue, digits)
+
+
+def format_percent(share: float | None, digits: int = 3) -> str:
+    """'12.3%', '99.9987%'. Only 0 reads '0%', and only 1 reads '100%'."""
+    if share is None or math.isnan(share):
+        return "–"
+    if 0 < share < 1e-6:
+        return "under 0.0001%"
+    if 1 - 1e-6 < share < 1:
+        return "over 99.9999%"
+    if 0.9 < share < 1:
+        # Near 100% the digits that matter are those of the rest.
+        digits = max(digits, math.ceil(-math.log10(1 - share) - 1e-9) + min(digits - 2, 1), 2)
+        digits += round(100 * share, digits - 2) == 100
+    return f"{format_number(100 * share, digits)}%"
+
+
+def format_chance(chance: float) -> str:
+    """A model's probability, which is 0 or 1 only for want of digits."""
+    return format_percent(min(max(chance, 1e-9), 1 - 1e-9))
+
+
+def format_level(level: float) -> str:
+    """A confidence level or another share that the user chose, in full: '95%', '68.27%'."""
+    return format_percent(level, 6)
+
+
+def format_interval(
+    lower: float,
+    upper: float,
+    digits: int = 3,
+    unit: str | None = None,
+    show: Callable[[float], str] | None = None,
+) -> str:
+    """'9.2 to 17 hours', '310 or more', or '' if an end is unknown.
+
+    `show` writes each end in place of `digits` and `unit`: `format_percent`, say.
+    """
+    if math.isnan(lower) or math.isnan(upper):
+        return ""
+    low, high = (show(end) if show else format_time(end, unit, digits) for end in (lower, upper))
+    if low == high:
+        return low
+    if upper == math.inf:
+        return f"{low} or more"
+    return f"{low if show else format_number(lower, digits)} to {high}"
 
 
 def counted(number: float, noun: str) -> str:

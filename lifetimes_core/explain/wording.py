@@ -10,7 +10,10 @@ from lifetimes_core.engine.status import WITH_OPTIMUM
 from lifetimes_core.explain.confidence import Bound, Confidence
 from lifetimes_core.fitting.comparison import Comparison
 from lifetimes_core.fitting.fit import Fit
-from lifetimes_core.formatting import UNKNOWN_UNIT, format_number
+from lifetimes_core.formatting import format_chance as format_chance
+from lifetimes_core.formatting import format_number
+from lifetimes_core.formatting import format_pvalue as format_pvalue
+from lifetimes_core.formatting import format_time as format_time
 from lifetimes_core.inference.estimate import Estimate
 from lifetimes_core.inference.goodness import TEXTBOOK_CAVEAT, GoodnessOfFit
 from lifetimes_core.inference.uncertainty import Uncertainty
@@ -32,7 +35,6 @@ CRITERIA = {
     "w_star": "W*",
     "a_star": "A*",
 }
-_PLURALS = ("seconds", "minutes", "hours", "days", "weeks", "months", "years", "cycles", "miles")
 TEXTBOOK_P, BOOTSTRAP_P = "Textbook KS p", "Bootstrap KS p"
 ESTIMATES = "Estimates (standard errors)"
 # The columns of a ranking that the five papers have in common.
@@ -55,32 +57,6 @@ def format_estimates(fit: Fit, errors: bool = True) -> str:
         bracket = "" if math.isnan(error) else f" ({format_number(error, 3)})"
         parts.append(f"{parameter.symbol} {format_number(fit.params[parameter.name])}{bracket}")
     return ", ".join(parts)
-
-
-def format_pvalue(pvalue: float | None) -> str:
-    """'p = 0.31' or 'p < 0.001'."""
-    if pvalue is not None and pvalue < 0.001:
-        return "p < 0.001"
-    # A third digit, lest 0.0496 read as 0.05 beside a rejection.
-    return f"p = {format_number(pvalue, 3 if pvalue and 0.049 < pvalue < 0.051 else 2)}"
-
-
-def format_chance(chance: float) -> str:
-    """A percentage that is never rounded to 0% or 100%: '12.3%', '99.9987%'."""
-    if math.isnan(chance):
-        return "–"
-    if not 1e-6 <= chance <= 1 - 1e-6:
-        return "under 0.0001%" if chance < 0.5 else "over 99.9999%"
-    if chance <= 0.99:
-        return f"{format_number(100 * chance, 3)}%"
-    return f"{100 * chance:.{math.ceil(-math.log10(1 - chance)) - 1}f}%"
-
-
-def format_time(time: float, unit: str | None = None, digits: int = 3) -> str:
-    number = format_number(time, digits)
-    if not unit or unit == UNKNOWN_UNIT:
-        return number
-    return f"{number} {unit[:-1] if number == '1' and unit in _PLURALS else unit}"
 
 
 def ranking_table(comparison: Comparison, by: str = "aic") -> pd.DataFrame:

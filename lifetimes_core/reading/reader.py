@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from itertools import chain
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
 
@@ -15,6 +16,7 @@ from lifetimes_core.reading.lifetimes import make_sample
 from lifetimes_core.reading.options import GapOptions, ReadOptions
 from lifetimes_core.reading.table import Table
 from lifetimes_core.samples.sample import Sample
+from lifetimes_core.terms import Terms, guess_terms
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -58,6 +60,11 @@ class Reading:
     @property
     def columns(self) -> tuple[str, ...]:
         return tuple(self.preview)
+
+    @property
+    def terms(self) -> Terms:
+        """The wording that suits the table: clinical only on clear evidence."""
+        return guess_terms(chain(self.preview, self.status_values, *self.preview.values()))
 
     def sample_or_raise(self) -> Sample:
         if self.sample is None:
