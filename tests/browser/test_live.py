@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 
 from lifetimes_core.plots.lessons.cohort import cohort_at
 from pages.widgets.learn import LESSONS
+from tests.live_app import settle
 
 LINES = "root => [...root.querySelectorAll('.charts path')].map(p => p.getAttribute('d')).join()"
 
@@ -66,7 +67,7 @@ def test_a_held_slider_play_and_reduced_motion(page):
     page.emulate_media(reduced_motion="reduce")
     slider.fill("10")
     page.get_by_role("button", name="Step").click()
-    page.wait_for_timeout(500)
+    settle(page)
     assert slider.input_value() == "17"
 
     page.get_by_role("link", name="Home").click()

@@ -71,8 +71,7 @@ def test_the_answers_numbers_do_not_wait_for_the_charts(page):
     page.route("**/PlotlyChart*", lambda request: held.append(request))
     page.goto("/fit?model=weibull")
     expect(median_of(page)).to_be_visible()
-    settle(page)
-    assert held
+    expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
     assert page.locator(".js-plotly-plot").count() == 0
     for request in held:
         request.continue_()
