@@ -9,7 +9,7 @@ from tests.support import ROOT
 
 ORDER = (
     *("distributions", "samples", "reading", "engine", "inference", "fitting", "regression"),
-    *("processes", "explain", "studies", "plots", "export", "cli"),
+    *("processes", "explain", "studies", "plots", "export", "document", "analyses", "cli"),
 )
 CORE = ROOT / "lifetimes_core"
 

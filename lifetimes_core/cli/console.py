@@ -8,9 +8,12 @@ import unicodedata
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TextIO
+from typing import TYPE_CHECKING, TextIO
 
 from lifetimes_core.errors import DataError
+
+if TYPE_CHECKING:
+    from lifetimes_core.document.blocks import Section
 
 _IN_ASCII = {
     **dict.fromkeys("−–—⁻", "-"),
@@ -52,7 +55,11 @@ def say(text: str = "") -> None:
     lines = printable(text, sys.stdout).split("\n")
     if sys.stdout.isatty():
         width = min(shutil.get_terminal_size().columns, 100)
-        lines = [textwrap.fill(line, width, subsequent_indent="  ") for line in lines]
+        # Two spaces part a table's columns, and its rows stay whole.
+        lines = [
+            line if "  " in line.strip() else textwrap.fill(line, width, subsequent_indent="  ")
+            for line in lines
+        ]
     print(*lines, sep="\n", flush=True)
 
 
@@ -64,34 +71,39 @@ def say_table(
     headings: Sequence[str], rows: Sequence[Sequence[str]], numeric: Sequence[bool] = ()
 ) -> None:
     """Aligned columns, to the right where they are `numeric`."""
-    lines = [
-        [printable(cell, sys.stdout).replace("\n", " ") for cell in row]
-        for row in [headings, *rows]
-    ]
-    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
-    pads = [str.rjust if right else str.ljust for right in numeric or [False] * len(widths)]
-    for line in lines:
-        cells = (pad(cell, width) for pad, cell, width in zip(pads, line, widths, strict=True))
-        print("  ".join(cells).rstrip())
+    from lifetimes_core.document.text import table_lines
+
+    print(*table_lines(headings, rows, numeric, _spelt), sep="\n")
+
+
+def say_section(section: "Section") -> None:
+    # Imported here, so that --help need not wait for pandas.
+    from lifetimes_core.document.text import as_text
+
+    if text := as_text(section, _spelt):
+        say(f"\n{text}")
+
+
+def _spelt(text: str) -> str:
+    return printable(text, sys.stdout)
 
 
 @contextmanager
 def progress_line(label: str) -> Iterator[Callable[[int, int], None]]:
-    """A `progress` callback for the core. It shows only on a terminal, and is wiped at the end."""
+    """A `progress` callback for the core, shown only on a terminal. A total of 0 wipes it."""
     width = 0
 
     def show(done: int, total: int) -> None:
         nonlocal width
-        if sys.stderr.isatty():
-            line = f"{label}: {done:,} of {total:,}".ljust(width)
+        if sys.stderr.isatty() and (total or width):
+            line = f"{label}: {done:,} of {total:,}" if total else ""
+            print(f"\r{line.ljust(width)}", end="" if total else "\r", file=sys.stderr, flush=True)
             width = len(line)
-            print(f"\r{line}", end="", file=sys.stderr, flush=True)
 
     try:
         yield show
     finally:
-        if width:
-            print(f"\r{' ' * width}\r", end="", file=sys.stderr, flush=True)
+        show(0, 0)
 
 
 def save(path: Path, content: str | bytes) -> None:

@@ -11,7 +11,7 @@ from lifetimes_core.reading.reader import examine_sample
 from lifetimes_core.samples.datasets import load_dataset
 from lifetimes_core.samples.sample import Sample
 
-_TEXTS = ("dataset", "name", "file_name", "unit", "text", "base64")
+_TEXTS = ("dataset", "name", "file_name", "unit", "text", "base64", "wording")
 
 
 @dataclass(frozen=True)
@@ -26,6 +26,8 @@ class SavedData:
     options: Mapping[str, Any] = field(default_factory=dict)
     # The unit as the user gave it.
     unit: str = ""
+    # Of units or of patients, if the user has said.
+    wording: str | None = None
 
     @classmethod
     def of_sample(cls, sample: Sample, name: str, unit: str = "") -> Self:
@@ -49,13 +51,13 @@ class SavedData:
     def to_json(self) -> dict[str, Any]:
         options = {k: list(v) if isinstance(v, tuple) else v for k, v in self.options.items()}
         if self.dataset:
-            return {"dataset": self.dataset, "options": options}
+            return {"dataset": self.dataset, "options": options, "wording": self.wording}
         try:
             content = {"text": self.content.decode()}
         except ValueError:
             content = {"base64": base64.b64encode(self.content).decode()}
         about = {"name": self.name, "file_name": self.file_name, "unit": self.unit}
-        return {**about, "options": options, **content}
+        return {**about, "options": options, "wording": self.wording, **content}
 
     @classmethod
     def from_json(cls, values: Any) -> Self:
@@ -72,7 +74,7 @@ class SavedData:
                 raise _damaged("a setting of the reader is not a word or a number")
         options = {k: tuple(v) if isinstance(v, list) else v for k, v in options.items()}
         if values.get("dataset"):
-            return cls(values["dataset"], options=options)
+            return cls(values["dataset"], options=options, wording=values.get("wording"))
         try:
             content = base64.b64decode(values.get("base64") or "", validate=True)
             content = content or (values.get("text") or "").encode()
@@ -81,7 +83,9 @@ class SavedData:
         if not content:
             raise _damaged("they hold neither a file nor the name of a data set")
         name, unit = (values.get("name") or "Saved data")[:200], (values.get("unit") or "")[:30]
-        return cls(None, content, name, values.get("file_name"), options, unit)
+        return cls(
+            None, content, name, values.get("file_name"), options, unit, values.get("wording")
+        )
 
     def read(self) -> tuple[Sample, str, str]:
         """The sample of lifetimes, its name and its unit."""

@@ -1,0 +1,1 @@
+"""Each analysis is a package that turns data and options into sections. See `registry`."""

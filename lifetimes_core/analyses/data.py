@@ -1,0 +1,132 @@
+"""The data of an analysis, once they are read."""
+
+import hashlib
+from collections.abc import Callable
+from dataclasses import dataclass, field, fields
+from typing import TYPE_CHECKING, Literal
+
+from lifetimes_core.caching import cached_property
+from lifetimes_core.document.blocks import Aside, Section
+from lifetimes_core.errors import DataError
+from lifetimes_core.explain.voice import CLINICAL, ENGINEERING, Voice, get_voice, voice_for
+from lifetimes_core.formatting import UNKNOWN_UNIT
+from lifetimes_core.reading import Reading, examine_sample
+from lifetimes_core.reading.covariates import Covariates
+from lifetimes_core.reading.fleets import HistoryOptions, ages_reached, examine_history
+from lifetimes_core.reading.gaps import describe_gaps
+from lifetimes_core.reading.saved import SavedData
+from lifetimes_core.samples.datasets import fleet_logs, load_covariates, load_dataset
+from lifetimes_core.samples.fleet import Fleet, load_fleet
+from lifetimes_core.samples.sample import Sample
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+# Analyses of one kind share their data.
+Kind = Literal["lifetimes", "repairs"]
+READERS: dict[Kind, Callable[..., Reading]] = {
+    "lifetimes": examine_sample,
+    "repairs": examine_history,
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Data:
+    """`name` and `unit` may be the user's own text."""
+
+    sample: Sample
+    name: str = "Lifetimes"
+    unit: str | None = None
+    # All that is needed to get these data again.
+    saved: SavedData = field(default_factory=SavedData)
+    kind: Kind = "lifetimes"
+    # What is measured, for an axis title.
+    quantity: str = "Time"
+    left_over: Covariates = field(default_factory=Covariates)
+    # The log of several systems, where a repair history is one.
+    fleet: Fleet | None = None
+    # How the status was understood, as the reader sums it up.
+    as_read: str = ""
+
+    @property
+    def dataset(self) -> str | None:
+        """The name of a bundled set that is used just as it is."""
+        return None if self.saved.options else self.saved.dataset
+
+    @cached_property
+    def key(self) -> str:
+        """Changes whenever the values do, or the words for them."""
+        saved = self.saved
+        about = saved.dataset, sorted(saved.options.items()), self.unit, self.voice.name
+        digest = hashlib.sha256(saved.content)
+        digest.update(repr((*about, self.kind, self.sample.fingerprint())).encode())
+        return digest.hexdigest()
+
+    @cached_property
+    def voice(self) -> Voice:
+        """As chosen, or else as suits the data."""
+        saved = self.saved
+        if saved.wording or self.kind == "repairs":
+            return get_voice(saved.wording or ENGINEERING.name)
+        if saved.dataset:
+            return CLINICAL if load_dataset(saved.dataset).clinical else ENGINEERING
+        return voice_for(saved.content)
+
+    @property
+    def covariates(self) -> "pd.DataFrame":
+        """The unused columns and the group's, row for row with the sample. Do not change it."""
+        bundled = self.saved.dataset
+        return load_covariates(bundled) if bundled else self.left_over.frame
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return (self.fleet or self.sample).notes
+
+    @property
+    def summary(self) -> str:
+        if self.kind == "repairs":
+            return self.fleet.describe() if self.fleet else describe_gaps(self.sample)
+        return self.voice.say(self.sample.describe())
+
+
+def load(saved: SavedData, kind: Kind) -> Data:
+    if saved.dataset is None:
+        return data_of(saved, READERS[kind](saved.content, **saved.options), kind)
+    allowed = {"rounded", "rounding_step"} if kind == "lifetimes" else set()
+    if unused := saved.options.keys() - allowed:
+        raise DataError(f"A bundled data set is not read from a file, so has no {min(unused)}.")
+    if kind == "repairs" and (log := fleet_logs().get(saved.dataset)):
+        fleet = load_fleet(log.name)
+        return Data(ages_reached(fleet), log.title, log.unit, saved, kind, "Age", fleet=fleet)
+    sample, title, unit = saved.read()
+    return Data(sample, title, unit, saved, kind, load_dataset(saved.dataset).quantity)
+
+
+def data_of(saved: SavedData, reading: Reading, kind: Kind) -> Data:
+    """From a `reading` of the `saved` file. Its fault is raised."""
+    # A file on the command line has no unit but its own. A page always shows one.
+    unit = saved.unit or reading.unit or (UNKNOWN_UNIT if saved.content else None)
+    more = reading.left_over, reading.fleet, reading.summary
+    return Data(reading.sample_or_raise(), saved.name, unit, saved, kind, "Time", *more)
+
+
+def data_section(data: Data) -> Section:
+    """The data's story and source, what was set by hand, and the notes on reading them."""
+    name, sample = data.saved.dataset, data.sample
+    about = (fleet_logs().get(name) or load_dataset(name)) if name else None
+    labels = {option.name: option.metadata["label"] for option in fields(HistoryOptions)}
+    by_hand = "; ".join(
+        f"{labels.get(key, key)}: “{', '.join(map(str, v)) if isinstance(v, tuple) else v}”"
+        for key, v in data.saved.options.items()
+    )
+    blocks = [
+        f"{data.summary}.",
+        about and about.story,
+        Aside(f"Source: {about.source}") if about else None,
+        by_hand and f"Set by hand when reading: {by_hand}.",
+        *data.notes,
+    ]
+    values = {"name": data.name, "unit": data.unit, "summary": data.summary, "notes": data.notes}
+    if data.kind == "lifetimes":
+        values |= {"n": sample.n, "n_events": sample.n_events}
+    return Section("Data", blocks, {"data": values})

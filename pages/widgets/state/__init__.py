@@ -1,0 +1,1 @@
+"""The visitor's records, their one keeper, and the controls that are drawn from them."""
