@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Literal
 from lifetimes_core.caching import cached_property
 from lifetimes_core.document.blocks import Aside, Section
 from lifetimes_core.errors import DataError
-from lifetimes_core.explain.voice import CLINICAL, ENGINEERING, Voice, get_voice, voice_for
 from lifetimes_core.formatting import UNKNOWN_UNIT
+from lifetimes_core.notes import worded
 from lifetimes_core.reading import Reading, examine_sample
 from lifetimes_core.reading.covariates import Covariates
 from lifetimes_core.reading.fleets import HistoryOptions, ages_reached, examine_history
@@ -18,6 +18,7 @@ from lifetimes_core.reading.saved import SavedData
 from lifetimes_core.samples.datasets import fleet_logs, load_covariates, load_dataset
 from lifetimes_core.samples.fleet import Fleet, load_fleet
 from lifetimes_core.samples.sample import Sample
+from lifetimes_core.terms import CLINICAL, ENGINEERING, Terms, get_terms
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -47,6 +48,7 @@ class Data:
     fleet: Fleet | None = None
     # How the status was understood, as the reader sums it up.
     as_read: str = ""
+    terms: Terms = ENGINEERING
 
     @property
     def dataset(self) -> str | None:
@@ -57,20 +59,10 @@ class Data:
     def key(self) -> str:
         """Changes whenever the values do, or the words for them."""
         saved = self.saved
-        about = saved.dataset, sorted(saved.options.items()), self.unit, self.voice.name
+        about = saved.dataset, sorted(saved.options.items()), self.unit, self.terms.name
         digest = hashlib.sha256(saved.content)
         digest.update(repr((*about, self.kind, self.sample.fingerprint())).encode())
         return digest.hexdigest()
-
-    @cached_property
-    def voice(self) -> Voice:
-        """As chosen, or else as suits the data."""
-        saved = self.saved
-        if saved.wording or self.kind == "repairs":
-            return get_voice(saved.wording or ENGINEERING.name)
-        if saved.dataset:
-            return CLINICAL if load_dataset(saved.dataset).clinical else ENGINEERING
-        return voice_for(saved.content)
 
     @property
     def covariates(self) -> "pd.DataFrame":
@@ -80,13 +72,13 @@ class Data:
 
     @property
     def notes(self) -> tuple[str, ...]:
-        return (self.fleet or self.sample).notes
+        return tuple(worded(note, self.terms) for note in (self.fleet or self.sample).notes)
 
     @property
     def summary(self) -> str:
         if self.kind == "repairs":
             return self.fleet.describe() if self.fleet else describe_gaps(self.sample)
-        return self.voice.say(self.sample.describe())
+        return worded(self.sample.describe(), self.terms)
 
 
 def load(saved: SavedData, kind: Kind) -> Data:
@@ -99,15 +91,24 @@ def load(saved: SavedData, kind: Kind) -> Data:
         fleet = load_fleet(log.name)
         return Data(ages_reached(fleet), log.title, log.unit, saved, kind, "Age", fleet=fleet)
     sample, title, unit = saved.read()
-    return Data(sample, title, unit, saved, kind, load_dataset(saved.dataset).quantity)
+    about = load_dataset(saved.dataset)
+    terms = _terms(saved, kind, CLINICAL if about.clinical else ENGINEERING)
+    return Data(sample, title, unit, saved, kind, about.quantity, terms=terms)
 
 
 def data_of(saved: SavedData, reading: Reading, kind: Kind) -> Data:
     """From a `reading` of the `saved` file. Its fault is raised."""
     # A file on the command line has no unit but its own. A page always shows one.
     unit = saved.unit or reading.unit or (UNKNOWN_UNIT if saved.content else None)
-    more = reading.left_over, reading.fleet, reading.summary
+    terms = _terms(saved, kind, reading.terms)
+    more = reading.left_over, reading.fleet, worded(reading.summary, terms), terms
     return Data(reading.sample_or_raise(), saved.name, unit, saved, kind, "Time", *more)
+
+
+def _terms(saved: SavedData, kind: Kind, guess: Terms) -> Terms:
+    if kind == "repairs":
+        return ENGINEERING
+    return get_terms(saved.wording) if saved.wording else guess
 
 
 def data_section(data: Data) -> Section:

@@ -9,10 +9,10 @@ from typing import Any, NoReturn, Self
 from lifetimes_core.analyses.data import Data, load
 from lifetimes_core.analyses.registry import ANALYSES, Analysis, Chosen, get_analysis
 from lifetimes_core.errors import DataError
-from lifetimes_core.explain.voice import get_voice
 from lifetimes_core.formatting import listed
 from lifetimes_core.reading.saved import SavedData
 from lifetimes_core.schema import OptionError, Options
+from lifetimes_core.terms import get_terms
 
 FORMAT, VERSION = "hazard-lab-analysis", 2
 
@@ -67,7 +67,7 @@ def read_record(content: bytes | str) -> tuple[Record, str]:
     data = SavedData.from_json(document.get("data"))
     if document["version"] == 1:
         data = _from_version_1(data, choices)
-    get_voice(data.wording or "engineering")
+    get_terms(data.wording or "engineering")
     options = {}
     for name, values in choices.items():
         try:

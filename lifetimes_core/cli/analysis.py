@@ -14,10 +14,10 @@ from lifetimes_core.cli.files import check_outputs
 from lifetimes_core.cli.option_flags import add_option_flags, given_options, with_flags
 from lifetimes_core.cli.reading_flags import add_reading_flags, read_file, reading_options
 from lifetimes_core.errors import DataError
-from lifetimes_core.explain.voice import VOICES
 from lifetimes_core.reading import ReadOptions
 from lifetimes_core.reading.fleets import HistoryOptions
 from lifetimes_core.reading.saved import SavedData
+from lifetimes_core.terms import TERMS
 
 _READ_OPTIONS = {"lifetimes": ReadOptions, "repairs": HistoryOptions}
 
@@ -36,7 +36,7 @@ def add_analysis_arguments(
     add("--report", type=Path, metavar="OUT.html", help="Save a report that opens offline.")
     add("--script", type=Path, metavar="OUT.py", help="Save a script that repeats the analysis.")
     if analysis.reads == "lifetimes":
-        add("--wording", choices=list(VOICES), help="Units or patients. Default: engineering.")
+        add("--wording", choices=list(TERMS), help="Units or patients. Default: engineering.")
     add_reading_flags(parser, _READ_OPTIONS[analysis.reads], reading)
 
 
