@@ -13,7 +13,7 @@ from typing import Any
 _ENGINE = "observations criteria matching problem solver starts search status requirements messages"
 _READING = "cells dates findings gaps lifetimes numbers options other_columns reader roles status"
 _READING_HELPERS = tuple(
-    f"reading.{n}" for n in ("meanings", "merits", "options", "times", "units")
+    f"reading.{n}" for n in ("meanings", "column_scores", "options", "times", "units")
 )
 _FILES = "header layout lists separators sources splitting workbooks"
 _INFERENCE = "wald profile uncertainty resampling goodness nested surface"
@@ -42,7 +42,10 @@ MOVED: dict[str, tuple[str, ...]] = {
 }
 # Single names that moved or were renamed, whether or not their old module still exists:
 # {"old.module": {"OldName": "new.module.NewName"}}.
-MOVED_NAMES: dict[str, dict[str, str]] = {}
+MOVED_NAMES: dict[str, dict[str, str]] = {
+    "samples.reading.other_columns": {"status_merit": "reading.column_scores.status_score"},
+    "samples.reading.time_columns": {"time_merit": "reading.column_scores.time_score"},
+}
 _ROOT = "lifetimes_core."
 
 

@@ -8,8 +8,9 @@ from html import escape
 UNKNOWN_UNIT = "time units"
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _PLURALS = ("seconds", "minutes", "hours", "days", "weeks", "months", "years", "cycles", "miles")
+SMALLEST_PVALUE = 0.001
 # What readers compare a p-value with.
-_SIGNIFICANCE_LEVELS = (0.001, 0.01, 0.05, 0.1, 0.2)
+SIGNIFICANCE_LEVELS = (SMALLEST_PVALUE, 0.01, 0.05, 0.1, 0.2)
 
 
 def format_number(value: float | None, digits: int = 4) -> str:
@@ -40,10 +41,10 @@ def format_pvalue(pvalue: float | None, name: str = "p", digits: int = 2) -> str
 
     It is never rounded onto a usual level of significance: 0.0496 is not 0.05.
     """
-    if pvalue is not None and pvalue < _SIGNIFICANCE_LEVELS[0]:
-        return f"{name} < {_SIGNIFICANCE_LEVELS[0]}".lstrip()
-    if pvalue is not None and pvalue not in _SIGNIFICANCE_LEVELS:
-        while float(f"{pvalue:.{digits}g}") in _SIGNIFICANCE_LEVELS and digits < 12:
+    if pvalue is not None and pvalue < SMALLEST_PVALUE:
+        return f"{name} < {SMALLEST_PVALUE}".lstrip()
+    if pvalue is not None and pvalue not in SIGNIFICANCE_LEVELS:
+        while float(f"{pvalue:.{digits}g}") in SIGNIFICANCE_LEVELS and digits < 12:
             digits += 1
     return f"{name} = " * bool(name) + format_number(pvalue, digits)
 

@@ -8,12 +8,12 @@ import numpy as np
 from lifetimes_core.arrays import Progress, Seed
 from lifetimes_core.errors import DataError
 from lifetimes_core.explain.finding import Finding
-from lifetimes_core.explain.wording import format_pvalue
 from lifetimes_core.fitting.attempt import try_fit
 from lifetimes_core.fitting.fit import Fit
-from lifetimes_core.formatting import format_number
+from lifetimes_core.formatting import SMALLEST_PVALUE, format_number, format_pvalue
 from lifetimes_core.inference.goodness import GoodnessOfFit
 from lifetimes_core.inference.rounding import coarse_grid, readings_of
+from lifetimes_core.terms import ENGINEERING, Terms
 
 SIGNIFICANCE = 0.05
 QUICK_REPLICATES = 199
@@ -37,6 +37,7 @@ def judge_fit(
     seed: Seed = 0,
     progress: Progress | None = None,
     subject: str = "The model",
+    terms: Terms = ENGINEERING,
 ) -> Adequacy:
     """Unless `bootstrap` gives their number, the test uses 199 samples, or none if too slow."""
     if bootstrap is None:
@@ -46,12 +47,14 @@ def judge_fit(
         goodness = fit.goodness_of_fit(bootstrap, seed, progress)
     except DataError as error:
         return Adequacy(None, Finding("Judge the fit by the charts", str(error)))
-    passed, gap = _passed(goodness), _gap_in_words(goodness.ks)
+    passed, gap = _passed(goodness), _gap_in_words(goodness.ks, terms)
     if passed is None:
         return Adequacy(None, Finding("Fit not tested", gap), goodness)
     test = _test_in_words(goodness)
     if passed:
-        weak = ", though with so few failures most would" * (fit.sample.n_events < FEW_FAILURES)
+        weak = f", though with so few {terms.failures} most would" * (
+            fit.sample.n_events < FEW_FAILURES
+        )
         detail = f"{subject} passes a test of fit ({test}){weak}."
         return Adequacy(True, Finding("Consistent with the data", detail), goodness)
     detail = f"{subject} is rejected by a test of fit ({test}). {gap}"
@@ -86,14 +89,13 @@ def _test_in_words(goodness: GoodnessOfFit) -> str:
         return f"textbook KS, {format_pvalue(goodness.ks_textbook_pvalue)}"
     test = format_pvalue(goodness.ad_pvalue)
     usable = goodness.replicates - goodness.failed_replicates
-    if goodness.ad_pvalue * (1 + usable) < 1.5 and "<" not in test:
+    if goodness.ad_pvalue * (1 + usable) < 1.5 and goodness.ad_pvalue >= SMALLEST_PVALUE:
         test += " or less"
     if goodness.failed_replicates:
         test += f"; {goodness.failed_replicates} of {goodness.replicates} refits failed"
     return test
 
 
-def _gap_in_words(gap: float) -> str:
-    if gap < 1e-4:
-        return "The share failed is off by less than 0.01 percentage points."
-    return f"The share failed is off by up to {format_number(100 * gap, 2)} percentage points."
+def _gap_in_words(gap: float, t: Terms) -> str:
+    size = "less than 0.01" if gap < 1e-4 else f"up to {format_number(100 * gap, 2)}"
+    return f"The share {t.with_failure} is off by {size} percentage points."

@@ -11,14 +11,15 @@ from scipy import special
 from lifetimes_core.arrays import Progress
 from lifetimes_core.distributions.model import Model
 from lifetimes_core.errors import DataError
+from lifetimes_core.explain.adequacy import SIGNIFICANCE
 from lifetimes_core.explain.calculator import Calculator
-from lifetimes_core.explain.verdict import SIGNIFICANCE
-from lifetimes_core.explain.wording import format_estimates, rows_to_table
+from lifetimes_core.explain.wording import ESTIMATES, format_estimates, rows_to_table
 from lifetimes_core.fitting.attempt import try_fit
 from lifetimes_core.fitting.fit import Fit
 from lifetimes_core.formatting import listed
 from lifetimes_core.samples.logrank import logrank_test
 from lifetimes_core.samples.sample import Sample
+from lifetimes_core.terms import ENGINEERING, Terms
 
 MOST_GROUPS = 50
 _FEW_FAILURES = 10
@@ -41,15 +42,16 @@ class GroupFits:
     fits: dict[str, Fit]
     likelihood_ratio: GroupTest
     logrank: GroupTest
+    terms: Terms = ENGINEERING
 
     @property
     def table(self) -> pd.DataFrame:
         return rows_to_table(
             {
                 "Group": label,
-                "Units": fit.sample.n,
-                "Failures": fit.sample.n_events,
-                "Estimates (standard errors)": format_estimates(fit),
+                self.terms.units.capitalize(): fit.sample.n,
+                self.terms.failures.capitalize(): fit.sample.n_events,
+                ESTIMATES: format_estimates(fit),
                 "−ℓ": -fit.loglik,
                 "Note": "" if fit.status == "converged" else fit.message,
             }
@@ -66,13 +68,15 @@ class GroupFits:
         self, share: float, level: float = 0.95, progress: Progress | None = None
     ) -> pd.DataFrame:
         """The time by which this share of each group has failed, with its interval."""
-        rows, percent = [], f"{100 * level:g}%"
+        rows = []
         for label, fit in self.fits.items():
             row: dict[str, object] = {"Group": label, "Note": fit.message}
             if fit.status != "failed":
-                life = Calculator(fit.uncertainty(level=level)).life(share)
-                row |= {"Estimate": life.estimate, f"Lower {percent}": life.lower}
-                row[f"Upper {percent}"] = life.upper
+                life = Calculator(fit.uncertainty(level=level), terms=self.terms).life(share)
+                row |= {
+                    "Estimate": life.estimate,
+                    **life.confidence.columns(life.lower, life.upper),
+                }
                 row["Note"] = " ".join([*life.warnings, *[fit.message] * (not fit.is_regular)])
             rows.append(row)
             if progress:
@@ -88,6 +92,7 @@ def fit_groups(
     model: str | Model,
     fixed: Mapping[str, float] | None = None,
     progress: Progress | None = None,
+    terms: Terms = ENGINEERING,
 ) -> GroupFits:
     """Fit `model` to each group by maximum likelihood, and test whether the groups differ."""
     groups = sample.groups()
@@ -98,10 +103,10 @@ def fit_groups(
         fits[label] = try_fit(group, model, fixed=fixed)
         if progress:
             progress(len(fits), len(groups))
-    return GroupFits(pooled, fits, _likelihood_ratio(pooled, fits), _logrank(groups))
+    return GroupFits(pooled, fits, _likelihood_ratio(pooled, fits, terms), _logrank(groups), terms)
 
 
-def _likelihood_ratio(pooled: Fit, fits: Mapping[str, Fit]) -> GroupTest:
+def _likelihood_ratio(pooled: Fit, fits: Mapping[str, Fit], t: Terms) -> GroupTest:
     name, label = "Likelihood ratio", pooled.model.label
     every = {"the pooled data": pooled, **{f"group {group}": fit for group, fit in fits.items()}}
     if unfitted := [which for which, fit in every.items() if fit.status == "failed"]:
@@ -116,7 +121,7 @@ def _likelihood_ratio(pooled: Fit, fits: Mapping[str, Fit]) -> GroupTest:
     if irregular := [which for which, fit in every.items() if not fit.is_regular]:
         text += f" The p-value is rough, as there is no proper optimum for {listed(irregular)}."
     elif min(fit.sample.n_events for fit in fits.values()) < _FEW_FAILURES:
-        text += f" A group has fewer than {_FEW_FAILURES} failures, so the p-value is rough."
+        text += f" A group has fewer than {_FEW_FAILURES} {t.failures}, so the p-value is rough."
     return GroupTest(name, text, statistic, df, pvalue)
 
 

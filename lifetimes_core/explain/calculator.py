@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -11,13 +11,23 @@ import pandas as pd
 from lifetimes_core.distributions.distribution import Distribution
 from lifetimes_core.errors import DataError
 from lifetimes_core.explain.confidence import Bound, Confidence
-from lifetimes_core.explain.wording import fit_label, format_chance, format_time, rows_to_table
+from lifetimes_core.explain.wording import fit_label, rows_to_table
 from lifetimes_core.fitting.averaging.average import Average
 from lifetimes_core.fitting.fit import Fit
-from lifetimes_core.formatting import UNKNOWN_UNIT, counted, format_number
+from lifetimes_core.formatting import (
+    UNKNOWN_UNIT,
+    counted,
+    format_chance,
+    format_interval,
+    format_level,
+    format_number,
+    format_time,
+)
 from lifetimes_core.inference.estimate import Estimate
 from lifetimes_core.inference.uncertainty import Interval, Uncertainty
+from lifetimes_core.notes import Note
 from lifetimes_core.samples.sample import Sample
+from lifetimes_core.terms import ENGINEERING, Terms
 
 # What answers and bands come from.
 Source: TypeAlias = Average | Uncertainty
@@ -25,10 +35,18 @@ AVERAGE_LABEL = "Average of models"
 QUESTION_KINDS = ("survival", "life", "restricted_mean")
 # The mean counts as beyond the data once this much of it comes from there.
 _MOST_OF_MEAN_UNSEEN = 0.1
-_DISPUTED = (
+_DISPUTED = Note(
     "Another plausible model's answer lies outside this interval, so the real uncertainty is "
-    "greater than it shows."
+    "greater than it shows.",
+    "disputed",
+    "warning",
 )
+# By the kind of a warning, for where there is no room for it.
+_IN_BRIEF = {
+    "beyond_data": "Beyond the data",
+    "before_data": "Earlier than the data",
+    "late_entry": "Rests on a time not watched",
+}
 
 
 def sample_of(source: Source) -> Sample:
@@ -67,10 +85,20 @@ class Answer:
     is_chance: bool
     unit: str | None
     beyond_data: bool
-    warnings: tuple[str, ...]
+    warnings: tuple[Note, ...]
     # What each of the other plausible models answers, by its label.
     others: Mapping[str, float]
     bound: Bound | None = None
+    # The question in a few words, such as "B10 life", and what that means: "10% have failed".
+    label: str = ""
+    meaning: str = ""
+
+    @property
+    def brief(self) -> str:
+        """In a few words, why the answer is `beyond_data`; otherwise empty."""
+        if not self.beyond_data:
+            return ""
+        return _IN_BRIEF.get(self.warnings[0].kind, self.warnings[0].rstrip("."))
 
     def format(self, value: float) -> str:
         return (
@@ -78,10 +106,8 @@ class Answer:
         )
 
     def _span(self, low: float, high: float) -> str:
-        if self.format(low) == self.format(high):
-            return self.format(low)
-        start = self.format(low) if self.is_chance else format_number(low, self._digits)
-        return f"{start} to {self.format(high)}"
+        show = format_chance if self.is_chance else None
+        return format_interval(low, high, self._digits, self.unit, show)
 
     @property
     def _digits(self) -> int:
@@ -97,7 +123,7 @@ class Answer:
 
     @property
     def is_disputed(self) -> bool:
-        return _DISPUTED in self.warnings
+        return any(note.kind == "disputed" for note in self.warnings)
 
     @property
     def value(self) -> str:
@@ -114,10 +140,8 @@ class Answer:
         if self.bound:
             end = self.lower if self.bound == "lower" else self.upper
             return f"{name}: {'none' if end == math.inf else self.format(end)}"
-        if self.upper == math.inf:
-            return (
-                f"{name}: {self.format(self.lower)} or more" if self.lower else f"{name}: any time"
-            )
+        if self.upper == math.inf and not self.lower:
+            return f"{name}: any time"
         return f"{name}: {self._span(self.lower, self.upper)}"
 
     @property
@@ -145,26 +169,31 @@ class Calculator:
     rivals: Sequence[Fit] = ()
     unit: str | None = None
     bound: Bound | None = None
+    terms: Terms = ENGINEERING
 
     def life(self, share: float) -> Answer:
         """The time by which this share has failed: 0.1 for B10, 0.5 for the median."""
-        interval, percent = self.uncertainty.life(share), f"{100 * share:.6g}"
-        name = "median" if share == 0.5 else f"B{percent} life"
-        why = self._plateau() if interval.estimate == math.inf else ""
-        question = f"Time by which {percent}% have failed ({name})"
+        interval, name = self.uncertainty.life(share), self.terms.life_name(share)
+        percent, failed = format_level(share), f"have {self.terms.failed}"
+        why = self._plateau() if interval.estimate == math.inf else None
         beyond = why or self._outside_data(interval.estimate)
-        return self._answer(question, interval, lambda d: d.ppf(share), beyond)
+        answer = self._answer(
+            f"Time by which {percent} {failed} ({name})", interval, lambda d: d.ppf(share), beyond
+        )
+        part = "Half" if share == 0.5 else percent
+        return replace(answer, label=name[0].upper() + name[1:], meaning=f"{part} {failed}")
 
     def survival(self, time: float, age: float = 0.0) -> Answer:
         """The chance of lasting a further `time`, for a unit that has reached `age`."""
+        t = self.terms
         if time == 0:
-            raise DataError("Every unit lasts no time at all. Give a time greater than zero.")
+            raise DataError(f"Every {t.unit} lasts no time at all. Give a time greater than zero.")
         interval, span = self.uncertainty.survival(time, age), format_time(time, self.unit, 6)
         question = f"Chance of surviving to {span}"
         if age:
-            question = f"Chance of lasting a further {span} from age {format_number(age, 6)}"
+            question = f"Chance of lasting a further {span} from {t.age} {format_number(age, 6)}"
         if math.isnan(interval.estimate):
-            raise DataError(f"By this model no unit reaches age {format_time(age, self.unit)}.")
+            raise DataError(f"By this model no {t.unit} reaches {t.age} {self._time(age)}.")
         beyond = self._outside_data(age + time, since=age)
 
         def chance(d: Distribution) -> float:
@@ -174,18 +203,18 @@ class Calculator:
 
     @np.errstate(all="ignore")
     def mean(self) -> Answer:
-        interval, last = self.uncertainty.mean(), self._last_seen
-        d = leading_fit(self.uncertainty).distribution
+        interval, last, t = self.uncertainty.mean(), self._last_seen, self.terms
+        d, beyond = leading_fit(self.uncertainty).distribution, self._before_entry(0.0)
         if interval.estimate == math.inf:
-            beyond = self._plateau() or "The tail is so heavy that there is no finite mean."
+            heavy = "The tail is so heavy that there is no finite mean."
+            beyond = self._plateau() or Note(heavy, "heavy_tail", "warning")
         elif (part := 1 - d.restricted_mean(last) / interval.estimate) > _MOST_OF_MEAN_UNSEEN:
-            beyond = (
-                f"Beyond the data: {format_chance(min(part, 1))} of this mean comes from ages past "
-                f"{format_time(last, self.unit)}, which no unit was seen to reach."
+            text = (
+                f"Beyond the data: {format_chance(part)} of this mean comes from {t.age}s past "
+                f"{self._time(last)}, which no {t.unit} was seen to reach."
             )
-        else:
-            beyond = self._before_entry(0.0)
-        return self._answer("Mean life", interval, Distribution.mean, beyond)
+            beyond = Note(text, "beyond_data", "warning")
+        return self._answer(f"Mean {t.life}", interval, Distribution.mean, beyond)
 
     def restricted_mean(self, time: float | None = None) -> Answer:
         """The mean time lived before `time`: by default a round age near the end of the data."""
@@ -194,13 +223,17 @@ class Calculator:
             raise DataError("Give a time greater than zero for the restricted mean.")
         interval = self.uncertainty.restricted_mean(time)
         beyond = self._outside_data(time) if time > self._last_seen else self._before_entry(0.0)
-        question = f"Restricted mean, up to {format_time(time, self.unit, 6)}"
-        return self._answer(question, interval, lambda d: d.restricted_mean(time), beyond)
+        name, reach = "Restricted mean", f"up to {format_time(time, self.unit, 6)}"
+        answer = self._answer(
+            f"{name}, {reach}", interval, lambda d: d.restricted_mean(time), beyond
+        )
+        return replace(answer, label=name, meaning=reach)
 
     def never_failing(self) -> Answer:
         """The share at which survival levels off."""
         interval = self.uncertainty.survival(np.finfo(float).max)
-        return self._answer("Share that never fail", interval, Distribution.never_failing, "", True)
+        question = f"Share that never {self.terms.fail}"
+        return self._answer(question, interval, Distribution.never_failing, None, True)
 
     def headlines(self) -> list[Answer]:
         """B10, the median and the mean."""
@@ -216,25 +249,32 @@ class Calculator:
         """The greatest age that a unit is known to have reached, or at which one was inspected."""
         return float(sample_of(self.uncertainty).time.max())
 
-    def _plateau(self) -> str:
-        share = float(self.uncertainty.survival(np.finfo(float).max).estimate)
-        return f"Infinite, because about {format_chance(share)} never fail." if share > 1e-6 else ""
+    def _time(self, time: float) -> str:
+        return format_time(time, self.unit)
 
-    def _outside_data(self, time: float, since: float = 0.0) -> str:
+    def _plateau(self) -> Note | None:
+        share = float(self.uncertainty.survival(np.finfo(float).max).estimate)
+        text = f"Infinite, because about {format_chance(share)} never {self.terms.fail}."
+        return Note(text, "plateau", "warning") if share > 1e-6 else None
+
+    def _outside_data(self, time: float, since: float = 0.0) -> Note | None:
         if time > self._last_seen:
-            return f"Beyond the data, which end at {format_time(self._last_seen, self.unit)}."
+            text = f"Beyond the data, which end at {self._time(self._last_seen)}."
+            return Note(text, "beyond_data", "warning")
         if time < (first := float(sample_of(self.uncertainty).upper.min())):
-            return f"Earlier than the first failure seen, at {format_time(first, self.unit)}."
+            text = f"Earlier than the first {self.terms.failure} seen, at {self._time(first)}."
+            return Note(text, "before_data", "warning")
         return self._before_entry(since)
 
-    def _before_entry(self, since: float) -> str:
-        entry = sample_of(self.uncertainty).entry
+    def _before_entry(self, since: float) -> Note | None:
+        entry, t = sample_of(self.uncertainty).entry, self.terms
         if entry is None or since >= entry.min():
-            return ""
-        return (
-            f"No unit was watched before {format_time(entry.min(), self.unit)}, so the failures "
-            "before that age come from the model alone."
+            return None
+        text = (
+            f"No {t.unit} was watched before {self._time(entry.min())}, so the {t.failures} "
+            f"before that {t.age} come from the model alone."
         )
+        return Note(text, "late_entry", "warning")
 
     @np.errstate(all="ignore")
     def _answer(
@@ -242,7 +282,7 @@ class Calculator:
         question: str,
         interval: Interval,
         ask: Callable[[Distribution], float],
-        beyond: str,
+        beyond: Note | None,
         is_chance: bool = False,
     ) -> Answer:
         estimate, lower, upper = map(float, interval)
@@ -260,7 +300,7 @@ class Calculator:
             warnings.append(_DISPUTED)
         level = Confidence.behind(self.uncertainty.level, self.bound).level
         flags = is_chance, self.unit, bool(beyond), tuple(warnings)
-        return Answer(question, estimate, lower, upper, level, *flags, others, self.bound)
+        return Answer(question, estimate, lower, upper, level, *flags, others, self.bound, question)
 
 
 def _rounded_down(time: float) -> float:

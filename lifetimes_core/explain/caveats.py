@@ -8,16 +8,23 @@ from lifetimes_core.errors import DataError
 from lifetimes_core.explain.adequacy import SIGNIFICANCE
 from lifetimes_core.explain.calculator import Answer
 from lifetimes_core.explain.finding import Caveat
-from lifetimes_core.explain.wording import fit_label, format_chance, format_pvalue, format_time
+from lifetimes_core.explain.wording import fit_label
 from lifetimes_core.fitting.averaging.average import Average
 from lifetimes_core.fitting.averaging.panel import supports_a_shape
 from lifetimes_core.fitting.averaging.shape_support import ages_observed
 from lifetimes_core.fitting.fit import Fit
-from lifetimes_core.formatting import format_number, listed
+from lifetimes_core.formatting import (
+    format_chance,
+    format_number,
+    format_pvalue,
+    format_time,
+    listed,
+)
 from lifetimes_core.inference.rounding import coarse_grid
 from lifetimes_core.samples.logrank import logrank_test
 from lifetimes_core.samples.sample import Sample
 from lifetimes_core.samples.survival import estimate_survival
+from lifetimes_core.terms import ENGINEERING, Terms
 
 _GRAVEST_FIRST = (
     *("one age", "no shape", "no optimum", "rounded", "poor fit", "other models", "groups"),
@@ -70,13 +77,15 @@ def rival_caveats(fit: Fit, average: Average, answers: Iterable[Answer]) -> Iter
         text = f"{best.model.label} fits far better: its AIC is lower by {format_number(gap, 2)}."
         yield Caveat("other models", text, _USE_AVERAGE)
     elif any(answer.is_disputed for answer in answers):
-        text = f"Models that fit about as well give lives outside the intervals of {label}."
+        text = f"Models that fit about as well give answers outside the intervals of {label}."
         yield Caveat("other models", text, _USE_AVERAGE)
 
 
-def average_caveats(average: Average) -> Iterator[Caveat]:
+def average_caveats(average: Average, t: Terms) -> Iterator[Caveat]:
     if not average.is_chosen and not supports_a_shape(average.sample):
-        text = "No unit outlived the first failure, so the answer assumes a constant hazard."
+        text = (
+            f"No {t.unit} outlived the first {t.failure}, so the answer assumes a constant hazard."
+        )
         yield Caveat("no shape", text, "If you know the shape, answer by one model and hold it.")
     if average.best.status == "limit":
         text = f"{average.best.model.label} has the most weight, but no finite optimum."
@@ -89,11 +98,16 @@ def average_caveats(average: Average) -> Iterator[Caveat]:
 
 
 def data_caveats(
-    sample: Sample, unit: str | None, allows_for_rounding: bool = False, levels_off: bool = False
+    sample: Sample,
+    unit: str | None,
+    allows_for_rounding: bool = False,
+    levels_off: bool = False,
+    terms: Terms = ENGINEERING,
 ) -> Iterator[Caveat]:
+    t = terms
     if not ages_observed(sample):
-        text = "The data speak of one age only, so every life rests on an assumed shape."
-        yield Caveat("one age", text, "Quote only the share failed by that age.")
+        text = f"The data speak of one {t.age} only, so every {t.life} rests on an assumed shape."
+        yield Caveat("one age", text, f"Quote only the share {t.with_failure} by that {t.age}.")
     if step := coarse_grid(sample):
         text = f"The times look rounded to steps of {format_time(step, unit)}"
         if allows_for_rounding:
@@ -106,11 +120,13 @@ def data_caveats(
             if (reach := float(estimate_survival(sample).drops.sum())) < 0.5:
                 end = format_time(sample.time.max(), unit)
                 text = (
-                    f"The data end at {end}, when about {format_chance(reach)} have failed. The "
-                    "median and the mean rest on the model alone."
+                    f"The data end at {end}, when about {format_chance(reach)} have {t.failed}. "
+                    "The median and the mean rest on the model alone."
                 )
                 yield Caveat(
-                    "short follow-up", text, "Quote earlier lives, or the restricted mean."
+                    "short follow-up",
+                    text,
+                    f"Quote earlier {t.either('lives', 'percentiles')}, or the restricted mean.",
                 )
     if sample.group is not None and (sample.group != sample.group[0]).any():
         kind, differ = "pooled", ""

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Literal, Self
 
 from lifetimes_core.errors import DataError, unknown_name
+from lifetimes_core.formatting import format_level
 from lifetimes_core.inference.questions import LEVEL, Interval
 
 Bound = Literal["lower", "upper"]
@@ -46,7 +47,7 @@ class Confidence:
 
     @property
     def percent(self) -> str:
-        return f"{100 * self.level:g}%"
+        return format_level(self.level)
 
     def name(self, two_sided: str = "interval") -> str:
         """'95% interval', or '90% lower bound'."""

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from lifetimes_core.notes import Note
+
 
 @dataclass(frozen=True)
 class Finding:
@@ -21,6 +23,10 @@ class Caveat:
     kind: str
     text: str
     advice: str
+
+    @property
+    def note(self) -> Note:
+        return Note(str(self), self.kind.replace(" ", "_"), "warning")
 
     def __str__(self) -> str:
         return f"{self.text} {self.advice}"

@@ -5,28 +5,24 @@ import numpy as np
 from lifetimes_core.arrays import Array
 from lifetimes_core.distributions.shapes.classifier import shape_name
 from lifetimes_core.explain.finding import Finding
-from lifetimes_core.explain.wording import format_time
 from lifetimes_core.fitting.averaging.average import Average
 from lifetimes_core.fitting.averaging.shape_support import ages_observed
 from lifetimes_core.fitting.fit import Fit
-from lifetimes_core.formatting import listed
+from lifetimes_core.formatting import format_time, listed
+from lifetimes_core.terms import ENGINEERING, Terms
 
 # A turn with fewer failures than this on one side is the model's doing, not the data's.
 _FEWEST_PAST_A_TURN = 3
 _VERBS = {"I": "rises", "D": "falls"}
-_TRENDS = {
-    "C": "is the same at every age",
-    "I": "rises with age, as with wear",
-    "D": "falls with age: survivors are the safer ones",
-}
 _PATTERNS = {shape_name(pattern): pattern for pattern in ("C", "I", "D", "DI", "ID")}
-_ONE_AGE = Finding("Hazard: unknown", "The data speak of one age only, which fixes no shape.")
 
 
-def averaged_hazard(average: Average, unit: str | None = None) -> tuple[str, Finding]:
+def averaged_hazard(
+    average: Average, unit: str | None = None, terms: Terms = ENGINEERING
+) -> tuple[str, Finding]:
     """The pattern, such as "DI", or "" if it is not clear; and the words."""
     if not (spans := ages_observed(average.sample)):
-        return "", _ONE_AGE
+        return "", _one_age(terms)
     if average.shape is None:
         return "", Finding("Hazard: shape not clear", f"It could be {_possible(average)}.")
     pattern, turns = _PATTERNS[average.shape], []
@@ -35,21 +31,21 @@ def averaged_hazard(average: Average, unit: str | None = None) -> tuple[str, Fin
         hazard = np.asarray(average.hazard(ages).estimate)
         turn = hazard.argmin() if pattern == "DI" else hazard.argmax()
         turns = [ages[turn]] if 0 < turn < len(ages) - 1 else []
-    detail = f"The risk of failing {_course(pattern, np.array(turns), unit)}."
+    detail = f"The {_course(pattern, np.array(turns), unit, terms)}."
     return pattern, Finding(f"Hazard: {average.shape}", detail)
 
 
 def modelled_hazard(
-    fit: Fit, unit: str | None = None, average: Average | None = None
+    fit: Fit, unit: str | None = None, average: Average | None = None, terms: Terms = ENGINEERING
 ) -> tuple[str, Finding]:
     """The same by one model. An `average` says whether the data bear it out."""
     if not ages_observed(fit.sample):
-        return "", _ONE_AGE
+        return "", _one_age(terms)
     pattern, turns, unseen = turns_in_data(fit)
     if not pattern:
         return "", Finding("Hazard: unknown", "Its shape cannot be computed at these estimates.")
     name = shape_name(pattern) if len(pattern) < 3 else ", ".join(map(_VERBS.__getitem__, pattern))
-    detail = f"By this model, the risk of failing {_course(pattern, turns, unit)}."
+    detail = f"By this model, the {_course(pattern, turns, unit, terms)}."
     if len(unseen):
         ages = listed(format_time(turn, unit, 2) for turn in unseen)
         detail += f" It also turns at {ages}, where the data are too thin to tell."
@@ -72,12 +68,20 @@ def _possible(average: Average) -> str:
     return f"{', '.join(others)} or {last}" if others else last
 
 
-def _course(pattern: str, turns: Array, unit: str | None) -> str:
-    if len(pattern) == 1:
-        return _TRENDS[pattern]
+def _one_age(t: Terms) -> Finding:
+    return Finding("Hazard: unknown", f"The data speak of one {t.age} only, which fixes no shape.")
+
+
+def _course(pattern: str, turns: Array, unit: str | None, t: Terms) -> str:
+    trends = {
+        "C": t.either("is the same at every age", "is the same at all times"),
+        "I": t.either("rises with age, as with wear", "rises with time"),
+        "D": f"falls with {t.age}: survivors are the safer ones",
+    }
     ends = [f" until about {format_time(turn, unit, 2)}" for turn in turns]
     ends += [""] * (len(pattern) - len(ends))
-    return ", then ".join(_VERBS[letter] + end for letter, end in zip(pattern, ends, strict=True))
+    legs = (_VERBS[letter] + end for letter, end in zip(pattern, ends, strict=True))
+    return f"risk of {t.failing} {trends.get(pattern) or ', then '.join(legs)}"
 
 
 def turns_in_data(fit: Fit) -> tuple[str, Array, Array]:

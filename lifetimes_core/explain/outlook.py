@@ -9,9 +9,16 @@ import pandas as pd
 
 from lifetimes_core.arrays import Progress, Seed
 from lifetimes_core.caching import cached_property
-from lifetimes_core.explain import caveats as doubts
 from lifetimes_core.explain.adequacy import Adequacy, judge_fit
 from lifetimes_core.explain.calculator import Answer, Calculator, Source, label_of, sample_of
+from lifetimes_core.explain.caveats import (
+    average_caveats,
+    data_caveats,
+    gravest_first,
+    model_caveats,
+    poor_fit,
+    rival_caveats,
+)
 from lifetimes_core.explain.confidence import Bound
 from lifetimes_core.explain.finding import Caveat, Finding
 from lifetimes_core.explain.hazard_words import averaged_hazard, modelled_hazard
@@ -19,10 +26,12 @@ from lifetimes_core.explain.wording import STATUS_WORDS, rows_to_table
 from lifetimes_core.fitting.averaging.average import Average
 from lifetimes_core.fitting.fit import Fit
 from lifetimes_core.formatting import counted
+from lifetimes_core.notes import worded
+from lifetimes_core.terms import ENGINEERING, Terms
 
 # The weight from which a member of the average counts as a plausible model.
 _PLAUSIBLE = 0.1
-TOO_SHORT = Finding("Plateau: unknown", "Follow-up is too short to know if some never fail.")
+TOO_SHORT = Finding("Plateau: unknown", "Follow-up is too short to know if survival levels off.")
 
 
 @dataclass(frozen=True)
@@ -61,6 +70,7 @@ class Outlook:
     bootstrap: int | None = None
     seed: Seed = 0
     progress: Progress | None = None
+    terms: Terms = ENGINEERING
 
     @property
     def average(self) -> Average | None:
@@ -93,7 +103,7 @@ class Outlook:
     @property
     def calculator(self) -> Calculator:
         rivals = plausible_fits(self.against) if self.against and not self.average else ()
-        return Calculator(self.source, rivals, self.unit, self.bound)
+        return Calculator(self.source, rivals, self.unit, self.bound, self.terms)
 
     @cached_property
     def lives(self) -> Lives:
@@ -105,33 +115,39 @@ class Outlook:
     @np.errstate(all="ignore")
     def risk(self) -> Risk:
         if self.average:
-            return Risk(*averaged_hazard(self.average, self.unit), self._plateau())
-        return Risk(*modelled_hazard(self.fit, self.unit, self.against), self._plateau())
+            return Risk(*averaged_hazard(self.average, self.unit, self.terms), self._plateau())
+        return Risk(
+            *modelled_hazard(self.fit, self.unit, self.against, self.terms), self._plateau()
+        )
 
     @cached_property
     def adequacy(self) -> Adequacy:
         label = self.fit.model.label
         subject = f"The leading model, {label}," if self.average else "The model"
-        return judge_fit(self.fit, self.bootstrap, self.seed, self.progress, subject)
+        return judge_fit(self.fit, self.bootstrap, self.seed, self.progress, subject, self.terms)
 
     @cached_property
     def caveats(self) -> tuple[Caveat, ...]:
         """The gravest first."""
         average, found = self.average, []
         if self.adequacy.passed is False:
-            found.append(doubts.poor_fit(average is not None))
+            found.append(poor_fit(average is not None))
         if isinstance(self.source, Average):
-            found += doubts.average_caveats(self.source)
+            found += average_caveats(self.source, self.terms)
         else:
-            found += doubts.model_caveats(self.fit)
-            notes = [note for note in self.source.notes if "regular optimum" not in note]
-            found += [Caveat("intervals", note, "Take the intervals as rough.") for note in notes]
+            found += model_caveats(self.fit)
+            found += [
+                Caveat("intervals", worded(note, self.terms), "Take the intervals as rough.")
+                for note in self.source.notes
+                # The model's own caveat says as much.
+                if note.kind != "irregular_optimum"
+            ]
             if self.against:
-                found += doubts.rival_caveats(self.fit, self.against, self.lives)
+                found += rival_caveats(self.fit, self.against, self.lives)
         allowed = average is not None and not average.is_chosen
         levels_off = self._plateau_verdict == "shown"
-        found += doubts.data_caveats(sample_of(self.source), self.unit, allowed, levels_off)
-        return doubts.gravest_first(found)
+        found += data_caveats(sample_of(self.source), self.unit, allowed, levels_off, self.terms)
+        return gravest_first(found)
 
     @property
     def findings(self) -> list[Finding]:
@@ -148,7 +164,7 @@ class Outlook:
         has_one = self.average is None and self.fit.distribution.never_failing() > 0
         if has_one or (self.average and verdict == "shown"):
             share = self.calculator.never_failing()
-            detail = f"About {share.value} never fail ({share.interval})."
+            detail = f"About {share.value} never {self.terms.fail} ({share.interval})."
             if has_one and self.against and verdict != "shown":
                 detail += " Models without a plateau fit these data too."
             return Finding("Survival levels off" + ", by this model" * bool(has_one), detail)

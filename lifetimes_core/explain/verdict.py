@@ -17,7 +17,9 @@ from lifetimes_core.fitting.comparison import CLOSE_IN_AIC, Comparison
 from lifetimes_core.fitting.fit import Fit
 from lifetimes_core.formatting import counted, format_number
 from lifetimes_core.inference.goodness import GoodnessOfFit
+from lifetimes_core.notes import Note
 from lifetimes_core.samples.ttt_reading import read_ttt
+from lifetimes_core.terms import ENGINEERING, Terms
 
 __all__ = ["SIGNIFICANCE", "Finding", "Verdict", "reach_verdict", "standing"]
 
@@ -53,6 +55,7 @@ def reach_verdict(
     bootstrap: int | None = None,
     seed: Seed = 0,
     progress: Progress | None = None,
+    terms: Terms = ENGINEERING,
 ) -> Verdict:
     """The verdict on the recommended model, or on another `fit` of the same sample.
 
@@ -65,10 +68,10 @@ def reach_verdict(
         return Verdict(None, Finding("No model is recommended", comparison.reason + cause))
     if fit.status == "failed":
         return Verdict(None, Finding(f"{fit_label(fit)} could not be fitted", fit.message))
-    adequacy = judge_fit(fit, bootstrap, seed, progress)
-    pattern, hazard = modelled_hazard(fit, unit)
-    caveats = [*model_caveats(fit), *data_caveats(fit.sample, unit)]
-    warnings = (*map(str, caveats), *_shape_warnings(comparison, fit, pattern))
+    adequacy = judge_fit(fit, bootstrap, seed, progress, terms=terms)
+    pattern, hazard = modelled_hazard(fit, unit, terms=terms)
+    caveats = [*model_caveats(fit), *data_caveats(fit.sample, unit, terms=terms)]
+    warnings = (*(c.note for c in caveats), *_shape_warnings(comparison, fit, pattern, terms))
     findings = standing(comparison, fit), hazard, adequacy.finding
     return Verdict(fit, *findings, warnings, pattern, adequacy.passed, adequacy.goodness)
 
@@ -92,19 +95,37 @@ def standing(comparison: Comparison, fit: Fit) -> Finding:
     )
 
 
-def _shape_warnings(comparison: Comparison, fit: Fit, pattern: str) -> list[str]:
+def _shape_warnings(comparison: Comparison, fit: Fit, pattern: str, t: Terms) -> list[Note]:
     if (failures := fit.sample.n_events) < FEW_FAILURES:
-        few = counted(failures, "failure")
-        return [f"With only {few}, the data can hardly tell models or hazard shapes apart."]
+        few = counted(failures, t.failure)
+        return [
+            Note(
+                f"With only {few}, the data can hardly tell models or hazard shapes apart.",
+                "few_failures",
+                "warning",
+            )
+        ]
     if not pattern:
         return []
     with suppress(DataError):
         seen = read_ttt(fit.sample).pattern
         if seen and seen != "C" and seen not in pattern:
             shape = described(shape_name(seen))
-            return [f"The TTT plot shows a hazard that is {shape}; this model's is not."]
+            return [
+                Note(
+                    f"The TTT plot shows a hazard that is {shape}; this model's is not.",
+                    "ttt_disagrees",
+                    "warning",
+                )
+            ]
     others = {turns_in_data(f)[0] for f in comparison.plausible if f is not fit} - {pattern, ""}
     simplest = sorted(others, key=lambda other: (len(other), other))[:2]
     if shapes := " or ".join(described(shape_name(other)) for other in simplest):
-        return [f"The shape is not settled: in other plausible models the hazard is {shapes}."]
+        return [
+            Note(
+                f"The shape is not settled: in other plausible models the hazard is {shapes}.",
+                "shape_unsettled",
+                "warning",
+            )
+        ]
     return []

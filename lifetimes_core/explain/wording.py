@@ -17,6 +17,8 @@ from lifetimes_core.formatting import format_time as format_time
 from lifetimes_core.inference.estimate import Estimate
 from lifetimes_core.inference.goodness import TEXTBOOK_CAVEAT, GoodnessOfFit
 from lifetimes_core.inference.uncertainty import Uncertainty
+from lifetimes_core.notes import Note, worded
+from lifetimes_core.terms import ENGINEERING, Terms
 
 STATUS_WORDS = {
     "converged": "Proper optimum",
@@ -150,17 +152,25 @@ def goodness_table(goodness: GoodnessOfFit) -> pd.DataFrame:
     return rows_to_table(dict(zip(headings, test, strict=True)) for test in tests)
 
 
-def goodness_notes(goodness: GoodnessOfFit) -> list[str]:
-    notes = list(goodness.notes)
+def goodness_notes(goodness: GoodnessOfFit, terms: Terms = ENGINEERING) -> list[str]:
+    notes = [worded(note, terms) for note in goodness.notes]
     if goodness.replicates:
         notes.append(
-            f"Of {goodness.replicates:,} bootstrap refits, {goodness.failed_replicates:,} gave no "
-            f"fit, and {goodness.limit_replicates:,} had no finite optimum but were kept."
+            Note(
+                f"Of {goodness.replicates:,} bootstrap refits, {goodness.failed_replicates:,} "
+                f"gave no fit, and {goodness.limit_replicates:,} had no finite optimum but were "
+                "kept.",
+                "refits",
+            )
         )
     if goodness.ks_textbook_pvalue is not None:
         stars = f"W* = {format_number(goodness.w_star)}, A* = {format_number(goodness.a_star)}"
         textbook = f"textbook KS {format_pvalue(goodness.ks_textbook_pvalue)}"
-        notes.append(f"As papers print them: {stars}, {textbook}. {TEXTBOOK_CAVEAT}")
+        notes.append(
+            Note(
+                f"As papers print them: {stars}, {textbook}. {TEXTBOOK_CAVEAT}", "textbook_figures"
+            )
+        )
     return notes
 
 

@@ -6,15 +6,16 @@ from typing import TypeAlias
 import numpy as np
 import pandas as pd
 
-from lifetimes_core.formatting import format_number
+from lifetimes_core.formatting import SIGNIFICANCE_LEVELS, format_number, format_pvalue
 
 Cell: TypeAlias = str | int | float | bool | None
 
+_PRINTED_P = ("Textbook KS p", "Bootstrap KS p")
 # What matters in these is the difference between rows, so they keep their decimals.
 _DECIMALS = {
     **dict.fromkeys(["AIC", "AICc", "BIC", "HQIC", "ΔAIC"], 2),
     **dict.fromkeys(["−ℓ", "Weight", "Weight in the average", "Share of the support"], 3),
-    **dict.fromkeys(["KS", "W*", "A*", "Textbook KS p", "Bootstrap KS p"], 4),
+    **dict.fromkeys(["KS", "W*", "A*", *_PRINTED_P], 4),
     "Ratio a": 6,
 }
 
@@ -55,9 +56,14 @@ def cell_text(value: object, heading: str = "") -> str:
         return cell
     if isinstance(cell, int):
         return f"{cell:,}".replace("-", "−")
+    if "p-value" in heading:
+        return format_pvalue(cell, "")
     if cell is not None and heading in _DECIMALS and abs(cell) < 1e8:
-        return f"{cell:z,.{_DECIMALS[heading]}f}".replace("-", "−")
-    return format_number(cell, 2 if "p-value" in heading else 4)
+        text = f"{cell:z,.{_DECIMALS[heading]}f}".replace("-", "−")
+        # As papers print them, unless a p-value would read as 0 or as a level of significance.
+        misleads = heading in _PRINTED_P and float(text) in (0, *SIGNIFICANCE_LEVELS)
+        return format_pvalue(cell, "") if misleads else text
+    return format_number(cell)
 
 
 def readable_rows(table: pd.DataFrame) -> tuple[list[str], list[list[str]], list[bool]]:

@@ -23,6 +23,7 @@ from lifetimes_core.formatting import counted, listed
 from lifetimes_core.inference.parameter_draws import draw_distributions
 from lifetimes_core.inference.readable import ReadableFit
 from lifetimes_core.inference.uncertainty import Interval
+from lifetimes_core.notes import Note
 from lifetimes_core.samples.incidence import aalen_johansen
 from lifetimes_core.samples.sample import NO_MODE, Sample
 
@@ -106,24 +107,50 @@ class ModeFits(ReadableFit):
         for label, fit in self.fits.items():
             if label in self.too_few:
                 notes.append(
-                    f"“{label}” has {counted(fit.sample.n_events, 'failure')}, too few to fit the "
-                    f"{self.model.label} model. Its hazard is taken to be constant."
+                    Note(
+                        f"“{label}” has {counted(fit.sample.n_events, 'failure')}, too few to fit "
+                        f"the {self.model.label} model. Its hazard is taken to be constant.",
+                        "constant_hazard_assumed",
+                        "warning",
+                    )
                 )
             elif fit.status not in WITH_OPTIMUM:
-                notes.append(f"“{label}”: {fit.message}")
+                notes.append(Note(f"“{label}”: {fit.message}", "irregular_optimum", "warning"))
             elif fit.sample.n_events < FEW_FAILURES:
                 few.append(f"“{label}”")
         if few:
-            notes.append(f"With under {FEW_FAILURES} failures, the fit is rough for {listed(few)}.")
+            notes.append(
+                Note(
+                    lambda t: (
+                        f"With under {FEW_FAILURES} {t.failures}, the fit is rough for "
+                        f"{listed(few)}."
+                    ),
+                    "few_failures",
+                    "warning",
+                )
+            )
         if NO_MODE in self.fits:
             notes.append(
-                f"Failures with no mode are fitted as one of their own, {NO_MODE}. If they belong "
-                "to the other modes, those are understated."
+                Note(
+                    lambda t: (
+                        f"{t.failures.capitalize()} with no {t.either('mode', 'cause')} are "
+                        f"fitted as one of their own, {NO_MODE}. If they belong to the others, "
+                        "those are understated."
+                    ),
+                    "unknown_mode",
+                    "warning",
+                )
             )
         if self.sample.has_intervals:
             notes.append(
-                "For the other modes, a unit that failed within an interval counts as running to "
-                "its middle. That is close unless many fail in one interval."
+                Note(
+                    lambda t: (
+                        f"For the other {t.either('modes', 'causes')}, a {t.unit} that {t.failed} "
+                        f"within an interval counts as {t.either('running', 'at risk')} to its "
+                        f"middle. That is close unless many {t.fail} in one interval."
+                    ),
+                    "interval_midpoints",
+                )
             )
         return tuple(notes)
 

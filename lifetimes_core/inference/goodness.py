@@ -18,6 +18,7 @@ from lifetimes_core.inference.estimate import Estimate
 from lifetimes_core.inference.resampling import can_imitate, check_replicates, imitations, refit
 from lifetimes_core.inference.residuals import residual_distances
 from lifetimes_core.inference.rounding import coarse_grid, readings_of
+from lifetimes_core.notes import Note
 
 TEXTBOOK_CAVEAT = (
     "The textbook KS p-value assumes that the parameters were known in advance. With fitted ones "
@@ -63,7 +64,9 @@ def goodness_of_fit(
         return _with_pvalues(fit, result, bootstrap, seed, progress)
     # Against exact draws, the ties alone would reject a true model.
     rounded = _by_residuals(_as_rounded(fit), bootstrap, seed)
-    note = f"The p-values allow for times rounded to steps of {format_number(step)}."
+    note = Note(
+        f"The p-values allow for times rounded to steps of {format_number(step)}.", "rounded"
+    )
     pvalues = {name: getattr(rounded, name) for name in ("ks_pvalue", "cvm_pvalue", "ad_pvalue")}
     return replace(result, **pvalues, replicates=bootstrap, notes=(note, *rounded.notes[1:]))
 
@@ -83,12 +86,23 @@ def _as_rounded(fit: Estimate) -> Estimate:
 def _by_residuals(fit: Estimate, replicates: int, seed: Seed) -> GoodnessOfFit:
     found = residual_distances(fit, replicates, seed)
     notes = [
-        "The statistics compare the model with what is known of each unit, at the ages in the "
-        "data. W*, A* and the textbook p-value are not defined."
+        Note(
+            lambda t: (
+                f"The statistics compare the model with what is known of each {t.unit}, at the "
+                "ages in the data. W*, A* and the textbook p-value are not defined."
+            ),
+            "statistics_adapted",
+        )
     ]
     pvalues = (1 + (found.simulated >= found.observed[:, None]).sum(axis=1)) / (1 + replicates)
     if not found.can_fail:
-        notes.append("There is no test: with so few distinct ages, the model can match any data.")
+        notes.append(
+            Note(
+                "There is no test: with so few distinct ages, the model can match any data.",
+                "no_test",
+                "warning",
+            )
+        )
     testable = replicates and found.can_fail and np.isfinite(found.simulated).all()
     ks, cvm, ad = pvalues.tolist() if testable else [None] * 3
     return replace(
@@ -113,8 +127,14 @@ def observed_distances(fit: Estimate) -> GoodnessOfFit:
     notes = []
     if running.size:
         notes.append(
-            "With units still running, the statistics compare the model with the Kaplan-Meier "
-            "curve up to the last time observed. W*, A* and the textbook p-value are not defined."
+            Note(
+                lambda t: (
+                    f"With {t.running_units}, the statistics compare the model with the "
+                    "Kaplan-Meier curve up to the last time observed. W*, A* and the textbook "
+                    "p-value are not defined."
+                ),
+                "statistics_adapted",
+            )
         )
         return GoodnessOfFit(ks, cvm, ad, notes=tuple(notes))
 
@@ -178,7 +198,13 @@ def _with_pvalues(
         at_limit += int((kept & (refits.status == "limit")).sum())
     notes = result.notes
     if usable < replicates:
-        notes += (f"{replicates - usable:,} of {replicates:,} refits failed and were left out.",)
+        notes += (
+            Note(
+                f"{replicates - usable:,} of {replicates:,} refits failed and were left out.",
+                "refits_failed",
+                "warning",
+            ),
+        )
     ks, cvm, ad = ((1 + exceeded) / (1 + usable)).tolist() if usable else [None] * 3
     return replace(
         result,

@@ -14,6 +14,7 @@ from lifetimes_core.distributions.distribution import Distribution
 from lifetimes_core.distributions.parameters import Domain, Parameter
 from lifetimes_core.engine.search import Estimates
 from lifetimes_core.errors import DataError, unknown_name
+from lifetimes_core.formatting import format_level
 from lifetimes_core.inference.contours import SIGNED_ROOTS, trace_contours
 from lifetimes_core.inference.estimate import Estimate
 from lifetimes_core.inference.profile import Trace, trace_profiles
@@ -21,6 +22,7 @@ from lifetimes_core.inference.questions import LEVEL, Interval, Questions
 from lifetimes_core.inference.resampling import bootstrap_estimates, check_replicates
 from lifetimes_core.inference.time_lived import log_time_lived, panels_around
 from lifetimes_core.inference.wald import Quantity, neighbours, standard_error
+from lifetimes_core.notes import Note
 
 IntervalMethod = Literal["wald", "profile", "bootstrap"]
 INTERVAL_METHODS: dict[IntervalMethod, str] = {
@@ -95,17 +97,38 @@ class Uncertainty(Questions):
         return self._parameter_profiles[self.fit.model.parameter(parameter).name]
 
     @property
-    def notes(self) -> tuple[str, ...]:
+    def notes(self) -> tuple[Note, ...]:
         notes = []
         if self.fit.sample.n_events < _FEW_FAILURES and self.method == "wald":
-            notes.append("With so few failures Wald intervals are too narrow; prefer the profile.")
+            notes.append(
+                Note(
+                    lambda t: (
+                        f"With so few {t.failures} Wald intervals are too narrow; prefer the "
+                        "profile."
+                    ),
+                    "few_failures",
+                    "warning",
+                )
+            )
         if self.fit.status != "converged":
-            notes.append("The fit is not at a regular optimum, so these intervals are rough.")
+            notes.append(
+                Note(
+                    "The fit is not at a regular optimum, so these intervals are rough.",
+                    "irregular_optimum",
+                    "warning",
+                )
+            )
         if self.replicates is not None:
             status = self.replicates.status
             for kind, outcome in (("failed", "failed and are left out"), ("limit", "ran off")):
                 if number := int((status == kind).sum()):
-                    notes.append(f"{number:,} of {len(status):,} bootstrap refits {outcome}.")
+                    notes.append(
+                        Note(
+                            f"{number:,} of {len(status):,} bootstrap refits {outcome}.",
+                            "refits_failed",
+                            "warning",
+                        )
+                    )
         return tuple(notes)
 
     def __repr__(self) -> str:
@@ -113,7 +136,7 @@ class Uncertainty(Questions):
 
     @property
     def _heading(self) -> str:
-        return f"{self.level:.0%} intervals ({INTERVAL_METHODS[self.method]})"
+        return f"{format_level(self.level)} intervals ({INTERVAL_METHODS[self.method]})"
 
     @np.errstate(all="ignore")
     def _parameter(self, parameter: Parameter) -> Interval:

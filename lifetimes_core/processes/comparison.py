@@ -11,6 +11,7 @@ from lifetimes_core.distributions.registry import get_model
 from lifetimes_core.engine.status import WITH_OPTIMUM
 from lifetimes_core.errors import DataError
 from lifetimes_core.formatting import format_number
+from lifetimes_core.notes import Note
 from lifetimes_core.processes.gaps import as_gaps
 from lifetimes_core.processes.geometric import (
     DEFAULT_MODEL,
@@ -66,8 +67,12 @@ def misfit_notes(models: pd.DataFrame, chosen: str) -> tuple[str, ...]:
         return ()
     best = get_model(models.index[models["delta_aic"] == 0][0])
     return (
-        f"The {best.label} model fits these gaps far better (its AIC is {format_number(lead, 2)} "
-        "lower). A poor model can invent a trend or hide one.",
+        Note(
+            f"The {best.label} model fits these gaps far better (its AIC is "
+            f"{format_number(lead, 2)} lower). A poor model can invent a trend or hide one.",
+            "poor_model",
+            "warning",
+        ),
     )
 
 

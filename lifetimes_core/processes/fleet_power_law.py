@@ -17,6 +17,7 @@ from lifetimes_core.formatting import counted, format_number
 from lifetimes_core.inference.counts import SCORES, count_limits
 from lifetimes_core.inference.readable import ReadableFit
 from lifetimes_core.inference.uncertainty import Interval
+from lifetimes_core.notes import Note
 from lifetimes_core.processes.fleet_trend import FleetTrend, fleet_trend
 from lifetimes_core.processes.trend import LEVEL
 from lifetimes_core.samples.fleet import Fleet
@@ -203,7 +204,11 @@ def fit_power_law(fleet: Fleet) -> FleetFit:
     loglik = n * (math.log(shape) - shape * math.log(scale) - 1) + (shape - 1) * log_ages.sum()
     at_zero = int((fleet.ages == 0).sum())
     notes = (
-        f"The power law takes {counted(at_zero, 'repair')} at age zero to be at half the smallest "
-        f"positive age, {format_number(_earliest(fleet))}.",
+        Note(
+            f"The power law takes {counted(at_zero, 'repair')} at age zero to be at half the "
+            f"smallest positive age, {format_number(_earliest(fleet))}.",
+            "zeros_moved",
+            "changed",
+        ),
     ) * bool(at_zero)
     return FleetFit(fleet, shape, scale, float(loglik), notes)

@@ -10,6 +10,7 @@ from lifetimes_core.distributions.distribution import Distribution
 from lifetimes_core.distributions.parameters import Parameter
 from lifetimes_core.errors import DataError
 from lifetimes_core.formatting import counted, format_number
+from lifetimes_core.notes import Note
 from lifetimes_core.reading.gaps import FEWEST_GAPS
 from lifetimes_core.samples.sample import Sample, as_sample
 
@@ -84,8 +85,12 @@ def order_notes(gaps: Array) -> tuple[str, ...]:
     if len(gaps) < _SUSPICIOUS_RUN or not ((steps >= 0).all() or (steps <= 0).all()):
         return ()
     return (
-        "Check this: the gaps run one way from first to last. If they were sorted, or are "
-        "cumulative times, the trend means nothing.",
+        Note(
+            "Check this: the gaps run one way from first to last. If they were sorted, or are "
+            "cumulative times, the trend means nothing.",
+            "sorted_gaps",
+            "check",
+        ),
     )
 
 

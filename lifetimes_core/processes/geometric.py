@@ -19,6 +19,7 @@ from lifetimes_core.errors import DataError
 from lifetimes_core.fitting.fit import Fit, fit
 from lifetimes_core.formatting import format_number
 from lifetimes_core.inference.estimate import Estimate, Status
+from lifetimes_core.notes import Note
 from lifetimes_core.processes.estimators import (
     PROCESS_METHODS,
     estimate_at_ratio,
@@ -65,9 +66,13 @@ class GeometricFit(ProcessFit):
     @property
     def notes(self) -> tuple[str, ...]:
         unused = (
-            f"{PROCESS_METHODS[self.method]} cannot use the time since the last failure "
-            f"({format_number(self.running)}), so its estimates leave that out. Maximum likelihood "
-            "uses it.",
+            Note(
+                f"{PROCESS_METHODS[self.method]} cannot use the time since the last failure "
+                f"({format_number(self.running)}), so its estimates leave that out. Maximum "
+                "likelihood uses it.",
+                "running_time_unused",
+                "changed",
+            ),
         )
         return super().notes + unused * (self.method != "mle" and self.running > 0)
 

@@ -12,6 +12,7 @@ from lifetimes_core.distributions.parameters import FRACTION, Parameter
 from lifetimes_core.formatting import format_number
 from lifetimes_core.inference.estimate import Estimate
 from lifetimes_core.inference.profile import trace_profiles
+from lifetimes_core.notes import Note
 from lifetimes_core.processes.gaps import Order
 from lifetimes_core.processes.likelihood import DRIFT
 
@@ -69,19 +70,38 @@ class Trend:
         laplace, robust = self.laplace_pvalue < small, self.lewis_robinson_pvalue < small
         if robust != found:
             notes.append(
-                "The Lewis-Robinson test, which assumes no model for the gaps, "
-                f"{'does' if robust else 'does not'} find a trend, so the evidence is mixed."
+                Note(
+                    "The Lewis-Robinson test, which assumes no model for the gaps, "
+                    f"{'does' if robust else 'does not'} find a trend, so the evidence is mixed.",
+                    "tests_disagree",
+                    "warning",
+                )
             )
         elif laplace != found:
             notes.append(
-                f"The Laplace test {'does' if laplace else 'does not'} find a trend, but it "
-                f"assumes exponential gaps, and these vary {'more' if laplace else 'less'} than "
-                "that. With their scatter allowed for, it agrees."
+                Note(
+                    f"The Laplace test {'does' if laplace else 'does not'} find a trend, but it "
+                    f"assumes exponential gaps, and these vary {'more' if laplace else 'less'} "
+                    "than that. With their scatter allowed for, it agrees.",
+                    "laplace_differs",
+                )
             )
         if self.n < _FEW_GAPS and not found:
-            notes.append(f"With only {self.n} gaps, even a strong trend can go unnoticed.")
+            notes.append(
+                Note(
+                    f"With only {self.n} gaps, even a strong trend can go unnoticed.",
+                    "few_failures",
+                    "warning",
+                )
+            )
         if not self.is_regular:
-            notes.append("The fit is not at a regular optimum, so the interval and test are rough.")
+            notes.append(
+                Note(
+                    "The fit is not at a regular optimum, so the interval and test are rough.",
+                    "irregular_optimum",
+                    "warning",
+                )
+            )
         return tuple(notes)
 
     def __str__(self) -> str:

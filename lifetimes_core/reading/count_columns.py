@@ -4,17 +4,17 @@ import numpy as np
 
 from lifetimes_core.arrays import Array
 from lifetimes_core.reading import vocabulary as words
-from lifetimes_core.reading.meanings import label_sense
-from lifetimes_core.reading.merits import (
+from lifetimes_core.reading.column_scores import (
     could_count,
     describes,
     in_hertz,
     is_identifier,
     is_tally,
     lists_survivors,
-    status_merit,
-    time_merit,
+    status_score,
+    time_score,
 )
+from lifetimes_core.reading.meanings import label_sense
 from lifetimes_core.reading.numbers import peek
 from lifetimes_core.reading.options import COUNTS, AmbiguousFileError
 from lifetimes_core.reading.roles import Roles, which_column
@@ -28,7 +28,7 @@ _ABOUT_COUNT = words.FILLER | words.WEAK_COUNT | words.FAILURE | {"state", "obse
 
 def guess_tallies(roles: Roles) -> None:
     """Failures counted at each time, or survivors with a column of their own."""
-    if any(status_merit(c) >= 4 and not c.holds_numbers for c in roles.free()):
+    if any(status_score(c) >= 4 and not c.holds_numbers for c in roles.free()):
         return
     if roles.is_open("count") and (failures := _failure_count(roles)):
         roles.assign("count", failures)
@@ -44,7 +44,7 @@ def _failure_count(roles: Roles) -> Column | None:
             (label_sense(c.title) or c.name.words in (("d",), ("d", "x")))
             and could_count(c)
             and not c.name.has(words.STATUS | words.MODE)
-            and (time_merit(c) < 2 or c.name.has({"per"}))
+            and (time_score(c) < 2 or c.name.has({"per"}))
         )
     )
     named = [column for column in named if not column.name.has(words.CUMULATIVE)] or named
@@ -57,7 +57,7 @@ def _failure_count(roles: Roles) -> Column | None:
         return (
             failures if not failures.codes | running[0].codes <= {"0", "1"} or same.any() else None
         )
-    if not roles.is_tallied or any(status_merit(c) >= 4 for c in roles.free() if c is not failures):
+    if not roles.is_tallied or any(status_score(c) >= 4 for c in roles.free() if c is not failures):
         return None
     many = peek(failures).max() > 3 and failures.name.words != ("event",)
     sure = many or failures.name.has(words.SO_FAR)
@@ -72,7 +72,7 @@ def _running_counts(roles: Roles) -> list[Column]:
         lambda c: (
             label_sense(c.title) is False
             and could_count(c)
-            and not time_merit(c)
+            and not time_score(c)
             and not c.name.has(words.CUMULATIVE)
         )
     )

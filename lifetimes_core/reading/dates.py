@@ -66,9 +66,12 @@ class _Written:
         day = np.select([self.year_first, month_first], [self.c, self.b], self.a).astype(int)
         short = self.readable & (year < 100)
         if short.any():
-            found.note("Two-digit years were taken as 1969 to 2068, and as last in the date.")
+            found.note(
+                "Two-digit years were taken as 1969 to 2068, and as last in the date.",
+                "date_format",
+            )
         if self.months_only.any():
-            found.note("A month with no day was taken as its first day.")
+            found.note("A month with no day was taken as its first day.", "date_format")
         year += short * np.where(year < _CENTURY_TURNS_AT, 2000, 1900)
         months = (12 * (year - 1970) + month - 1).astype("datetime64[M]")
         days = months.astype("datetime64[D]") + (day - 1)
@@ -95,7 +98,9 @@ def read_dates(columns: Sequence[Column], found: Findings) -> list[Array]:
         if day_first is None:
             day_first = _order(written)
         found.settled["day_first"] = day_first
-        found.note(f"Dates were read with the {'day' if day_first else 'month'} first.")
+        found.note(
+            f"Dates were read with the {'day' if day_first else 'month'} first.", "date_format"
+        )
     return [dates.moments(bool(day_first), found) for dates in written]
 
 

@@ -7,7 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lifetimes_core.formatting import listed
+from lifetimes_core.notes import Note, Sentence, Severity, worded
 from lifetimes_core.reading.options import ReadOptions
+from lifetimes_core.terms import Terms
 
 _MOST_RUNS = 20
 # In every note about a guess that could well be wrong.
@@ -21,12 +23,12 @@ class Findings:
     options: ReadOptions
     # The value in force for each option that mattered, whether given or guessed.
     settled: dict[str, Any] = field(default_factory=dict)
-    notes: list[str] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
     first_lines: tuple[str, ...] = ()
     sheets: tuple[str, ...] = ()
     status_values: tuple[str, ...] = ()
     # How the status was read: "status 2 = failed".
-    sense: str = ""
+    sense: Sentence = ""
     unit: str | None = None
     # The options whose guessed values should be checked.
     unsure: set[str] = field(default_factory=set)
@@ -40,18 +42,25 @@ class Findings:
     left_over: Any = None
     fleet: Any = None
 
-    def note(self, text: str) -> None:
-        if text not in self.notes:
-            self.notes.append(text)
+    def note(self, text: Sentence, kind: str, severity: Severity = "info") -> None:
+        if (note := Note(text, kind, severity)) not in self.notes:
+            self.notes.append(note)
 
-    def check(self, text: str, option: str) -> None:
-        """Note a guess that could well be wrong."""
+    def check(self, text: Sentence, option: str, why: Sentence = "") -> None:
+        """Note a guess at `option` that could well be wrong."""
         self.unsure.add(option)
-        self.note(text if CHECK in text else f"{text} {CHECK}.")
 
-    def note_lines(self, text: str, lines: ArrayLike) -> None:
+        def sentence(t: Terms) -> str:
+            return f"{worded(text, t)} {CHECK}{f': {worded(why, t)}' if why else '.'}"
+
+        self.note(sentence, f"guessed_{option}", "check")
+
+    def note_lines(
+        self, text: Sentence, lines: ArrayLike, kind: str, severity: Severity = "info"
+    ) -> None:
         if np.size(lines):
-            self.note(f"{text}: {name_lines(lines)}.")
+            where = name_lines(lines)
+            self.note(lambda t: f"{worded(text, t)}: {where}.", kind, severity)
 
 
 def name_lines(lines: ArrayLike) -> str:

@@ -14,6 +14,13 @@ from lifetimes_core.reading.files.sources import Source
 from lifetimes_core.reading.findings import Findings, quoted
 from lifetimes_core.reading.gaps import describe_gaps, make_gaps
 from lifetimes_core.reading.numbers import read_numbers
+from lifetimes_core.reading.observation_window import (
+    Marks,
+    read_marks,
+    read_times,
+    system_columns,
+    watched_until,
+)
 from lifetimes_core.reading.options import (
     HISTORIES,
     ROLES,
@@ -27,13 +34,6 @@ from lifetimes_core.reading.reader import Reading, examine
 from lifetimes_core.reading.roles import Roles, which_column
 from lifetimes_core.reading.table import Table
 from lifetimes_core.reading.units import in_unit
-from lifetimes_core.reading.watch import (
-    Marks,
-    read_marks,
-    read_times,
-    system_columns,
-    watched_until,
-)
 from lifetimes_core.samples.fleet import Fleet, numbered
 from lifetimes_core.samples.sample import Sample
 
@@ -123,7 +123,11 @@ def _make_fleet(table: Table, found: Findings) -> Sample:
         system, line = quoted(systems[owner[early][0]]), lines[early][0]
         raise DataError(f"In line {line}, system {system} goes backwards, to before its start.")
     if unseen := len(systems) - len(np.unique(owner)):
-        found.note(f"Left out, with a start and nothing after it: {counted(unseen, 'system')}.")
+        found.note(
+            f"Left out, with a start and nothing after it: {counted(unseen, 'system')}.",
+            "rows_left_out",
+            "changed",
+        )
     roles.note_unused()
     found.fleet = Fleet(
         systems[owner],
@@ -211,14 +215,18 @@ def _origins(
     unknown = np.isnan(origin)
     if history != "dates":
         if origin[~unknown].any():
-            roles.found.note("Each system's age is counted from the start of its watch.")
+            roles.found.note(
+                "Each system's age is counted from the start of its watch.", "time_origin"
+            )
         return np.nan_to_num(origin), marks.starts
     roles.taken["time"].refuse(np.isnan(values) & unknown[owner], "is missing, as is the start")
     if unknown.any():
         roles.found.note(
             f"Check this: no start is given for {counted(int(unknown.sum()), 'system')}, so the "
             "age is counted from the first row, which is not counted as a repair. A column of "
-            "start dates, or a row with the event “start”, gives true ages."
+            "start dates, or a row with the event “start”, gives true ages.",
+            "guessed_start",
+            "check",
         )
     origin = np.where(unknown, values[first_rows], origin)
     return origin, marks.starts | (first_rows & unknown[owner])

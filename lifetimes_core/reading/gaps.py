@@ -6,19 +6,19 @@ from lifetimes_core.arrays import Array
 from lifetimes_core.errors import DataError
 from lifetimes_core.formatting import counted, format_number
 from lifetimes_core.reading.findings import Findings, name_lines, quoted
-from lifetimes_core.reading.options import HISTORIES, ROLES, AmbiguousFileError
-from lifetimes_core.reading.other_columns import refuse_mixed_units
-from lifetimes_core.reading.roles import Roles
-from lifetimes_core.reading.table import Table
-from lifetimes_core.reading.times import unlabelled_total
-from lifetimes_core.reading.units import in_unit
-from lifetimes_core.reading.watch import (
+from lifetimes_core.reading.observation_window import (
     read_marks,
     read_times,
     system_columns,
     time_column,
     watched_until,
 )
+from lifetimes_core.reading.options import HISTORIES, ROLES, AmbiguousFileError
+from lifetimes_core.reading.other_columns import refuse_mixed_units
+from lifetimes_core.reading.roles import Roles
+from lifetimes_core.reading.table import Table
+from lifetimes_core.reading.times import unlabelled_total
+from lifetimes_core.reading.units import in_unit
 from lifetimes_core.samples.sample import Sample
 
 FEWEST_GAPS = 3
@@ -52,7 +52,10 @@ def make_gaps(table: Table, found: Findings) -> Sample:
     else:
         gaps[used] = np.diff(values[used], prepend=0 if history == "cumulative" else np.nan)
     if history == "dates" or (history == "cumulative" and gaps[first] == 0) or running[first]:
-        found.note(f"The history starts at line {table.lines[first]}; gaps are counted from it.")
+        found.note(
+            f"The history starts at line {table.lines[first]}; gaps are counted from it.",
+            "time_origin",
+        )
         gaps[first], used[first], running[first] = np.nan, False, False
     column.refuse(gaps < 0, "goes backwards: the failures must be listed from first to last")
     column.refuse((gaps == 0) & ~running, _ZERO_GAP[history == "gaps"])
@@ -87,7 +90,11 @@ def _since_last_failure(
     if until is None:
         return float(in_file.sum())
     if len(in_file):
-        roles.found.note("The end of the watch that was given takes the place of the file's own.")
+        roles.found.note(
+            "The end of the watch that was given takes the place of the file's own.",
+            "end_replaced",
+            "changed",
+        )
     if until < last_failure * (1 - 1e-12):
         age = "" if history == "dates" else f" at {format_number(last_failure, 7)},"
         raise DataError(
@@ -117,7 +124,9 @@ def _rows_in_use(roles: Roles, values: Array, running: Array, history: str) -> t
     used = ~np.isnan(values)
     inside = np.maximum.accumulate(used) & np.maximum.accumulate(used[::-1])[::-1]
     column.refuse(inside & ~used, "is missing, so the later failures cannot be numbered")
-    found.note_lines("Left out because the time is missing", lines[~used])
+    found.note_lines(
+        "Left out because the time is missing", lines[~used], "rows_left_out", "changed"
+    )
     if history == "gaps" and unlabelled_total(values, lines, found):
         used[-1] = False
     marks, number = read_marks(roles, values), np.cumsum(used)

@@ -20,7 +20,9 @@ def group_labels(roles: Roles, failed: Array, keep: Array) -> Array | None:
     if _is_the_outcome(column, roles, failed, keep):
         if column is not roles.taken.get("mode") and roles.found.options.group:
             raise _not_a_group(column, failed)
-        roles.found.note(f"{column} says how each unit ended, so it does not make groups.")
+        roles.found.note(
+            f"{column} says how each row ended, so it does not make groups.", "column_role"
+        )
         roles.release("group")
         return None
     return _labels(column, "group", roles)
@@ -75,6 +77,8 @@ def _labels(column: Column, kind: str, roles: Roles) -> Array:
     roles.found.note_lines(
         f"Put in the {kind} that differs only by letter case or a full stop",
         roles.table.lines[changed],
+        "labels_merged",
+        "changed",
     )
     gaps = ("na", "nan", "<na>", "null", "#n/a", "n/a")
     return np.array(["" if label.lower() in gaps else label for label in merged])[coded.indices]

@@ -6,7 +6,7 @@ import pyarrow.compute as pc
 
 from lifetimes_core.arrays import Array
 from lifetimes_core.reading import vocabulary as words
-from lifetimes_core.reading.merits import ABOUT_STATUS, describes
+from lifetimes_core.reading.column_scores import ABOUT_STATUS, describes
 from lifetimes_core.reading.options import REPEATS, AmbiguousFileError
 from lifetimes_core.reading.roles import Roles
 from lifetimes_core.reading.table import Column
@@ -49,10 +49,11 @@ def guess_repeats(roles: Roles, time: Array, failed: Array) -> str:
         choices = {column.title: column.title for column in roles.free()}
         raise AmbiguousFileError("Which column names the units?", "id", choices)
     if not asked and not logged:
-        for column in (c for c in columns[:1] if c.name.has(_NAMES) and len(c.codes) > 1):
+        if columns and (column := columns[0]).name.has(_NAMES) and len(column.codes) > 1:
             found.is_log = True
             found.check(
-                f"Rows with the same {column} were taken as independent lifetimes.", "repeats"
+                lambda t: f"Rows with the same {column} were taken as independent {t.lifetimes}.",
+                "repeats",
             )
             found.settled["repeats"] = "rows"
         return "rows"

@@ -127,7 +127,10 @@ def _clock_times(column: Column, cells: pa.Array, found: Findings) -> Array:
     if short.any() and _two_parts(column, found) == "m:ss":
         seconds[short], default = seconds[short] / 60, "minutes"
     values = in_unit(seconds, found, default)
-    found.note(f"Times written as {quoted(column.examples[0])} were converted to {found.unit}.")
+    found.note(
+        f"Times written as {quoted(column.examples[0])} were converted to {found.unit}.",
+        "unit_converted",
+    )
     return values
 
 
@@ -188,7 +191,9 @@ def _settle_doubt(cells: pa.Array, doubtful: pa.Array, separator: str, found: Fi
     if has_comma or separator == "semicolon" or (hundreds and separator != "comma"):
         raise _thousand_or_one(doubtful[0].as_py())
     if separator != "comma" or hundreds:
-        found.note(f"The point in {doubtful[0].as_py()} was taken as a decimal point.")
+        found.note(
+            f"The point in {doubtful[0].as_py()} was taken as a decimal point.", "number_format"
+        )
     return "."
 
 

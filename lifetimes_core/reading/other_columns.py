@@ -6,7 +6,7 @@ from lifetimes_core.arrays import Array
 from lifetimes_core.errors import DataError
 from lifetimes_core.formatting import listed
 from lifetimes_core.reading import vocabulary as words
-from lifetimes_core.reading.merits import MOST_GROUPS, describes
+from lifetimes_core.reading.column_scores import MOST_GROUPS, describes
 from lifetimes_core.reading.roles import Roles
 from lifetimes_core.reading.shapes.labels import LABEL
 from lifetimes_core.reading.table import Column
@@ -25,9 +25,9 @@ def guess_group(roles: Roles) -> None:
         lambda c: c.name.words in (("paramcd",), ("endpoint",)) and _divides(c)
     ):
         roles.found.check(
-            f"Column {column} lists several endpoints, which were made the groups. Check this: "
-            "they should not be fitted together.",
+            f"Column {column} lists several endpoints, which were made the groups.",
             "group",
+            "they should not be fitted together.",
         )
         return roles.assign("group", column)
     beside = words.FILLER | {"id", "01", "p", "name"}

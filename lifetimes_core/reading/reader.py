@@ -7,6 +7,7 @@ from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
 
 from lifetimes_core.errors import DataError
+from lifetimes_core.notes import Note, Sentence, worded
 from lifetimes_core.reading.covariates import Covariates
 from lifetimes_core.reading.files.opening import open_table
 from lifetimes_core.reading.files.sources import Source
@@ -102,7 +103,9 @@ def read_gaps(source: Source, time: str | int | None = None, **options: Any) -> 
 
 def examine_sample(source: Source, **options: Any) -> Reading:
     """As `read_sample`, with all that was understood. A fault is returned, not raised."""
-    return examine(source, ReadOptions.from_keywords(options), make_sample, Sample.describe)
+    return examine(
+        source, ReadOptions.from_keywords(options), make_sample, lambda sample: sample.describe
+    )
 
 
 def examine_gaps(source: Source, **options: Any) -> Reading:
@@ -115,7 +118,7 @@ def examine(
     source: Source,
     options: ReadOptions,
     make: Callable[[Table, Findings], Sample],
-    describe: Callable[[Sample], str],
+    describe: Callable[[Sample], Sentence],
 ) -> Reading:
     found = Findings(options)
     table = sample = error = None
@@ -128,10 +131,11 @@ def examine(
         error.__context__ = error.__cause__ = None
     table = found.table or table
     columns = table.columns if table else ()
+    parts = [describe(sample), found.sense] if sample else []
     return Reading(
         sample=sample,
         error=error,
-        summary="; ".join(filter(None, [describe(sample), found.sense])) if sample else "",
+        summary=Note(lambda t: "; ".join(worded(part, t) for part in parts if part), "summary"),
         notes=sample.notes if sample else tuple(found.notes),
         settings=MappingProxyType(found.settled),
         unit=found.unit,

@@ -63,7 +63,7 @@ class Roles:
 
     def note_unused(self) -> bool:
         if unused := self.unused():
-            self.found.note(f"Columns not used: {listed(unused)}.")
+            self.found.note(f"Columns not used: {listed(unused)}.", "columns_not_used")
         return bool(unused)
 
     @property

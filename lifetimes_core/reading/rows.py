@@ -71,9 +71,12 @@ class Rows:
             status.failed | np.isnan(time)
         ).all():
             self.found.check(
-                "No running unit has a time, so all were left out. Check this: without them, "
-                "lives look shorter than they are.",
+                lambda t: (
+                    f"No {t.either('running', 'censored')} {t.unit} has a time, so all were left "
+                    "out."
+                ),
                 "time",
+                lambda t: f"without them, {t.lives} look shorter than they are.",
             )
         times.leave_out(status.missing & ~open_ended & ~np.isnan(time), "the status is missing")
         times.lower = np.where(
@@ -90,15 +93,24 @@ class Rows:
         column = self.roles.taken["id"]
         if repeats == "first":
             times.keep &= logs.deciding_rows(column.places, time, failed)
-            self.found.note(f"Each {column} counts once: at its first failure, or when last seen.")
+            self.found.note(
+                lambda t: (
+                    f"Each {column} counts once: at its first {t.failure}, or when last seen."
+                ),
+                "repeats_collapsed",
+                "changed",
+            )
             return
         times.lower = logs.as_gaps(column.places, time, failed)
         times.upper = np.where(failed, times.lower, np.inf)
         times.leave_out((times.lower == 0) & ~failed, "no time had passed since the row before")
         self.found.check(
-            f"The lifetimes are the gaps between the rows of each {column}. Check this: it "
-            "assumes that each repair leaves a unit as good as new.",
+            lambda t: f"The {t.lifetimes} are the gaps between the rows of each {column}.",
             "repeats",
+            lambda t: (
+                f"it assumes that each {t.either('repair', 'event')} leaves a {t.unit} as good as "
+                "new."
+            ),
         )
 
     def _apply_tallies(self, count: Array) -> None:
@@ -124,8 +136,12 @@ class Rows:
         own = {"lower": time[last], "upper": np.inf, "count": rest}
         columns |= {name: np.append(c, own.get(name, c[last])) for name, c in columns.items()}
         self.found.note(
-            f"Of {counted(total, 'unit')} in all, the {rest:,.0f} not listed were taken as still "
-            f"running at {time[last]:g}."
+            lambda t: (
+                f"Of {counted(total, t.unit)} in all, the {rest:,.0f} not listed were taken as "
+                f"{t.running} at {time[last]:g}."
+            ),
+            "censored_added",
+            "changed",
         )
 
     def sample(self) -> Sample:
@@ -179,7 +195,7 @@ class Rows:
         if counts is not None and self.count is None:
             raise DataError("With a count of running units, choose the count of failures too.")
         if column := self.roles.taken.get("running_time") or self.roles.taken.get("running_count"):
-            self.found.sense = f"{column.title} = still running"
+            self.found.sense = lambda t: f"{column.title} = {t.running}"
         if times is None:
             times = self.times.last_known
         elif not self.roles.lists_running_apart:  # Each row is one unit, with one time.

@@ -49,7 +49,9 @@ def _as_few_values(column: Column, times: Array, found: Findings) -> Column:
             cells = pa.array(senses).take(coded.indices)
     elif gaps.any() and _is_filled_down(column, times, found):
         cells = cells.take(np.maximum.accumulate(np.where(gaps, 0, np.arange(len(gaps)))))
-        found.note("A blank status was taken as the same as the one above it.")
+        found.note(
+            "A blank status was taken as the same as the one above it.", "status_filled", "changed"
+        )
     if cells is column.cells:
         return column
     (few,) = Table.of([("values", cells)], column.grid.lines).columns
@@ -132,7 +134,8 @@ def read_status(column: Column, times: Array, preamble: str, found: Findings) ->
     names = tuple(spelt[code] for code in codes if code in chosen)
     found.settled["failed"] = names
     label = column.title if column.name.words else "status"
-    found.sense = f"{label} {listed(names, 4)} = failed" if names else f"no {label} value = failed"
+    which = f"{label} {listed(names, 4)}" if names else f"no {label} value"
+    found.sense = lambda t: f"{which} = {t.either('failed', 'event')}"
 
     if chosen == {"failed"}:
         found.sense = ""

@@ -4,9 +4,7 @@ import numpy as np
 
 from lifetimes_core.errors import DataError
 from lifetimes_core.reading import vocabulary as words
-from lifetimes_core.reading.findings import Findings
-from lifetimes_core.reading.meanings import is_coded, means_failed
-from lifetimes_core.reading.merits import (
+from lifetimes_core.reading.column_scores import (
     ABOUT_STATUS,
     ABOUT_TIME,
     could_be_a_flag,
@@ -14,9 +12,11 @@ from lifetimes_core.reading.merits import (
     describes,
     is_identifier,
     is_tally,
-    status_merit,
-    time_merit,
+    status_score,
+    time_score,
 )
+from lifetimes_core.reading.findings import Findings
+from lifetimes_core.reading.meanings import is_coded, means_failed
 from lifetimes_core.reading.numbers import peek
 from lifetimes_core.reading.options import ReadOptions
 from lifetimes_core.reading.roles import Roles, which_column
@@ -31,11 +31,11 @@ _MOST_WORDS = 6
 
 
 def guess_status(roles: Roles) -> None:
-    merits = {column: status_merit(column) for column in roles.free()}
-    best = max(merits.values(), default=0)
-    chosen = [column for column, merit in merits.items() if merit == best > 0]
+    scores = {column: status_score(column) for column in roles.free()}
+    best = max(scores.values(), default=0)
+    chosen = [column for column, score in scores.items() if score == best > 0]
     flags = roles.free(could_be_a_flag)
-    candidates = list(dict.fromkeys([*chosen, *(c for c in merits if merits[c]), *flags]))
+    candidates = list(dict.fromkeys([*chosen, *(c for c in scores if scores[c]), *flags]))
     # A trial's table describes each event in words beside the flag that the standard defines.
     chosen = _own_status(roles, candidates) or roles.free(_is_cdisc_flag) or chosen
     if len(chosen) > 1 and _agree(chosen, roles):
@@ -58,7 +58,7 @@ def _labels_that_tell(roles: Roles) -> list[Column]:
     mode, group = roles.taken.get("mode"), roles.taken.get("group")
     if mode and (mode.missing.any() or any(map(is_running, mode.codes))):
         return [mode]
-    return [group] if group and status_merit(group) > 1 else []
+    return [group] if group and status_score(group) > 1 else []
 
 
 def _is_cdisc_flag(column: Column) -> bool:
@@ -73,7 +73,7 @@ def _dates_the_failures(column: Column) -> bool:
 def _own_status(roles: Roles, candidates: list[Column]) -> list[Column]:
     """Where there are several times, each has its own: `rtime` has `recur`, and `t1` has `d1`."""
     time = roles.taken.get("time")
-    rivals = roles.free(lambda c: could_be_time(c) and (time_merit(c) > 1 or _numbered(c)))
+    rivals = roles.free(lambda c: could_be_time(c) and (time_score(c) > 1 or _numbered(c)))
     if time is None or not rivals or not candidates:
         return []
     if own := [column for column in candidates if _goes_with(time, column)]:
@@ -85,8 +85,8 @@ def _own_status(roles: Roles, candidates: list[Column]) -> list[Column]:
             f"Which column is the status that goes with {time}?", "event", candidates, NONE
         )
     spare = [c for c in candidates if not any(_goes_with(rival, c) for rival in rivals)]
-    best = max(map(status_merit, spare), default=0)
-    return [column for column in spare if status_merit(column) == best > 1]
+    best = max(map(status_score, spare), default=0)
+    return [column for column in spare if status_score(column) == best > 1]
 
 
 def _numbered(column: Column) -> bool:

@@ -7,6 +7,7 @@ import numpy as np
 
 from lifetimes_core.arrays import Array
 from lifetimes_core.formatting import counted, listed
+from lifetimes_core.notes import Sentence
 from lifetimes_core.reading import vocabulary as words
 from lifetimes_core.reading.cells import RUNNING_MARKS, as_code
 from lifetimes_core.reading.findings import Findings, name_lines, quoted
@@ -88,13 +89,21 @@ class StatusGuess:
             if len(senses) == 1 and len(codes) == 2 and len(key) == 1:
                 senses[min(codes - set(senses))] = not any(senses.values())
             if senses and set(senses) == codes:
-                self.found.note(f"The values of {self.column} were read by the file's own key.")
+                self.found.note(
+                    f"The values of {self.column} were read by the file's own key.", "status_codes"
+                )
                 return {code for code in codes if senses[code]}
         return None
 
     def _with_blanks(self, marked: set[str]) -> set[str]:
         if marked and marked <= set(RUNNING_MARKS) and not self.column.name.has(words.FAILURE):
-            self.found.note("Rows with a mark were taken as still running, the rest as failed.")
+            self.found.note(
+                lambda t: (
+                    f"Rows with a mark were taken as {t.running}, the rest as "
+                    f"{t.either('failed', 'events')}."
+                ),
+                "status_codes",
+            )
             return {BLANK}
         name, senses = self.column.name, {means_failed(code) for code in marked}
         if marked == {FILLED} and name.has(words.FAILURE | words.FAILURE_DATE):
@@ -111,18 +120,22 @@ class StatusGuess:
     def _modes(self, causes: set[str], running: str) -> set[str]:
         if doubtful := sorted(filter(is_no_failure, causes)):
             raise self.question(f"{quoted(self.spelt[doubtful[0]])} may not be a failure.")
-        self._check(f"Every value of {self.column} counts as a failure, other than {running}.")
+        self._check(
+            lambda t: f"Every value of {self.column} counts as {t.a_failure}, other than {running}."
+        )
         return causes
 
-    def _check(self, text: str) -> None:
-        self.found.check(text, "failed")
+    def _check(self, text: Sentence, why: str = "") -> None:
+        self.found.check(text, "failed", why)
 
     def _from_numbers(self, codes: set[str]) -> set[str]:
         name = self.column.name
         if "cnsr" in name.words and not any(code.startswith("-") for code in codes):
             return self._by_name(codes - {"0"})  # Each reason for censoring may have its own code.
         if name.has(words.MODE) and "0" in codes:
-            self.found.note("Every failure mode was counted, and 0 as still running.")
+            self.found.note(
+                lambda t: f"Every {t.mode} was counted, and 0 as {t.running}.", "status_codes"
+            )
             return codes - {"0"}
         if codes <= {"0", "1"}:
             return self._by_name(codes & {"1"})
@@ -134,14 +147,20 @@ class StatusGuess:
             raise self.question("With 1 and 2 for yes and no, either could be yes.")
         if (survivors := self._stopped_together()) and not name.has(words.CENSORING):
             self._check(
-                f"Status {survivors} was taken as still running, because all such rows share the "
-                "longest time. Check this: files use 1 and 2 both ways."
+                lambda t: (
+                    f"Status {survivors} was taken as {t.running}, because all such rows share "
+                    "the longest time."
+                ),
+                "files use 1 and 2 both ways.",
             )
             return codes - {survivors}
         if not name.has(words.CENSORING):
             self._check(
-                "Status 2 was taken as failed and 1 as still running, as R does. Check this: "
-                "files use 1 and 2 both ways."
+                lambda t: (
+                    f"Status 2 was taken as {t.either('failed', 'the event')} and 1 as "
+                    f"{t.running}, as R does."
+                ),
+                "files use 1 and 2 both ways.",
             )
         return self._by_name({"2"})
 
@@ -160,9 +179,12 @@ class StatusGuess:
             )
         if not sense and affirmed:
             self._check(
-                f"Column {self.column} is named for censoring or survival, so "
-                f"{listed(self.spelt[code] for code in sorted(affirmed))} was taken as still "
-                "running. Check this: some files use such a name the other way round."
+                lambda t: (
+                    f"Column {self.column} is named for censoring or survival, so "
+                    f"{listed(self.spelt[code] for code in sorted(affirmed))} was taken as "
+                    f"{t.running}."
+                ),
+                "some files use such a name the other way round.",
             )
         return failed
 

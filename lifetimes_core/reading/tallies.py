@@ -32,7 +32,13 @@ def settle_counts(roles: Roles, tally: Tally, time: Array, pool: Array | None) -
                 pool < tally.failed, "is fewer than the failures beside it"
             )
             tally.running = pool - np.nan_to_num(tally.failed)
-        found.note("Each row is a separate set of units, inspected once: found failed, or working.")
+        found.note(
+            lambda t: (
+                f"Each row is a separate set of {t.units}, {t.either('inspected', 'seen')} once: "
+                f"found {t.with_failure}, or not."
+            ),
+            "current_status",
+        )
         return
     listed, tally.running = tally.running, np.zeros(len(time))
     written, tally.failed, tally.since = (
@@ -83,7 +89,11 @@ def _at_risk(roles: Roles, tally: Tally, rows: Array, size: Array) -> None:
         size = size + failed  # Counted after that time's failures.
     tally.running[rows] = size - failed - np.append(size[1:], 0)
     roles.found.note(
-        f"Units in {column} that are never counted as failed are still running when last counted."
+        lambda t: (
+            f"{t.units.capitalize()} in {column} that are never counted as "
+            f"{t.either('failed', 'events')} are {t.running} when last counted."
+        ),
+        "censored_added",
     )
 
 
@@ -108,12 +118,22 @@ def _differences(roles: Roles, tally: Tally, rows: Array, time: Array, meaning: 
         if time[0] > 0 and first == counts[0] and not found.options.total:
             tally.entry = np.zeros(len(tally.failed)) if tally.entry is None else tally.entry
             tally.entry[rows] = time[0]
-            found.note(f"The units are counted from {time[0]:g} on, so they enter at that age.")
+            found.note(
+                lambda t: (
+                    f"The {t.units} are counted from {time[0]:g} on, so they enter at that {t.age}."
+                ),
+                "late_entry",
+            )
     # A running number beside each failure's own time says nothing of inspections.
     if roles.has("time") and np.median(tally.failed[rows][1:] if len(rows) > 1 else 2) != 1:
         tally.since[rows] = np.append(0, time[:-1])
     kind = "the failures so far" if meaning == "cumulative" else "the units still working"
-    found.note(f"{roles.taken['count']} was read as {kind}: each change is a number of failures.")
+    found.note(
+        lambda t: (
+            f"{roles.taken['count']} was read as {kind}: each change is a number of {t.failures}."
+        ),
+        "column_role",
+    )
 
 
 def _are_shares(roles: Roles, counts: Array) -> bool:

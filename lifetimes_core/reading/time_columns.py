@@ -8,16 +8,16 @@ from lifetimes_core.errors import DataError
 from lifetimes_core.formatting import listed
 from lifetimes_core.reading import vocabulary as words
 from lifetimes_core.reading.cells import are_small_codes, matching
-from lifetimes_core.reading.logs import repeating_names
-from lifetimes_core.reading.merits import (
+from lifetimes_core.reading.column_scores import (
     ABOUT_TIME,
     could_be_time,
     could_count,
     is_identifier,
     lists_survivors,
     parallel_times,
-    time_merit,
+    time_score,
 )
+from lifetimes_core.reading.logs import repeating_names
 from lifetimes_core.reading.numbers import peek
 from lifetimes_core.reading.options import ALL, ROLES, AmbiguousFileError
 from lifetimes_core.reading.roles import Roles, which_column
@@ -38,7 +38,7 @@ def guess_time_columns(roles: Roles) -> None:
             raise DataError(f"Choose both “{ROLES[first]}” and “{ROLES[second]}”, or neither.")
     elif not roles.has("time") and not _find_interval(roles):
         ends = _bounds(roles, words.END)
-        named = any(c not in ends and time_merit(c) > 1 for c in _best_times(roles))
+        named = any(c not in ends and time_score(c) > 1 for c in _best_times(roles))
         paired = (not named or "time" in roles.refused) and _find_start_and_end(roles)
         if not (paired or _find_either_or(roles)):
             roles.assign("time", choose_time(roles, QUESTION))
@@ -66,7 +66,7 @@ def _is_survival_curve(column: Column, roles: Roles) -> bool:
     if len(falls) < 2 or not ((falls <= 0).all() and falls.any()):
         return False
     others = [c for c in roles.table.columns if c is not column and c.holds_numbers]
-    return any(time_merit(c) and (np.diff(peek(c)) > 0).all() for c in others)
+    return any(time_score(c) and (np.diff(peek(c)) > 0).all() for c in others)
 
 
 def counts_survivors(column: Column, roles: Roles) -> bool:
@@ -82,9 +82,9 @@ def _best_times(roles: Roles) -> list[Column]:
             not (lists_survivors(c) or _is_time_of_day(c, roles) or _is_survival_curve(c, roles))
         )
     )
-    merits = {column: time_merit(column) for column in columns}
-    best = max(merits.values(), default=0)
-    return [column for column, merit in merits.items() if merit == best > 0]
+    scores = {column: time_score(column) for column in columns}
+    best = max(scores.values(), default=0)
+    return [column for column, score in scores.items() if score == best > 0]
 
 
 def _numeric(roles: Roles) -> list[Column]:
@@ -102,8 +102,8 @@ def which_time(cause: str, roles: Roles, question: str = QUESTION) -> AmbiguousF
     if "time" in roles.taken:
         roles.release("time")
     numeric = _numeric(roles)
-    columns = [c for c in numeric if not are_small_codes(c.codes) or time_merit(c)] or numeric
-    columns.sort(key=lambda column: (-time_merit(column), not could_be_time(column)))
+    columns = [c for c in numeric if not are_small_codes(c.codes) or time_score(c)] or numeric
+    columns.sort(key=lambda column: (-time_score(column), not could_be_time(column)))
     error = which_column(f"{cause} {question}".strip(), "time", columns or _best_times(roles))
     if question != QUESTION:
         return error
@@ -126,7 +126,7 @@ def choose_time(roles: Roles, question: str) -> Column:
     if "time" in roles.refused:
         raise DataError("Choose the column that holds the times.")
     best = _best_times(roles)
-    if best and time_merit(best[0]) > 1:
+    if best and time_score(best[0]) > 1:
         if len(best) > 1:
             raise which_time("", roles, question)
         return best[0]
@@ -138,7 +138,7 @@ def choose_time(roles: Roles, question: str) -> Column:
     # Beside dates, a lone column of numbers is as likely a load or a cost.
     dates = [column for column in free if column.holds_dates]
     if len(plausible) == 1 and not dates:
-        if not (plausible[0].name.is_placeholder or time_merit(plausible[0])):
+        if not (plausible[0].name.is_placeholder or time_score(plausible[0])):
             text = f"No column is named for time, so {plausible[0]} was taken as the lifetimes."
             roles.found.check(text, "time")
         return plausible[0]
@@ -207,7 +207,7 @@ def _find_interval(roles: Roles) -> bool:
         uppers = _best_times(roles)  # Weibull++: "Last Inspected" and "State End Time".
     elif not roles.has("lower", "upper") and "time" not in roles.refused:
         # Beside a column of times, "lower" and "upper" are more likely confidence limits.
-        others = [c for c in _best_times(roles) if c not in lowers + uppers and time_merit(c) > 1]
+        others = [c for c in _best_times(roles) if c not in lowers + uppers and time_score(c) > 1]
         if others:
             return False
     return _pair(roles, {"lower": lowers, "upper": uppers})
@@ -242,7 +242,7 @@ def _find_dates(roles: Roles) -> bool:
 
 def _find_either_or(roles: Roles) -> bool:
     """A time of death for those who died, and a time at last contact at least for the others."""
-    times = roles.free(lambda c: time_merit(c) > 1 and c.holds_numbers)
+    times = roles.free(lambda c: time_score(c) > 1 and c.holds_numbers)
     failures = [c for c in times if c.name.has(words.FAILURE) and c.missing.any()]
     seen = [c for c in times if c.name.has(words.CENSORING | words.LAST_SEEN) and c not in failures]
     if len(failures) != 1 or len(seen) != 1 or not roles.is_open("time", "running_time"):

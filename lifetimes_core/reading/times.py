@@ -32,7 +32,9 @@ def unlabelled_total(times: Array, lines: Array, found: Findings) -> bool:
         )
     found.note(
         f"Skipped as a total, because {format_number(times[-1])} is the sum of the values above "
-        f"it: line {lines[-1]}. To keep it, give that as the last line of data."
+        f"it: line {lines[-1]}. To keep it, give that as the last line of data.",
+        "total_skipped",
+        "changed",
     )
     return True
 
@@ -85,12 +87,21 @@ class Times:
         if self.found.options.repeats not in ("gaps", "first"):
             raise logs.ask_about_repeats(self.taken["id"], "gaps", "first")
         ages = logs.since_first(self.taken["id"].places, read_dates([column], self.found)[0])
-        self.found.note_lines("Taken as where a unit's clock starts", self.table.lines[ages == 0])
+        self.found.note_lines(
+            lambda t: f"Taken as where a {t.unit}'s clock starts",
+            self.table.lines[ages == 0],
+            "time_origin",
+        )
         self.keep &= ages != 0
         self.lower = self.upper = in_unit(np.where(self.keep, ages, np.nan), self.found)
 
     def leave_out(self, rows: Array, why: str) -> None:
-        self.found.note_lines(f"Left out because {why}", self.table.lines[rows & self.keep])
+        self.found.note_lines(
+            f"Left out because {why}",
+            self.table.lines[rows & self.keep],
+            "rows_left_out",
+            "changed",
+        )
         self.keep &= ~rows
 
     def _from_times(self, column: Column) -> None:
@@ -101,8 +112,12 @@ class Times:
         self.lower = np.where(times.at_most, 0, times.values)
         self.upper = np.where(times.at_least, np.inf, times.values)
         if times.at_least.any():
-            self.found.sense = "a marked time, such as 12+, = still running"
-        self.found.note_lines("Taken as failed before the time", self.table.lines[times.at_most])
+            self.found.sense = lambda t: f"a marked time, such as 12+, = {t.running}"
+        self.found.note_lines(
+            lambda t: f"Taken as {t.either('failed', 'an event')} before the time",
+            self.table.lines[times.at_most],
+            "left_censored",
+        )
         if not self._last_has_a_status() and unlabelled_total(
             times.values, self.table.lines, self.found
         ):
@@ -124,8 +139,12 @@ class Times:
         )
         self.upper = np.where(np.isnan(last), np.inf, last)
         self.found.note(
-            f"Each unit failed between {lower} and {upper}. With no value in the first it failed "
-            "before the second; with none in the second it is still running."
+            lambda t: (
+                f"Each {t.unit} {t.failed} between {lower} and {upper}. With no value in the "
+                f"first that was before the second; with none in the second the {t.unit} is "
+                f"{t.running}."
+            ),
+            "column_role",
         )
 
     def _from_start_and_end(self) -> None:
@@ -137,7 +156,7 @@ class Times:
         end.refuse(last < first, "lies before its start")
         end.refuse(np.isnan(last) & ~np.isnan(first), "gives no end for a unit that has a start")
         self.found.unit = self.found.unit or end.name.unit
-        self.found.note(f"{start} and {end} were read as {SPANS[span]}.")
+        self.found.note(f"{start} and {end} were read as {SPANS[span]}.", "column_role")
         self.lower = self.upper = difference(last, first) if span == "duration" else last
         self.entry = first if span == "entry" else self.entry
         return None
@@ -171,13 +190,18 @@ class Times:
         running = np.isnan(ended) & ~np.isnan(began)
         if seen:
             ended = np.where(running, seen[0], ended)
-            self.found.sense = f"a date in {end.title} = failed"
+            self.found.sense = lambda t: f"a date in {end.title} = {t.either('failed', 'event')}"
         if (unended := np.isnan(ended) & running).any():
             ended = self._with_closing_date(began, ended, unended)
         end.refuse(ended < began, "lies before its start date")
         self.lower = in_unit(difference(ended, began), self.found)
         self.upper = np.where(running, np.inf, self.lower)
-        self.found.note(f"Each lifetime is the number of {self.found.unit} from {start} to {end}.")
+        self.found.note(
+            lambda t: (
+                f"Each {t.lifetime} is the number of {self.found.unit} from {start} to {end}."
+            ),
+            "column_role",
+        )
 
     def _with_closing_date(self, began: Array, ended: Array, unended: Array) -> Array:
         until, lines = self.found.options.until, self.table.lines[unended]
@@ -195,5 +219,7 @@ class Times:
             self.leave_out(unended, "there is no end date")
             return ended
         self.taken["start"].refuse(unended & (began > moment_of(until)), f"lies after {until}")
-        self.found.note_lines(f"No end date, so taken as still running on {until}", lines)
+        self.found.note_lines(
+            lambda t: f"No end date, so taken as {t.running} on {until}", lines, "censored_at_end"
+        )
         return np.where(unended, moment_of(until), ended)

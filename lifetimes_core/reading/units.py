@@ -32,7 +32,10 @@ def conversions(units: Sequence[str], where: str, found: Findings) -> Array:
         question = f"{cause}. To which should all the times be converted?"
         raise AmbiguousFileError(question, "unit", {unit: unit for unit in distinct})
     found.unit = found.settled["unit"] = wanted
-    found.note(f"Times in {listed(u for u in distinct if u != wanted)} were converted to {wanted}.")
+    found.note(
+        f"Times in {listed(u for u in distinct if u != wanted)} were converted to {wanted}.",
+        "unit_converted",
+    )
     return np.array([sizes[unit] / sizes[wanted] for unit in units])
 
 

@@ -10,6 +10,7 @@ import pandas as pd
 from lifetimes_core.arrays import Array
 from lifetimes_core.errors import DataError, unknown_name
 from lifetimes_core.formatting import counted, format_number, listed
+from lifetimes_core.notes import Note
 from lifetimes_core.regression.outcome import refuse_outcome
 from lifetimes_core.regression.terms import (
     SCALES,
@@ -56,10 +57,9 @@ def columns_of(covariates: Any, sample: Sample) -> dict[str, pd.Series]:
             covariates = pd.DataFrame(covariates)
         except (TypeError, ValueError):
             raise DataError("Give the covariates as a DataFrame, with a column for each.") from None
-    rows = sample.given_rows
-    if len(covariates) > max(len(rows), rows.max()) and "left out" in str(sample.notes).lower():
-        # The table still has the rows that the sample says it left out.
-        covariates = covariates.iloc[rows]
+    if len(covariates) == sample.n_given > len(sample.count):
+        # The table still has the rows that the sample left out.
+        covariates = covariates.iloc[sample.given_rows]
     columns = {str(name): column for name, column in covariates.items()}
     if len(columns) < covariates.shape[1]:
         names = [str(name) for name in covariates]
@@ -67,7 +67,8 @@ def columns_of(covariates: Any, sample: Sample) -> dict[str, pd.Series]:
     if columns and len(covariates) != len(sample.count):
         raise DataError(
             f"The sample has {counted(len(sample.count), 'row')} but the covariates have "
-            f"{len(covariates):,}. They must match row for row."
+            f"{len(covariates):,}. They must match row for row. For a sample read from a table, "
+            "examine_sample(...).covariates does."
         )
     return columns
 
@@ -154,7 +155,13 @@ def complete_rows(sample: Sample, gaps: Mapping[str, Array]) -> tuple[Array, lis
         raise DataError(f"No row has a value for {quoted(empty or gaps)}.")
     where = "; ".join(f"“{name}” in {_rows(gap)}" for name, gap in gaps.items())
     rows = counted(int(lost.sum()), "row")
-    return ~lost, [f"Left out for a missing value: {rows} of {len(sample.count):,} ({where})."]
+    return ~lost, [
+        Note(
+            f"Left out for a missing value: {rows} of {len(sample.count):,} ({where}).",
+            "rows_left_out",
+            "changed",
+        )
+    ]
 
 
 def _constant(name: str, value: str) -> DataError:
@@ -216,7 +223,9 @@ def _stray_text(levels: tuple[str, ...]) -> str:
 def _mostly_numbers(category: Category, column: pd.Series) -> list[str]:
     if len(category.levels) < 5 or not (stray := _stray_text(category.levels)):
         return []
-    return [f"“{category.column}” is taken as a category.{stray}"] * (column.dtype != "category")
+    return [
+        Note(f"“{category.column}” is taken as a category.{stray}", "taken_as_category", "check")
+    ] * (column.dtype != "category")
 
 
 def check_failures(sample: Sample, owners: list[str], others: int = 0) -> list[str]:
@@ -233,8 +242,15 @@ def check_failures(sample: Sample, owners: list[str], others: int = 0) -> list[s
     if failures >= _FAILURES_PER_TERM * len(owners):
         return []
     return [
-        f"Only {counted(failures, 'failure')} for {terms} ({quoted(owners)}). With fewer than "
-        f"{_FAILURES_PER_TERM} for each, effects tend to be overstated and intervals are rough."
+        Note(
+            lambda t: (
+                f"Only {counted(failures, t.failure)} for {terms} ({quoted(owners)}). With fewer "
+                f"than {_FAILURES_PER_TERM} for each, effects tend to be overstated and intervals "
+                "are rough."
+            ),
+            "few_failures",
+            "warning",
+        )
     ]
 
 
@@ -273,8 +289,12 @@ def _check_independence(
                 )
             if by:
                 notes.append(
-                    f"“{name}” is nearly collinear with {quoted(by)}, so their separate effects "
-                    "are poorly known. Predictions are not harmed."
+                    Note(
+                        f"“{name}” is nearly collinear with {quoted(by)}, so their separate "
+                        "effects are poorly known. Predictions are not harmed.",
+                        "collinear",
+                        "warning",
+                    )
                 )
         left -= np.outer(left[index], left[index] / own)
     return list(dict.fromkeys(notes))

@@ -13,8 +13,9 @@ from numpy.typing import ArrayLike
 
 from lifetimes_core.arrays import Array, Progress
 from lifetimes_core.errors import DataError
-from lifetimes_core.formatting import format_number
+from lifetimes_core.formatting import format_number, format_pvalue
 from lifetimes_core.inference.questions import Interval
+from lifetimes_core.notes import Note
 from lifetimes_core.regression.cox import COX, suits_cox
 from lifetimes_core.regression.design import as_levels, columns_of, complete_rows
 from lifetimes_core.regression.group_curves import GroupCurve, common_start, crossing_of
@@ -127,7 +128,7 @@ class GroupComparison:
     def __repr__(self) -> str:
         heading = (
             f"Groups by {self.column}, against {self.reference}; survival and restricted mean at "
-            f"{self.usual_time:g}\n{self.test_name}: p = {self.test.p:.3g}"
+            f"{self.usual_time:g}\n{self.test_name}: {format_pvalue(self.test.p)}"
         )
         return "\n".join([heading, *self.notes, self.table().to_string()])
 
@@ -164,9 +165,14 @@ def compare_groups(
     samples = {each: sample.subset(codes == index) for index, each in enumerate(category.levels)}
     if start := common_start(samples.values()):
         notes.append(
-            "Units entered late, so the curves describe those that reach age "
-            f"{format_number(start)}, when every group first has enough at risk. Tests and hazard "
-            "ratios use all ages."
+            Note(
+                lambda t: (
+                    f"{t.units.capitalize()} entered late, so the curves describe those that "
+                    f"reach {t.age} {format_number(start)}, when every group first has enough at "
+                    f"risk. Tests and hazard ratios use all {t.age}s."
+                ),
+                "late_entry",
+            )
         )
     curves = {each: GroupCurve.of(part, start, level) for each, part in samples.items()}
     frame = pd.DataFrame({name: pd.Categorical.from_codes(codes, list(category.levels))})
@@ -181,7 +187,15 @@ def compare_groups(
             ChiSquareTest(logrank.statistic, logrank.df, logrank.pvalue),
         )
         if min(logrank.expected.values()) < 5:
-            notes.append("A group expects fewer than 5 failures, so the p-value is rough.")
+            notes.append(
+                Note(
+                    lambda t: (
+                        f"A group expects fewer than 5 {t.failures}, so the p-value is rough."
+                    ),
+                    "few_failures",
+                    "warning",
+                )
+            )
     return GroupComparison(
         *(name, sample, curves, category.reference, level, test_name, test, ratios),
         *(proportional_p, _first_crossing(curves), (*notes, *remarks)),
@@ -190,12 +204,19 @@ def compare_groups(
 
 def _hazard_ratios(
     sample: Sample, frame: pd.DataFrame, reference: str, level: float, progress: Progress | None
-) -> tuple[dict[str, Interval], ChiSquareTest, float, list[str]]:
+) -> tuple[dict[str, Interval], ChiSquareTest, float, list[Note]]:
     [name], notes, proportional_p = frame.columns, [], math.nan
     if not suits_cox(sample):
         notes.append(
-            "The order of the failures is not known for every unit, so the curves have no bands, "
-            "and the hazard ratios and the test assume a Weibull model."
+            Note(
+                lambda t: (
+                    f"The order of the {t.failures} is not known for every {t.unit}, so the "
+                    "curves have no bands, and the hazard ratios and the test assume a Weibull "
+                    "model."
+                ),
+                "order_unknown",
+                "warning",
+            )
         )
     model, others = (
         COX if suits_cox(sample) else "weibull",
@@ -206,13 +227,21 @@ def _hazard_ratios(
             sample, frame, model, "ph", reference={name: reference}, level=level, progress=progress
         )
     except DataError as error:
-        return {}, _NO_TEST, proportional_p, [f"No hazard ratio can be given. {error}"]
+        return (
+            {},
+            _NO_TEST,
+            proportional_p,
+            [Note(f"No hazard ratio can be given. {error}", "no_hazard_ratio", "warning")],
+        )
     if not fit.has_optimum:
         return (
             {},
             _NO_TEST,
             proportional_p,
-            [*notes, f"No hazard ratio can be given. {fit.message}"],
+            [
+                *notes,
+                Note(f"No hazard ratio can be given. {fit.message}", "no_hazard_ratio", "warning"),
+            ],
         )
     ends: Array = np.exp(fit.coefficients[list(Interval._fields)].to_numpy())
     with suppress(DataError):

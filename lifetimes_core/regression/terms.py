@@ -11,6 +11,7 @@ import pandas as pd
 from lifetimes_core.arrays import Array, Values
 from lifetimes_core.errors import DataError, unknown_name
 from lifetimes_core.formatting import format_number, listed
+from lifetimes_core.notes import Note
 
 # Kelvin per electronvolt, so that the coefficient of this over T is an activation energy.
 _PER_BOLTZMANN = 11604.518
@@ -179,9 +180,14 @@ class Coding:
         """A note for each value that lies outside the data."""
         values = by_name(values)
         return tuple(
-            f"This is an extrapolation: “{term.column}” is {term.with_unit(value)}, and the data "
-            f"run from {format_number(term.low)} to {term.with_unit(term.high)}. The intervals "
-            "assume that the same law holds out there, which the data cannot confirm."
+            Note(
+                f"This is an extrapolation: “{term.column}” is {term.with_unit(value)}, and the "
+                f"data run from {format_number(term.low)} to {term.with_unit(term.high)}. The "
+                "intervals assume that the same law holds out there, which the data cannot "
+                "confirm.",
+                "extrapolation",
+                "warning",
+            )
             for term in self.terms
             if isinstance(term, Number)
             and not term.low <= (value := float(values[term.column])) <= term.high

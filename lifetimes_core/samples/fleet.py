@@ -10,6 +10,7 @@ from scipy import special
 from lifetimes_core.arrays import Array, read_only
 from lifetimes_core.errors import DataError, unknown_name
 from lifetimes_core.formatting import counted, format_number, listed
+from lifetimes_core.notes import Note
 from lifetimes_core.samples.columns import Columns
 from lifetimes_core.samples.datasets import fleet_logs, load_table
 from lifetimes_core.samples.sample import Sample
@@ -169,8 +170,12 @@ def numbered(labels: Any) -> tuple[Array, Array]:
 
 def same_age_notes(repairs: int) -> tuple[str, ...]:
     return (
-        f"The gaps leave out {counted(repairs, 'repair')} at age zero or at the same age as the "
-        "one before.",
+        Note(
+            f"The gaps leave out {counted(repairs, 'repair')} at age zero or at the same age as "
+            "the one before.",
+            "rows_left_out",
+            "changed",
+        ),
     ) * bool(repairs)
 
 
@@ -205,9 +210,13 @@ def _check_order(
 def _unended_notes(systems: Array) -> tuple[str, ...]:
     names = listed((f"“{name[:40]}”" for name in systems), 3)
     return (
-        f"Check this: no end of the watch is given for {counted(len(systems), 'system')} "
-        f"({names}), so it is taken to be the last repair. If they ran on without one, the rate "
-        "of repairs is overstated.",
+        Note(
+            f"Check this: no end of the watch is given for {counted(len(systems), 'system')} "
+            f"({names}), so it is taken to be the last repair. If they ran on without one, the "
+            "rate of repairs is overstated.",
+            "guessed_end",
+            "check",
+        ),
     ) * bool(len(systems))
 
 

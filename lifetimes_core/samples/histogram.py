@@ -6,6 +6,8 @@ import numpy as np
 
 from lifetimes_core.arrays import Array
 from lifetimes_core.errors import DataError
+from lifetimes_core.formatting import format_percent
+from lifetimes_core.notes import Note
 from lifetimes_core.samples.risk_table import need_failures
 from lifetimes_core.samples.sample import Sample
 from lifetimes_core.samples.survival import SurvivalEstimate, estimate_survival
@@ -41,8 +43,13 @@ def density_histogram(sample: Sample, bins: int | None = None) -> DensityHistogr
     notes = curve.notes
     if curve.survival[-1] > 0:
         notes += (
-            f"An estimated {100 * curve.survival[-1]:.3g}% outlast the last failure seen, so the "
-            "bars hold only the rest.",
+            Note(
+                lambda t: (
+                    f"An estimated {format_percent(curve.survival[-1])} outlast the last "
+                    f"{t.failure} seen, so the bars hold only the rest."
+                ),
+                "short_follow_up",
+            ),
         )
     return DensityHistogram(edges, shares / np.diff(edges), curve.method, curve.given_age, notes)
 

@@ -7,6 +7,7 @@ import numpy as np
 from lifetimes_core.arrays import Array
 from lifetimes_core.errors import DataError
 from lifetimes_core.formatting import format_number
+from lifetimes_core.notes import Note
 from lifetimes_core.samples.sample import Sample
 
 # Times this close, in proportion, differ only by the arithmetic that made them.
@@ -36,8 +37,14 @@ class RiskTable:
         if len(empty := np.flatnonzero(self.at_risk[1:] == 0)):
             start, end = (format_number(t) for t in self.time[empty[0] : empty[0] + 2])
             notes += (
-                f"No unit was being watched between ages {start} and {end}, so the estimate "
-                "leaves out any failures there.",
+                Note(
+                    lambda t: (
+                        f"No {t.unit} was being watched between {t.age}s {start} and {end}, so "
+                        f"the estimate leaves out any {t.failures} there."
+                    ),
+                    "unwatched_ages",
+                    "warning",
+                ),
             )
         return notes
 
@@ -87,8 +94,14 @@ def entry_notes(first_entry: float) -> tuple[str, ...]:
     if first_entry == 0:
         return ()
     return (
-        f"No unit was watched before age {format_number(first_entry)}, so the estimate describes "
-        "only those that reach that age.",
+        Note(
+            lambda t: (
+                f"No {t.unit} was watched before {t.age} {format_number(first_entry)}, so the "
+                f"estimate describes only those that reach that {t.age}."
+            ),
+            "late_entry",
+            "warning",
+        ),
     )
 
 

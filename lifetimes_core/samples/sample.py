@@ -10,8 +10,10 @@ from numpy.typing import ArrayLike
 from lifetimes_core.arrays import Array, read_only
 from lifetimes_core.errors import DataError, unknown_name
 from lifetimes_core.formatting import counted, format_number
+from lifetimes_core.notes import Note, Sentence, Severity, as_note, worded
 from lifetimes_core.samples.columns import Columns
 from lifetimes_core.samples.rounding import Rounding, grid_step
+from lifetimes_core.terms import ENGINEERING, Terms
 
 ZeroRule = Literal["half", "censor", "drop"]
 ZERO_RULES: dict[ZeroRule, str] = {
@@ -20,7 +22,6 @@ ZERO_RULES: dict[ZeroRule, str] = {
     "drop": "left out",
 }
 NO_GROUP, NO_MODE = "(blank)", "(unknown)"
-_ZEROS_NOTE = "which no lifetime model here allows"
 _VALUES = ("lower", "upper", "count", "entry", "cutoff", "group", "mode")
 _COLUMNS = (*_VALUES, "given_rows", "was_zero")
 
@@ -50,6 +51,7 @@ class Sample:
     mode: Array | None
     # Each row's place among those given, from 0: some may have been left out.
     given_rows: Array
+    n_given: int
     # The failures that were given as at time zero, and moved.
     was_zero: Array | None
     # How the times were rounded, if `rounded` made intervals of them.
@@ -104,7 +106,7 @@ class Sample:
         return sample
 
     def __getstate__(self) -> dict[str, Any]:
-        return {name: getattr(self, name) for name in (*_COLUMNS, "rounding", "notes")}
+        return {name: getattr(self, name) for name in (*_COLUMNS, "n_given", "rounding", "notes")}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         for name, value in state.items():
@@ -144,18 +146,24 @@ class Sample:
         start = start if self.entry is None else np.maximum(start, self.entry)
         # A failure recorded at its cutoff was seen, wherever in its step it truly fell.
         cutoff = None if self.cutoff is None else rounding.interval(self.cutoff)[1]
-        note = f"Times were taken as {rounding}, so each failure is known only to within its step."
-        if was_zero.any():
-            note += " Those at zero fall in the first step."
-        if self.is_right_censored.any():
-            note += " Units still running keep their times."
+
+        def note(t: Terms) -> str:
+            return (
+                f"Times were taken as {rounding}, so each {t.failure} is known only to within its "
+                "step."
+                + " Those at zero fall in the first step." * bool(was_zero.any())
+                + f" {t.running_units.capitalize()} keep their times."
+                * bool(self.is_right_censored.any())
+            )
+
+        kept = (n for n in self.notes if not (was_zero.any() and as_note(n).kind == "zeros_moved"))
         return self.replaced(
             lower=np.where(timed, start, self.lower),
             upper=np.where(timed, end, self.upper),
             cutoff=cutoff,
             was_zero=None,
             rounding=rounding,
-            notes=(*(n for n in self.notes if not (was_zero.any() and _ZEROS_NOTE in n)), note),
+            notes=(*kept, Note(note, "rounded", "changed")),
         )
 
     @property
@@ -244,15 +252,15 @@ class Sample:
             digest.update(b"-" if column is None else column.dtype.str.encode() + column.tobytes())
         return digest.hexdigest()
 
-    def describe(self) -> str:
+    def describe(self, terms: Terms = ENGINEERING) -> str:
         """'228 units: 165 failed, 63 still running'."""
         spans = self.is_interval & (self.rounding is None)
-        left = spans & (self.lower == 0)
+        left, check = spans & (self.lower == 0), terms.either("inspection", "visit")
         kinds = {
-            "failed": ~spans & ~self.is_right_censored,
-            "failed before the first inspection": left,
-            "failed between inspections": spans & ~left,
-            "still running": self.is_right_censored,
+            terms.with_failure: ~spans & ~self.is_right_censored,
+            f"{terms.with_failure} before the first {check}": left,
+            f"{terms.with_failure} between {check}s": spans & ~left,
+            terms.running: self.is_right_censored,
         }
         if self.entry is not None:
             kinds["entered late"] = self.entry > 0
@@ -262,7 +270,7 @@ class Sample:
             f"{round(_total(self.count[r]), 3):,} {kind}" for kind, r in kinds.items() if r.any()
         ]
         rounded = f"; times {self.rounding}" if self.rounding else ""
-        return f"{counted(self.n, 'unit')}: {', '.join(parts)}{rounded}"
+        return f"{counted(self.n, terms.unit)}: {', '.join(parts)}{rounded}"
 
     def __repr__(self) -> str:
         return f"<Sample of {self.describe()}>"
@@ -288,20 +296,27 @@ class _Draft:
         count: ArrayLike | None,
         notes: Iterable[str],
     ) -> None:
-        self.rows, self.lower, self.upper, self.notes = rows, lower, upper, list(notes)
+        self.rows, self.lower, self.upper, self.notes = rows, lower, upper, [*map(as_note, notes)]
         self.count = rows.counts(count)
         self.keep = self.count > 0
-        self._note("Left out because the count is 0", ~self.keep)
+        self._note("Left out because the count is 0", ~self.keep, "rows_left_out")
         if self.count.dtype.kind == "f":
             self.notes.append(
-                "Some counts are fractions. Intervals and tests take them as numbers of units, "
-                f"{format_number(self.count.sum())} in all, so they are too narrow or too wide if "
-                "the counts are survey weights or shares."
+                Note(
+                    lambda t: (
+                        "Some counts are fractions. Intervals and tests take them as numbers of "
+                        f"{t.units}, {format_number(self.count.sum())} in all, so they are too "
+                        "narrow or too wide if the counts are survey weights or shares."
+                    ),
+                    "fractional_counts",
+                    "warning",
+                )
             )
 
-    def _note(self, text: str, rows: Array) -> None:
+    def _note(self, text: Sentence, rows: Array, kind: str, severity: Severity = "changed") -> None:
         if rows.any():
-            self.notes.append(f"{text}: {self.rows.name(rows)}.")
+            where = self.rows.name(rows)
+            self.notes.append(Note(lambda t: f"{worded(text, t)}: {where}.", kind, severity))
 
     def finished(
         self, entry: Any, cutoff: Any, group: Any, mode: Any, zeros: ZeroRule
@@ -313,7 +328,7 @@ class _Draft:
         columns |= {"count": self.count, "given_rows": np.arange(len(self.keep), dtype=np.int32)}
         if not self.keep.all():
             columns = {name: c if c is None else c[self.keep] for name, c in columns.items()}
-        return {**columns, "rounding": None, "notes": tuple(self.notes)}
+        return {**columns, "n_given": len(self.keep), "rounding": None, "notes": tuple(self.notes)}
 
     def _move_zeros(self, rule: ZeroRule) -> Array | None:
         if rule not in ZERO_RULES:
@@ -332,14 +347,21 @@ class _Draft:
                 self.lower = np.where(at_zero & (rule == "half"), moved, self.lower)
                 self.upper = np.where(at_zero, moved, self.upper)
                 outcome += f", {format_number(moved)}"
-            self.notes.append(
-                f"{counted(_total(self.count[at_zero]), 'failure')} at time zero "
-                f"({self.rows.name(at_zero)}), {_ZEROS_NOTE}: {outcome}."
-            )
+            number, where = _total(self.count[at_zero]), self.rows.name(at_zero)
+
+            def note(t: Terms) -> str:
+                found = f"{counted(number, t.failure)} at time zero ({where})"
+                return f"{found}, which no lifetime model here allows: {outcome}."
+
+            kind = "rows_left_out" if rule == "drop" else "zeros_moved"
+            self.notes.append(Note(note, kind, "changed"))
             self.keep &= self.upper > 0
         self._note(
-            "Still running at time zero, so counted but of no weight in a fit",
+            lambda t: (
+                f"{t.running.capitalize()} at time zero, so counted but of no weight in a fit"
+            ),
             self.keep & (self.lower == 0) & np.isinf(self.upper),
+            "censored_at_zero",
         )
         return at_zero if at_zero.any() else None
 
@@ -366,7 +388,11 @@ class _Draft:
             "is one that the unit outlived. A cutoff is for data that hold only the units that "
             "failed by it; where survivors are listed too, none is needed",
         )
-        self._note("In the data only if it failed by its cutoff, so taken to have done so", beyond)
+        self._note(
+            lambda t: f"In the data only if it {t.failed} by its cutoff, so taken to have done so",
+            beyond,
+            "cut_at_cutoff",
+        )
         self.upper = np.where(beyond, cutoffs, self.upper)
         return cutoffs
 
@@ -374,7 +400,7 @@ class _Draft:
         if group is None:
             return None
         labels, missing = self.rows.labels(group, "group")
-        self._note(f"No group, so put in “{NO_GROUP}”", missing & self.keep)
+        self._note(f"No group, so put in “{NO_GROUP}”", missing & self.keep, "blank_group")
         return np.where(missing, NO_GROUP, labels) if missing.any() else labels
 
     def _modes(self, mode: ArrayLike | None) -> Array | None:
@@ -386,6 +412,12 @@ class _Draft:
             names, place = np.unique(labels, return_inverse=True)
             labels = np.array([name.removesuffix(".0") for name in names.tolist()])[place]
         if (unknown := missing & failed & self.keep).any():
-            self._note(f"Failed with no mode given, so put under “{NO_MODE}”", unknown)
+            self._note(
+                lambda t: (
+                    f"{t.either('Failed with no mode', 'No cause')} given, so put under “{NO_MODE}”"
+                ),
+                unknown,
+                "unknown_mode",
+            )
             labels = np.where(unknown, NO_MODE, labels)
         return np.where(failed, labels, "")

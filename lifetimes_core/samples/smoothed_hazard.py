@@ -8,6 +8,7 @@ from scipy import special
 from lifetimes_core.arrays import Array
 from lifetimes_core.errors import DataError
 from lifetimes_core.formatting import format_number
+from lifetimes_core.notes import Note
 from lifetimes_core.samples.risk_table import RiskTable, risk_table
 from lifetimes_core.samples.sample import Sample
 from lifetimes_core.samples.survival import normal_multiplier
@@ -58,9 +59,12 @@ def smoothed_hazard(sample: Sample, smoothing: float = 1.0, level: float = 0.95)
     at_risk = table.at_risk[np.searchsorted(table.time, time).clip(enough[0], enough[-1])]
     hazard = np.where(at_risk >= least, hazard, np.nan)
     spread = np.exp(np.minimum(normal_multiplier(level) * log_error, 50))
-    note = (
-        f"Drawn from age {format_number(start)} to {format_number(end)}, once failures have begun "
-        f"and while at least {least:,.0f} units are at risk."
+    note = Note(
+        lambda t: (
+            f"Drawn from {t.age} {format_number(start)} to {format_number(end)}, once "
+            f"{t.failures} have begun and while at least {least:,.0f} {t.units} are at risk."
+        ),
+        "range_drawn",
     )
     return SmoothedHazard(time, hazard, hazard / spread, hazard * spread, (note,))
 

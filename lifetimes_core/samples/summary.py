@@ -7,9 +7,11 @@ import numpy as np
 
 from lifetimes_core.arrays import Array
 from lifetimes_core.errors import DataError
-from lifetimes_core.formatting import format_number
+from lifetimes_core.formatting import format_number, format_percent
+from lifetimes_core.notes import Note
 from lifetimes_core.samples.sample import Sample
 from lifetimes_core.samples.survival import estimate_survival
+from lifetimes_core.terms import Terms
 
 _QUARTERS = np.array([0.25, 0.5, 0.75])
 _LABELS = {
@@ -63,21 +65,23 @@ def summarise(sample: Sample) -> Summary:
         summary = _with_quartiles(summary, _interpolated_quartiles(sample))
         return _with_moments(summary, sample.lower, sample.count)
 
-    no_moments = (
-        "The mean and other moments need every lifetime in full; a fitted model can estimate them."
-    )
-    if not sample.has_whole_counts:
-        no_moments = (
-            "The mean and other moments need whole units; a fitted model can estimate them."
-        )
+    def why(t: Terms) -> str:
+        need = f"every {t.lifetime} in full" if sample.has_whole_counts else f"whole {t.units}"
+        return f"The mean and other moments need {need}; a fitted model can estimate them."
+
+    no_moments = Note(why, "no_moments")
     try:
         curve = estimate_survival(sample)
     except DataError as error:
-        return replace(summary, notes=(str(error), no_moments))
-    quartiles = curve.quantile(_QUARTERS)
-    source = f"The quartiles are read off the {curve.method} curve."
-    if np.isnan(quartiles).any():
-        source += f" It ends with {100 * curve.drops.sum():.3g}% failed."
+        return replace(summary, notes=(Note(str(error), "no_quartiles"), no_moments))
+    quartiles, reach = curve.quantile(_QUARTERS), format_percent(curve.drops.sum())
+    source = Note(
+        lambda t: (
+            f"The quartiles are read off the {curve.method} curve."
+            + f" It ends at {reach} {t.with_failure}." * bool(np.isnan(quartiles).any())
+        ),
+        "quartiles_source",
+    )
     return replace(_with_quartiles(summary, quartiles), notes=(source, *curve.notes, no_moments))
 
 
@@ -97,7 +101,12 @@ def _interpolated_quartiles(sample: Sample) -> Array:
 
 def _with_moments(summary: Summary, time: Array, count: Array) -> Summary:
     if time.min() == time.max():
-        note = "Every lifetime is the same, so there is no spread or shape to describe."
+        note = Note(
+            lambda t: (
+                f"Every {t.lifetime} is the same, so there is no spread or shape to describe."
+            ),
+            "no_spread",
+        )
         return replace(summary, mean=float(time[0]), notes=(note,))
     # In units of the longest time, so that fourth powers neither overflow nor vanish.
     unit = float(time.max())

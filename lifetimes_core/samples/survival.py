@@ -8,6 +8,7 @@ from scipy import special
 
 from lifetimes_core.arrays import Array, Values
 from lifetimes_core.errors import DataError
+from lifetimes_core.notes import Note
 from lifetimes_core.samples.risk_table import broken_by_late_entry, entry_notes, risk_table
 from lifetimes_core.samples.sample import Sample
 from lifetimes_core.samples.turnbull_solver import turnbull_cells
@@ -115,7 +116,12 @@ def turnbull(sample: Sample) -> SurvivalEstimate:
     given_age = 0.0 if sample.entry is None else float(sample.entry.min())
     notes = entry_notes(given_age)
     if (start < end)[steps].any():
-        notes += ("The data show how far the curve drops within an interval, but not where.",)
+        notes += (
+            Note(
+                "The data show how far the curve drops within an interval, but not where.",
+                "interval_drops",
+            ),
+        )
     return SurvivalEstimate(
         method="Turnbull",
         start=start[steps],

@@ -8,6 +8,8 @@ from scipy.integrate import cumulative_trapezoid
 from lifetimes_core.arrays import Array
 from lifetimes_core.distributions.distribution import Distribution
 from lifetimes_core.errors import DataError
+from lifetimes_core.formatting import format_percent
+from lifetimes_core.notes import Note
 from lifetimes_core.samples.risk_table import need_failures, risk_table
 from lifetimes_core.samples.sample import Sample
 from lifetimes_core.samples.survival import kaplan_meier
@@ -65,8 +67,15 @@ def scaled_ttt(sample: Sample) -> TTTCurve:
     reach, notes = float(curve.cdf[-1]), curve.notes
     if reach < 1:
         notes += (
-            f"The data follow the first {100 * reach:.3g}% of the population to failure. The plot "
-            "covers that part of life and says nothing of the rest.",
+            Note(
+                lambda t: (
+                    f"The data follow the first {format_percent(reach)} of the population to "
+                    f"{t.either('failure', 'the event')}. The plot covers that part of life and "
+                    "says nothing of the rest."
+                ),
+                "short_follow_up",
+                "warning",
+            ),
         )
     return TTTCurve(
         share=np.append(0.0, share[drawn] / reach),

@@ -12,6 +12,7 @@ import numpy as np
 
 from lifetimes_core.arrays import Array
 from lifetimes_core.formatting import format_number
+from lifetimes_core.notes import Note
 from lifetimes_core.resources import DATA_FOLDER
 from lifetimes_core.samples.datasets import Dataset, Publication, read_publication
 from lifetimes_core.samples.sample import Sample
@@ -53,14 +54,25 @@ class UnbundledSet:
             twice = values[np.array(self.repeated) - 1]
             values = np.sort(np.append(values, twice))
             notes.append(
-                f"To give the paper's {n} values, the {len(twice)} from "
-                f"{format_number(twice[0], 6)} to {format_number(twice[-1], 6)} are counted twice."
+                Note(
+                    f"To give the paper's {n} values, the {len(twice)} from "
+                    f"{format_number(twice[0], 6)} to {format_number(twice[-1], 6)} are counted "
+                    "twice.",
+                    "values_repeated",
+                    "changed",
+                )
             )
         factor = float(f"{values.sum() / self.totals.sum:.10g}")
         if not 0 < factor < math.inf or not self._adds_up(values / factor):
             return None
         if factor != 1:
-            notes.append(f"To give the paper's unit, the values are divided by {factor:,.10g}.")
+            notes.append(
+                Note(
+                    f"To give the paper's unit, the values are divided by {factor:,.10g}.",
+                    "unit_converted",
+                    "changed",
+                )
+            )
         about = self.name, self.title, self.unit, self.story, self.source
         return Dataset(*about, Sample(values / factor, notes=notes), self.published, self.quantity)
 

@@ -16,6 +16,7 @@ from lifetimes_core.distributions.registry import get_model
 from lifetimes_core.engine.criteria import METHODS, get_method
 from lifetimes_core.errors import DataError
 from lifetimes_core.formatting import counted, format_number
+from lifetimes_core.notes import Note
 from lifetimes_core.processes.estimators import PROCESS_METHODS, fewest_gaps, get_process_method
 from lifetimes_core.processes.gaps import RATIO, check_span
 
@@ -116,7 +117,13 @@ def design_study(
     _check_tests_end(model, settings, censoring)
     notes = ()
     if not set(given) <= set(settings):
-        notes = ("The two parts of the model were swapped, to match the order that fits use.",)
+        notes = (
+            Note(
+                "The two parts of the model were swapped, to match the order that fits use.",
+                "parts_swapped",
+                "changed",
+            ),
+        )
     if ratio is not None:
         ratios = _values(RATIO, ratio)
         for value in ratios:

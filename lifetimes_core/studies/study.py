@@ -8,6 +8,7 @@ import pandas as pd
 from lifetimes_core.caching import cached_property
 from lifetimes_core.errors import DataError, unknown_name
 from lifetimes_core.formatting import counted, format_number, html_summary, listed
+from lifetimes_core.notes import Note
 from lifetimes_core.studies.accuracy import CellResult
 from lifetimes_core.studies.chunks import STATUSES, chunks_of
 from lifetimes_core.studies.design import Design
@@ -177,11 +178,19 @@ class Study:
         design, notes = self.design, list(self.design.notes)
         if not self.is_complete:
             notes.append(
-                f"Stopped early: {len(self.results):,} of the {len(design.cells):,} combinations "
-                "of true values and sample size are finished."
+                Note(
+                    f"Stopped early: {len(self.results):,} of the {len(design.cells):,} "
+                    "combinations of true values and sample size are finished.",
+                    "stopped_early",
+                    "warning",
+                )
             )
         if design.replications < _FEW_REPLICATIONS:
-            notes.append("With so few replications, the errors are rough.")
+            notes.append(
+                Note(
+                    "With so few replications, the errors are rough.", "few_replications", "warning"
+                )
+            )
         outcomes = {
             "boundary": "ended on a bound of a parameter's range (counted like any other)",
             "limit": "had no finite optimum (in the medians, but not in the means)",
@@ -190,10 +199,14 @@ class Study:
         counts = {s: int(sum(result.count(s).sum() for result in self.results)) for s in outcomes}
         if parts := [f"{counts[s]:,} {words}" for s, words in outcomes.items() if counts[s]]:
             total = sum(result.status.size for result in self.results)
-            notes.append(f"Of {counted(total, 'fit')}, {listed(parts)}.")
+            notes.append(Note(f"Of {counted(total, 'fit')}, {listed(parts)}.", "irregular_fits"))
         if self.basis == "median":
             notes.append(
-                "The means leave out enough fits to flatter a method, so trust the medians."
+                Note(
+                    "The means leave out enough fits to flatter a method, so trust the medians.",
+                    "means_flatter",
+                    "warning",
+                )
             )
         return tuple(notes)
 

@@ -27,6 +27,7 @@ from lifetimes_core.inference.tail_areas import averaged_quantiles
 from lifetimes_core.inference.time_lived import log_time_lived, panels_around
 from lifetimes_core.inference.uncertainty import Uncertainty
 from lifetimes_core.inference.wald import Quantity
+from lifetimes_core.notes import Note
 from lifetimes_core.samples.sample import Sample, as_sample
 
 # A member this light cannot move an answer, so its likelihood is not explored.
@@ -155,24 +156,45 @@ class Average(Questions):
         notes = list(self.sample.notes)
         if not self.is_chosen and (step := coarse_grid(self.sample)):
             notes.append(
-                f"The times look rounded to steps of {format_number(step)}, which is coarse for "
-                "these data. The answer allows for rounding up, down or to the nearest step. Say "
-                "which it was, and it will be sharper."
+                Note(
+                    f"The times look rounded to steps of {format_number(step)}, which is coarse "
+                    "for these data. The answer allows for rounding up, down or to the nearest "
+                    "step. Say which it was, and it will be sharper.",
+                    "rounded",
+                    "warning",
+                )
             )
         if not self.is_chosen and not supports_a_shape(self.sample):
             notes.append(
-                "No unit outlived the first failure, so the data cannot tell a shape. The answer "
-                "assumes a constant hazard, and its intervals do not allow for any other."
+                Note(
+                    lambda t: (
+                        f"No {t.unit} outlived the first {t.failure}, so the data cannot tell a "
+                        "shape. The answer assumes a constant hazard, and its intervals do not "
+                        "allow for any other."
+                    ),
+                    "constant_hazard_assumed",
+                    "warning",
+                )
             )
         if self.best.status == "limit":
             notes.append(
-                f"{self.best.model.label} has the most weight, though it has no finite optimum. "
-                "Its curves count in full, but its parameters mean little."
+                Note(
+                    f"{self.best.model.label} has the most weight, though it has no finite "
+                    "optimum. Its curves count in full, but its parameters mean little.",
+                    "irregular_optimum",
+                    "warning",
+                )
             )
         unfitted = [f for f in self.fits.values() if f.status == "failed"]
         if unfitted and self.is_chosen:
             names = listed([f.model.label for f in unfitted])
-            notes.append(f"Left out, for want of a fit: {names}. {unfitted[0].message}")
+            notes.append(
+                Note(
+                    f"Left out, for want of a fit: {names}. {unfitted[0].message}",
+                    "models_left_out",
+                    "warning",
+                )
+            )
         return tuple(notes)
 
     @property

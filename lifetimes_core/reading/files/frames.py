@@ -100,7 +100,9 @@ def read_statistics_file(content: bytes, found: Findings) -> Table:
     for name in labelled:
         frame[name] = frame[name].map(about.variable_value_labels[name])
     if labelled:
-        found.note(f"Values are shown by their labels in {listed(map(quoted, labelled))}.")
+        found.note(
+            f"Values are shown by their labels in {listed(map(quoted, labelled))}.", "value_labels"
+        )
     table = read_frame(frame, found)
     columns = []
     for column in table.columns:

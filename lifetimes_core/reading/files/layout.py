@@ -59,9 +59,11 @@ def _with_labels(table: Table, blocks: Blocks, found: Findings) -> Table:
     if blocks.inline:
         lists = [table.columns[0].cells.filter(part == n) for n in range(len(blocks.labels))]
         if are_variables(blocks.labels, lists):
-            found.note("Each list was read as a column.")
+            found.note("Each list was read as a column.", "rearranged")
             return Table.of(list(zip(blocks.labels, lists, strict=True)), table.lines[part == 0])
-    found.note(f"The rows under {listed(map(quoted, blocks.labels))} were put together.")
+    found.note(
+        f"The rows under {listed(map(quoted, blocks.labels))} were put together.", "rearranged"
+    )
     bare = len(table.columns) == 1 and not table.columns[0].name.words
     cells = [("Time", table.columns[0].cells)] if bare else table.cells
     found.unit = found.unit or Name.of(blocks.labels[0]).unit
@@ -74,7 +76,7 @@ def _under_its_names(grid: Grid, found: Findings) -> Table:
         and grid.widths.max() <= _WIDEST
         and lies_on_its_side(rows := grid.rows.to_pylist())
     ):
-        found.note("Each row of the file was read as a column.")
+        found.note("Each row of the file was read as a column.", "rearranged")
         turned = pa.array(zip(*rows, strict=True), ROWS_TYPE)
         grid = Grid(turned, np.full(len(turned), grid.lines[0]), grid.separator)
     if grid.reaches.max() > MOST_COLUMNS or grid.widths.max() > _WIDEST:
@@ -93,7 +95,7 @@ def _under_its_names(grid: Grid, found: Findings) -> Table:
         header = names_in(grid.rows[at].as_py(), shape)
         header, start = with_second_line(header, top, at + 1, shape)
     above = [index for index in range(start) if index != at]
-    found.note_lines("Skipped as text above the data", grid.lines[above])
+    found.note_lines("Skipped as text above the data", grid.lines[above], "lines_skipped")
     preamble = "\n".join(" ".join(top[index]) for index in above if index < len(top))
 
     body = _without_other_rows(grid.take(np.arange(len(grid)) >= start), header, shape, found)
@@ -112,12 +114,14 @@ def _checked(body: Grid, header: Row, preamble: str) -> Table:
 def _without_blank_rows(grid: Grid, found: Findings) -> Grid:
     filled = grid.filled_counts > 0
     beyond = grid.lines > (found.options.last_line or np.inf)
-    found.note_lines("Skipped as below the last line asked for", grid.lines[filled & beyond])
+    found.note_lines(
+        "Skipped as below the last line asked for", grid.lines[filled & beyond], "lines_skipped"
+    )
     kept = grid.take(filled & ~beyond)
     if not len(kept):
         raise DataError("There are no lifetimes: the file or sheet is empty.")
     within = (grid.lines > kept.lines[0]) & (grid.lines < kept.lines[-1])
-    found.note_lines("Skipped as empty", grid.lines[~filled & within])
+    found.note_lines("Skipped as empty", grid.lines[~filled & within], "lines_skipped")
     return kept
 
 
@@ -155,7 +159,7 @@ def _without_other_rows(body: Grid, header: Row, shape: Shape, found: Findings) 
                 break
             kinds[kind][index] = True
     for kind, rows in kinds.items():
-        found.note_lines(f"Skipped as {kind}", body.lines[rows])
+        found.note_lines(f"Skipped as {kind}", body.lines[rows], "lines_skipped")
     return body.take(~np.logical_or.reduce(list(kinds.values())))
 
 
@@ -202,7 +206,9 @@ def _has_row_names(header: Row, body: Grid, shape: Shape) -> bool:
 def _aligned_with(header: Row, body: Grid, shape: Shape, found: Findings) -> Row:
     """The names in the places of their columns. A row with too many cells is never cut short."""
     if header and _has_row_names(header, body, shape):
-        found.note("There is one name too few, so the first column was taken as row labels.")
+        found.note(
+            "There is one name too few, so the first column was taken as row labels.", "row_labels"
+        )
         return ["", *header]
     if body.separator in ("workbook", "aligned"):
         return header

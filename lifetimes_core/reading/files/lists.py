@@ -141,13 +141,15 @@ def _alike(columns: Sequence[Sequence[str]]) -> bool:
 def split_list(lines: pa.Array, numbers: Array, found: Findings) -> Grid:
     """One row for each number."""
     comments = matching(lines, r"\s*(?:#[^\dN]|//|%).*")
-    found.note_lines("Skipped as comments", numbers[comments])
+    found.note_lines("Skipped as comments", numbers[comments], "lines_skipped")
     lines, numbers = lines.filter(~comments), numbers[~comments]
     first = next((i for i, line in enumerate(lines[:500]) if _is_numbers(line.as_py())), 0)
     last = len(lines)
     while last > max(first + 1, len(lines) - 20) and _is_sentence(lines[last - 1].as_py()):
         last -= 1
-    found.note_lines("Skipped as text around the list", np.r_[numbers[:first], numbers[last:]])
+    found.note_lines(
+        "Skipped as text around the list", np.r_[numbers[:first], numbers[last:]], "lines_skipped"
+    )
     lines, numbers = lines[first:last], numbers[first:last]
     _refuse_too_many(lines)
 
@@ -158,7 +160,7 @@ def split_list(lines: pa.Array, numbers: Array, found: Findings) -> Grid:
             f"Line {numbers[index]} ({quoted(lines[index].as_py())}) starts a new list. Give one "
             "list, with + after each time that is still running, or a table with a row per unit."
         )
-    found.note_lines("The label before the numbers was skipped", numbers[labelled])
+    found.note_lines("The label before the numbers was skipped", numbers[labelled], "row_labels")
     untidy = ~matching(lines, r"(?:[,; \t]|\.?\d[+*]?)*")
     trimmed = lines.filter(untidy)
     for pattern, replacement in _TRIMMINGS.items():
@@ -178,7 +180,7 @@ def split_list(lines: pa.Array, numbers: Array, found: Findings) -> Grid:
             f"{quoted(rows.values.filter(padded)[0].as_py())} in line {places[padded][0]} seems "
             "to be the end of the number before it. Take out the spaces between thousands."
         )
-    found.note("Read as one list of times, line by line.")
+    found.note("Read as one list of times, line by line.", "rearranged")
     return Grid(rows, places, "list")
 
 

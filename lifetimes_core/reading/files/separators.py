@@ -89,7 +89,7 @@ class Trial:
         return cls(separator, rows, data, width, header)
 
     @property
-    def merit(self) -> float:
+    def score(self) -> float:
         if self.width < 2 and self.separator != "none":
             return 0
         named = 1 if not self.header else 1.25 if len(self.header) >= self.width else 1.1
@@ -124,13 +124,13 @@ def guess_separator(excerpt: Sequence[str], found: Findings) -> str:
     marks = DELIMITERS | {"tabs": "\t", "spaces": "", "space": "", "phrases": "", "none": ""}
     text = "".join(excerpt)
     trials = {name: Trial.of(excerpt, name) for name in _CANDIDATES if marks[name] in text}
-    best = max(trials.values(), key=lambda trial: trial.merit)
+    best = max(trials.values(), key=lambda trial: trial.score)
     # Cut at spaces, a title can pass for one more row; that must not outweigh regular tabs.
     tabbed = trials.get("tab")
     if tabbed and tabbed.header and best.separator in ("space", "spaces", "phrases"):
         regular = len(set(map(len, tabbed.data))) == 1 and len(tabbed.header) == tabbed.width
-        best = tabbed if regular and tabbed.merit > 0.8 * best.merit else best
-    if best.merit == 0:  # No numbers at all; a later step says so, or finds "12 h".
+        best = tabbed if regular and tabbed.score > 0.8 * best.score else best
+    if best.score == 0:  # No numbers at all; a later step says so, or finds "12 h".
         return next((name for name in trials if name in DELIMITERS), "none")
     whole = trials["none"]
     for name in ("comma", "space"):
@@ -166,14 +166,19 @@ def _one_number_or_two(whole: Trial, cut: Trial, found: Findings) -> str:
     throughout = len(rows) >= max(4, 0.8 * len(cut.data)) and not whole.header
     numbered = count_up(firsts) and len(set(map(len, seconds))) > 1
     if by_comma and throughout and (are_small_codes(seconds) or numbered):
-        found.note("The comma was taken to separate two columns, not as a decimal mark.")
+        found.note(
+            "The comma was taken to separate two columns, not as a decimal mark.", "number_format"
+        )
         return "comma"
     if by_comma and max(map(len, rows)) == 2:
         steps = np.diff([int(cell) if cell.isdecimal() else 0 for cell in firsts])
         # Rising whole numbers could be times with counts, or the ends of intervals.
         paired = len(rows) == len(cut.data) and ((steps > 0).all() or are_small_codes(seconds))
         if not paired or (whole.header and len(rows) < 4):
-            found.note("The comma was taken as part of each number, not as a column separator.")
+            found.note(
+                "The comma was taken as part of each number, not as a column separator.",
+                "number_format",
+            )
             return "none"
     example = ("," if by_comma else " ").join(rows[0])
     raise AmbiguousFileError(

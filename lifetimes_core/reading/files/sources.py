@@ -111,11 +111,14 @@ def decode(content: bytes, found: Findings) -> str:
 def _decode_legacy(content: bytes, found: Findings) -> tuple[str, str]:
     excerpt = content[:100_000].decode(errors="replace")
     if len(re.findall("[\xa0-\u017f]", excerpt)) > excerpt.count("\ufffd"):
-        found.note("The text is UTF-8 with stray bytes, which were read as Windows code page 1252.")
+        found.note(
+            "The text is UTF-8 with stray bytes, which were read as Windows code page 1252.",
+            "encoding",
+        )
         strays = {0xDC00 + n: bytes([n]).decode("cp1252", "replace") for n in range(128, 256)}
         return content.decode(errors="surrogateescape").translate(strays), "utf-8"
     page = _code_page(content)
-    found.note(f"The text is not UTF-8, and was read as Windows code page {page[2:]}.")
+    found.note(f"The text is not UTF-8, and was read as Windows code page {page[2:]}.", "encoding")
     return content.decode(page, errors="replace"), page
 
 
@@ -154,9 +157,9 @@ def _code_page(content: bytes) -> str:
         for alias in match.could_be_from_charset
     }
 
-    def merit(page: str) -> tuple[int, int, float]:
+    def score(page: str) -> tuple[int, int, float]:
         text = excerpt.decode(page, errors="replace")
         stray_signs = len(re.findall(r"(?i)[¿¹³¾¼¶±£¥¯\ufffd][a-z]|[a-z][¿¹¾¼¶£¥\ufffd]", text))
         return known_words_in(text), -stray_signs, -round(chaos.get(page, 1), 1)
 
-    return max(_CODE_PAGES, key=merit)
+    return max(_CODE_PAGES, key=score)

@@ -112,7 +112,7 @@ def _cut(
     wanted = (numbers >= (options.header_line or 0)) & (numbers <= (options.last_line or np.inf))
     excerpt = _excerpt(lines.filter(filled & wanted))
     if _quoted_whole(excerpt):
-        found.note("Each line was in quotation marks, which were taken off.")
+        found.note("Each line was in quotation marks, which were taken off.", "quoting")
         lines = pc.replace_substring(pc.replace_substring_regex(lines, _QUOTED, r"\1"), '""', '"')
         excerpt = _excerpt(lines.filter(filled & wanted))
     if options.layout != "list" and not (blocks and blocks.inline):
@@ -162,7 +162,7 @@ def _split(
         lines = pc.replace_substring_regex(lines, r"\\\\.*|\\(hline|\w+rule)|\$", "")
     if separator == "aligned":
         trial = max(
-            (Trial.of(excerpt, name) for name in ("spaces", "space")), key=lambda t: t.merit
+            (Trial.of(excerpt, name) for name in ("spaces", "space")), key=lambda t: t.score
         )
         edges = [0, *column_starts(excerpt, trial)[1:], None]
         spans = [slice(*pair) for pair in pairwise(edges)]
@@ -231,5 +231,7 @@ def _split_quoted(
             "after it cannot be told apart."
         ) from None
     firsts = numbers[ends[:-1]]
-    found.note_lines("A quoted cell runs on over several lines", firsts[np.diff(ends) > 1])
+    found.note_lines(
+        "A quoted cell runs on over several lines", firsts[np.diff(ends) > 1], "quoting"
+    )
     return rows, firsts

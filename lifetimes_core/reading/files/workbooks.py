@@ -83,7 +83,10 @@ def _cells(sheet: CalamineSheet, marks: Marks, found: Findings) -> list[list[Any
             cells = rows[row - top]
             cells[column - left] = _Marked(cells[column - left], before, after)
     if any(before or after == "+" for before, after in marks.values()):
-        found.note("Marks that the cells' number formats show, such as +, were read with them.")
+        found.note(
+            "Marks that the cells' number formats show, such as +, were read with them.",
+            "number_format",
+        )
     for (first, column), (last, _) in sheet.merged_cell_ranges or ():
         if 0 <= first - top < len(rows) and 0 <= column - left < sheet.width:
             for cells in rows[first - top + 1 : last - top + 1]:
@@ -121,7 +124,7 @@ def _joined(tables: list[Table], names: list[str], found: Findings) -> Table:
     if len({c.name.unit for table in tables for c in table.columns[:1]} - {None}) > 1:
         raise DataError("The sheets give their times in different units. Choose one sheet.")
     found.settled["arranged"] = "blocks"
-    found.note(f"The sheets {listed(map(quoted, names))} were put together.")
+    found.note(f"The sheets {listed(map(quoted, names))} were put together.", "rearranged")
     return stacked(parts, [table.lines for table in tables], names)
 
 
@@ -185,7 +188,7 @@ def _choose_sheets(book: CalamineWorkbook, found: Findings) -> list[CalamineShee
             f"Sheet {listed(map(quoted, chosen))} was read, and not {listed(map(quoted, others))}."
         )
         rival = any(name in filled and looks[name].times for name in others)
-        found.check(text, "sheet") if rival else found.note(text)
+        found.check(text, "sheet") if rival else found.note(text, "sheets_not_used")
     return [looks[name].sheet for name in chosen]
 
 

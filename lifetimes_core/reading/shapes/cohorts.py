@@ -183,10 +183,13 @@ def cohort_table(rows: Rows, lines: Array, found: Findings) -> Table | None:
     cohort, column = np.nonzero(counts)
     found.settled["arranged"], found.unit = "cohorts", triangle.unit
     found.note(
-        "Read as a cohort chart. A unit's age is counted from its cohort's period, and those that "
-        "did not come back are still running at the chart's end."
+        "Read as a cohort chart. A unit's age is counted from its cohort's period, and those "
+        "that did not come back are still running at the chart's end.",
+        "rearranged",
     )
-    found.note_lines("Skipped as headings or totals", np.delete(lines, triangle.rows)[1:])
+    found.note_lines(
+        "Skipped as headings or totals", np.delete(lines, triangle.rows)[1:], "lines_skipped"
+    )
     status = np.where(column < failures.shape[1], "failed", "running")
     columns = {"Time": ages[cohort, column], "Status": status}
     columns |= {"Count": counts[cohort, column].astype(int)}

@@ -11,14 +11,14 @@ from lifetimes_core.errors import DataError
 from lifetimes_core.formatting import listed
 from lifetimes_core.reading import vocabulary as words
 from lifetimes_core.reading.cells import NUMBER_WITH, are_small_codes, is_number, matching
-from lifetimes_core.reading.findings import Findings
-from lifetimes_core.reading.meanings import is_coded, label_sense, speaks_for_itself
-from lifetimes_core.reading.merits import (
+from lifetimes_core.reading.column_scores import (
     could_count,
     is_identifier,
     parallel_times,
-    time_merit,
+    time_score,
 )
+from lifetimes_core.reading.findings import Findings
+from lifetimes_core.reading.meanings import is_coded, label_sense, speaks_for_itself
 from lifetimes_core.reading.numbers import peek
 from lifetimes_core.reading.options import ALL, ReadOptions
 from lifetimes_core.reading.roles import Roles
@@ -42,7 +42,7 @@ def ranges_in_cells(table: Table, found: Findings) -> Table | None:
     """ "0-150" as the two ends of an interval."""
     ranged = [column for column in table.columns if _holds_ranges(column)]
     others = [column for column in table.columns if column not in ranged]
-    if not ranged or any(time_merit(c) > 1 and c.holds_numbers for c in others):
+    if not ranged or any(time_score(c) > 1 and c.holds_numbers for c in others):
         return None
     column = max(ranged, key=lambda c: c.name.says_time or c.name.says_unit)
     cells = column.cells
@@ -60,7 +60,9 @@ def ranges_in_cells(table: Table, found: Findings) -> Table | None:
     if matching(lower, r"\d{1,15}").all() and matching(upper[:-1], r"\d{1,15}").all():
         gaps = np.asarray(lower[1:].cast(pa.int64())) - np.asarray(upper[:-1].cast(pa.int64()))
         if len(gaps) and (gaps == 1).all():
-            found.note("Each range was taken to begin where the one before it ends.")
+            found.note(
+                "Each range was taken to begin where the one before it ends.", "ranges_joined"
+            )
             lower = pa.concat_arrays(
                 [pa.array(["0"]) if lower[0].as_py() == "1" else lower[:1], upper[:-1]]
             )
@@ -84,7 +86,7 @@ def status_by_column(table: Table, found: Findings) -> Table | None:
     marks = [
         c
         for c in table.columns
-        if c.codes and len(c.codes) <= 4 and c.missing.any() and not time_merit(c) > 1
+        if c.codes and len(c.codes) <= 4 and c.missing.any() and not time_score(c) > 1
         if is_coded(c.codes) or speaks_for_itself(c.codes) or c.codes <= words.TICKS
     ]
     filled = sum(~column.missing for column in marks)
@@ -95,8 +97,15 @@ def status_by_column(table: Table, found: Findings) -> Table | None:
     if ticked and any(len(column.codes) > 1 or column.codes == {"2"} for column in marks):
         return None
     shared = [column for column in table.columns if column not in marks]
-    found.note_lines("Left out because no column has a status", table.lines[filled == 0])
-    found.note(f"Each row was given to the one of {listed(marks)} in which it has an entry.")
+    found.note_lines(
+        "Left out because no column has a status",
+        table.lines[filled == 0],
+        "rows_left_out",
+        "changed",
+    )
+    found.note(
+        f"Each row was given to the one of {listed(marks)} in which it has an entry.", "rearranged"
+    )
     return _each_part(
         table, [[*shared, *[c] * (not ticked)] for c in marks], marks, labels, "Status"
     )
@@ -131,9 +140,9 @@ def times_side_by_side(table: Table, found: Findings) -> Table | None:
     found.unit = next((c.name.unit for c in times if c.name.unit), None)
     if len({c.name.unit for c in times} - {None}) > 1:
         raise DataError(f"The columns {listed(times)} are in different units.")
-    found.note(f"The times in {listed(times)} were put one below the other.")
+    found.note(f"The times in {listed(times)} were put one below the other.", "rearranged")
     if unused := [c for c in rest if not any(c in columns for columns in kinds.values())]:
-        found.note(f"Columns not used: {listed(unused)}.")
+        found.note(f"Columns not used: {listed(unused)}.", "columns_not_used")
     return stacked(parts, [table.lines[~time.missing] for time in times], labels)
 
 
@@ -202,7 +211,9 @@ def counts_by_column(table: Table, found: Findings) -> Table | None:
     for count in counts:
         part = [*((c.title, c.cells) for c in shared), ("Count", pa.array(count).cast(pa.string()))]
         parts.append([(title, cells.filter(count != 0)) for title, cells in part])
-    found.note(f"Each of {listed(columns)} was taken as a count of units.")
+    found.note(
+        lambda t: f"Each of {listed(columns)} was taken as a count of {t.units}.", "column_role"
+    )
     return stacked(parts, [table.lines[count != 0] for count in counts], labels)
 
 

@@ -9,16 +9,16 @@ import numpy as np
 
 from lifetimes_core.reading import count_columns, status_columns
 from lifetimes_core.reading import vocabulary as words
-from lifetimes_core.reading.meanings import label_sense
-from lifetimes_core.reading.merits import (
+from lifetimes_core.reading.column_scores import (
     ABOUT_TIME,
     could_be_time,
     could_count,
     describes,
     is_identifier,
     lists_survivors,
-    time_merit,
+    time_score,
 )
+from lifetimes_core.reading.meanings import label_sense
 from lifetimes_core.reading.numbers import peek
 from lifetimes_core.reading.options import ALL, AmbiguousFileError
 from lifetimes_core.reading.roles import Roles, which_column
@@ -39,7 +39,7 @@ def rival_time(roles: Roles) -> None:
     name, rivals = time.name, roles.free(could_be_time)
     if any(_alike(time, rival) for rival in rivals):
         raise which_time("Several columns are named alike.", roles)
-    if not time_merit(time):
+    if not time_score(time):
         rivals = [c for c in rivals if not lists_survivors(c)]
         if any(
             not (c.name.has(words.COUNT | words.WEAK_COUNT | words.COVARIATE)) for c in rivals
@@ -56,11 +56,11 @@ def rival_time(roles: Roles) -> None:
     values = peek(time)
     looks_set = len(set(values)) < len(values) and not (values % 5).any()
     suspect = name.has(words.NOT_LIFE) and not name.has(words.FAILURE)
-    rivals = [c for c in rivals if time_merit(c) or ((suspect or looks_set) and not describes(c))]
+    rivals = [c for c in rivals if time_score(c) or ((suspect or looks_set) and not describes(c))]
     if has_start_and_end(roles) or (rivals and (suspect or (looks_set and len(name.words) > 1))):
         raise which_time(f"{time} may be some other time than how long each unit lasted.", roles)
     if suspect:
-        roles.found.check(f"{time} was taken as how long each unit lasted.", "time")
+        roles.found.check(lambda t: f"{time} was taken as how long each {t.unit} lasted.", "time")
 
 
 def _alike(one: Column, other: Column) -> bool:
@@ -127,7 +127,7 @@ def unseen_count(roles: Roles) -> None:
             and len(c.grid) > 2
             and not is_identifier(c)
             and not c.codes <= {"0", "1"}
-            and time_merit(c) < 2
+            and time_score(c) < 2
         )
     ]
     if time := roles.taken.get("time"):
@@ -162,7 +162,7 @@ def uncounted_units(roles: Roles) -> None:
         lambda c: (
             could_count(c)
             and not (
-                is_identifier(c) or time_merit(c) > 1 or c.name.has(words.CUMULATIVE - {"total"})
+                is_identifier(c) or time_score(c) > 1 or c.name.has(words.CUMULATIVE - {"total"})
             )
         )
     )

@@ -8,16 +8,18 @@ import numpy as np
 
 from lifetimes_core.arrays import Array
 from lifetimes_core.errors import DataError
+from lifetimes_core.notes import worded
 from lifetimes_core.reading import vocabulary as words
+from lifetimes_core.reading.column_scores import is_identifier, status_score, time_score
 from lifetimes_core.reading.dates import moment_of, read_dates
 from lifetimes_core.reading.findings import Findings, quoted
 from lifetimes_core.reading.meanings import means_failed
-from lifetimes_core.reading.merits import is_identifier, status_merit, time_merit
 from lifetimes_core.reading.numbers import read_numbers
 from lifetimes_core.reading.roles import Roles, which_column
 from lifetimes_core.reading.status import read_status
 from lifetimes_core.reading.table import Column
 from lifetimes_core.reading.time_columns import choose_time
+from lifetimes_core.terms import ENGINEERING
 
 _MACHINES = words.SYSTEM | set(
     words.words_of(
@@ -53,7 +55,7 @@ def _choose_column(roles: Roles, history: str | None) -> Column:
     named = kinds[history] if history else kinds["gaps"] or kinds["cumulative"]
     if not named and history is None and kinds["dates"]:
         # Hours beside a date may be the time between failures, or only how long the repair took.
-        named = kinds["dates"] + [column for column in numeric if time_merit(column)]
+        named = kinds["dates"] + [column for column in numeric if time_score(column)]
     if len(named) > 1:
         raise which_column(question, "time", named)
     return named[0] if named else choose_time(roles, question)
@@ -88,9 +90,9 @@ def system_columns(roles: Roles, or_groups: bool = False) -> list[Column]:
 def read_marks(roles: Roles, values: Array) -> Marks:
     found = roles.found
     if roles.is_open("event"):
-        flags = roles.free(lambda c: len(c.codes) > 1 and (status_merit(c) >= 3 or _repairs_in(c)))
+        flags = roles.free(lambda c: len(c.codes) > 1 and (status_score(c) >= 3 or _repairs_in(c)))
         # With more than two values, a doubtful column is more likely to say what was repaired.
-        flags = [c for c in flags if len(c.codes) == 2 or _repairs_in(c) or status_merit(c) > 5]
+        flags = [c for c in flags if len(c.codes) == 2 or _repairs_in(c) or status_score(c) > 5]
         roles.assign_one("event", flags[:1], "")
     if "event" not in roles.taken:
         return Marks(*np.zeros((2, len(values)), bool))
@@ -98,7 +100,10 @@ def read_marks(roles: Roles, values: Array) -> Marks:
     if options.failed is None and (repairs := _repairs_in(column)):
         found.options = replace(options, failed=repairs)
     status = read_status(column, values, roles.table.preamble, found)
-    found.options, found.sense = options, f"{sense}; {found.sense}"
+    found.options, found.sense = (
+        options,
+        "; ".join(worded(each, ENGINEERING) for each in (sense, found.sense)),
+    )
     column.refuse(status.missing & ~np.isnan(values), "does not say whether it is a failure")
     coded = column.cells.dictionary_encode()
     opens = np.array([_says(cell, words.START) for cell in coded.dictionary.to_pylist()])

@@ -51,7 +51,7 @@ def in_hertz(column: Column) -> bool:
     return bool({"hz", "khz", "rpm"} & set(words.words_of(column.name.text)))
 
 
-def time_merit(column: Column) -> int:
+def time_score(column: Column) -> int:
     """3 for a name that says time and little else, down to 0 for one that says nothing."""
     name = column.name
     if column.holds_dates or is_identifier(column) or _is_status_by_name(column):
@@ -92,7 +92,7 @@ def parallel_times(columns: Sequence[Column], by_status: bool = False) -> list[C
     """The columns that could each be a list of times. `by_status` takes no name as better."""
     times = [c for c in columns if could_be_time(c) and not c.name.has(words.COUNT | {"n", "#"})]
     times = [c for c in times if not c.name.has({"number", "no"}) or label_sense(c.title) is None]
-    named = [column for column in times if time_merit(column) > 1]
+    named = [column for column in times if time_score(column) > 1]
     return named if len(named) > 1 and not by_status else times
 
 
@@ -105,7 +105,7 @@ def lists_survivors(column: Column) -> bool:
     )
 
 
-def status_merit(column: Column) -> int:
+def status_score(column: Column) -> int:
     """6 where name and values both say status, down to 0 where neither does."""
     name, codes = column.name, column.codes
     if column.holds_dates or is_tally(column) or len(codes) > MOST_GROUPS:
