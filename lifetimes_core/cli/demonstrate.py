@@ -1,23 +1,27 @@
 """`hazard-lab demonstrate`: how many units, for how long, would show a given life."""
 
 import argparse
+from typing import Any
 
-from lifetimes_core.cli.field import add_demonstration_flags, field_questions, say_account
-from lifetimes_core.explain.field.no_failures import demonstration_account
-from lifetimes_core.export.json_results import to_json
-from lifetimes_core.export.told import Told
+from lifetimes_core.analyses.fit.field_options import DemonstrationOptions
+from lifetimes_core.analyses.fit.no_failures import demonstration_section
+from lifetimes_core.cli.console import say_section
+from lifetimes_core.cli.option_flags import add_option_flags, given_options, with_flags
+from lifetimes_core.document.json import to_json
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add_demonstration_flags(parser, "life")
+    parser.add_argument("life", type=float, metavar="LIFE", help="The life that a test is to show.")
+    add_option_flags(parser, DemonstrationOptions)
     parser.add_argument("--level", type=float, default=0.95, help="The confidence. Default: 0.95.")
     parser.add_argument("--json", action="store_true", help="Print JSON, at full precision.")
 
 
 def run(arguments: argparse.Namespace) -> None:
-    asked = field_questions(arguments)
-    account = demonstration_account(arguments.life, asked, None, arguments.level)
+    asked = with_flags(DemonstrationOptions(), given_options(arguments))
+    section = demonstration_section(arguments.life, asked, None, arguments.level)
     if arguments.json:
-        print(to_json(Told(account).as_json()))
+        values: Any = section.values
+        print(to_json(values["demonstration"]))
     else:
-        say_account(account)
+        say_section(section)

@@ -1,13 +1,15 @@
 """Sections on a page: words first, then their charts and tables."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Hashable, Sequence
 from typing import Any
 
 import streamlit as st
 
+from lifetimes_core.analyses.data import Data
 from lifetimes_core.document.blocks import Aside, Caution, Chart, Figure, Lead, Section, Table
 from pages.widgets.shared.charts import show_chart
 from pages.widgets.shared.frame import as_text
+from pages.widgets.shared.remembered import remembered
 from pages.widgets.shared.result_table import show_table
 
 _ICONS = {
@@ -38,6 +40,12 @@ def show_section(section: Section, name: str) -> None:
             for block in blocks:
                 _show(block, name)
                 name += "_next" * isinstance(block, Lead)
+
+
+def show_computed(data: Data, name: str, settings: Hashable, make: Callable[[], Section]) -> None:
+    """A section that a worker makes and draws, once for these data and `settings`."""
+    key = "section", name, settings
+    show_section(remembered(data, key, "Working it out", lambda _: make().drawn()), name)
 
 
 def show_lead(lead: Lead, key: str) -> None:
