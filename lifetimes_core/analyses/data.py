@@ -10,7 +10,7 @@ from lifetimes_core.document.blocks import Aside, Section
 from lifetimes_core.errors import DataError
 from lifetimes_core.formatting import UNKNOWN_UNIT
 from lifetimes_core.notes import worded
-from lifetimes_core.reading import Reading, examine_sample
+from lifetimes_core.reading import Reading, ReadOptions, examine_sample
 from lifetimes_core.reading.covariates import Covariates
 from lifetimes_core.reading.fleets import HistoryOptions, ages_reached, examine_history
 from lifetimes_core.reading.gaps import describe_gaps
@@ -29,6 +29,7 @@ READERS: dict[Kind, Callable[..., Reading]] = {
     "lifetimes": examine_sample,
     "repairs": examine_history,
 }
+READ_OPTIONS: dict[Kind, type[ReadOptions]] = {"lifetimes": ReadOptions, "repairs": HistoryOptions}
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,7 +60,7 @@ class Data:
     def key(self) -> str:
         """Changes whenever the values do, or the words for them."""
         saved = self.saved
-        about = saved.dataset, sorted(saved.options.items()), self.unit, self.terms.name
+        about = saved.dataset, sorted(saved.options.items()), self.name, self.unit, self.terms.name
         digest = hashlib.sha256(saved.content)
         digest.update(repr((*about, self.kind, self.sample.fingerprint())).encode())
         return digest.hexdigest()
@@ -92,7 +93,7 @@ def load(saved: SavedData, kind: Kind) -> Data:
         return Data(ages_reached(fleet), log.title, log.unit, saved, kind, "Age", fleet=fleet)
     sample, title, unit = saved.read()
     about = load_dataset(saved.dataset)
-    terms = _terms(saved, kind, CLINICAL if about.clinical else ENGINEERING)
+    terms = terms_of(saved, kind, CLINICAL if about.clinical else ENGINEERING)
     return Data(sample, title, unit, saved, kind, about.quantity, terms=terms)
 
 
@@ -100,26 +101,32 @@ def data_of(saved: SavedData, reading: Reading, kind: Kind) -> Data:
     """From a `reading` of the `saved` file. Its fault is raised."""
     # A file on the command line has no unit but its own. A page always shows one.
     unit = saved.unit or reading.unit or (UNKNOWN_UNIT if saved.content else None)
-    terms = _terms(saved, kind, reading.terms)
+    terms = terms_of(saved, kind, reading.terms)
     more = reading.left_over, reading.fleet, worded(reading.summary, terms), terms
     return Data(reading.sample_or_raise(), saved.name, unit, saved, kind, "Time", *more)
 
 
-def _terms(saved: SavedData, kind: Kind, guess: Terms) -> Terms:
+def terms_of(saved: SavedData, kind: Kind, guess: Terms) -> Terms:
     if kind == "repairs":
         return ENGINEERING
     return get_terms(saved.wording) if saved.wording else guess
+
+
+def set_by_hand(saved: SavedData) -> str:
+    """The reader's options, under the labels of their controls."""
+    labels = {option.name: option.metadata["label"] for option in fields(HistoryOptions)}
+    labels["group"] = "Group or system"
+    return "; ".join(
+        f"{labels.get(key, key)}: “{', '.join(map(str, v)) if isinstance(v, tuple) else v}”"
+        for key, v in saved.options.items()
+    )
 
 
 def data_section(data: Data) -> Section:
     """The data's story and source, what was set by hand, and the notes on reading them."""
     name, sample = data.saved.dataset, data.sample
     about = (fleet_logs().get(name) or load_dataset(name)) if name else None
-    labels = {option.name: option.metadata["label"] for option in fields(HistoryOptions)}
-    by_hand = "; ".join(
-        f"{labels.get(key, key)}: “{', '.join(map(str, v)) if isinstance(v, tuple) else v}”"
-        for key, v in data.saved.options.items()
-    )
+    by_hand = set_by_hand(data.saved)
     blocks = [
         f"{data.summary}.",
         about and about.story,

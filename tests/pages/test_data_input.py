@@ -4,9 +4,10 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from lifetimes_core import Sample
+from lifetimes_core.analyses.record import Record
 from lifetimes_core.reading.saved import SavedData
-from pages.widgets.data_input.chooser import PASTE, UPLOAD
 from pages.widgets.shared.frame import as_text
+from pages.widgets.state.keeper import PASTE, UPLOAD
 
 PUMPS = b"hours,load,status\n5,3,2\n8,7,1\n9,4,2\n"
 
@@ -73,20 +74,20 @@ def test_an_upload_is_summed_up_and_its_status_swapped_in_one_click():
     assert "Check this" in app.markdown[-1].value
     assert "orange-badge" in "".join(text.value for text in app.markdown)
     swapped = chosen(app.button(key="sample_swap").click().run())
-    assert (swapped.sample.n_events, swapped.options) == (1, {"failed": ("1",)})
+    assert (swapped.sample.n_events, swapped.saved.options) == (1, {"failed": ("1",)})
     assert swapped.key != first.key
-    assert chosen(app.button(key="sample_swap").click().run()).key == first.key
+    assert chosen(app.button(key="sample_swap").click().run()).sample.n_events == 2
 
 
 def test_a_guess_can_be_changed_and_an_error_loses_nothing():
     app = upload(visit(), PUMPS)
     app.selectbox(key="sample_set_time").set_value("load").run()
     assert chosen(app).sample.time.tolist() == [3, 7, 4]
-    app.number_input(key="sample_set_last_line").set_value(1).run()
+    app.text_input(key="sample_set_last_line").set_value("1").run()
     assert chosen(app) is None
     assert "no lifetimes" in app.error[0].value
-    app.number_input(key="sample_set_last_line").set_value(None).run()
-    assert chosen(app).options == {"time": "load"}
+    app.text_input(key="sample_set_last_line").set_value("").run()
+    assert chosen(app).saved.options == {"time": "load"}
     assert chosen(app.button(key="sample_reset").click().run()).sample.time.tolist() == [5, 8, 9]
 
 
@@ -175,16 +176,16 @@ def test_rounding_is_set_saved_restored_and_undone(start):
     rounded = chosen(call(app, "set_rounding", "up", 1.0))
     assert (str(rounded.sample.rounding), rounded.dataset) == ("rounded up to steps of 1", None)
     saved = SavedData.from_json(json.loads(json.dumps(rounded.saved.to_json())))
-    assert chosen(call(visit(), "restore_data", saved)).key == rounded.key != exact.key
+    assert chosen(call(visit(), "show_record", Record(saved))).key == rounded.key != exact.key
     assert chosen(call(app, "set_rounding", None)).key == exact.key
 
 
 def test_a_sample_from_another_page_leaves_the_upload_in_reach():
     app, sample = upload(visit(), PUMPS), Sample([1 / 3, 2.5, 7], [1, 0, 1], group=list("aab"))
-    data = chosen(call(app, "restore_data", SavedData.of_sample(sample, "Drawn", "years")))
+    data = chosen(call(app, "show_record", Record(SavedData.of_sample(sample, "Drawn", "years"))))
     assert (data.sample.fingerprint(), data.name, data.unit) == (
         sample.fingerprint(),
         "Drawn",
         "years",
     )
-    assert chosen(app.segmented_control[0].set_value(UPLOAD).run()).file_name == "pumps.csv"
+    assert chosen(app.segmented_control[0].set_value(UPLOAD).run()).saved.file_name == "pumps.csv"

@@ -1,160 +1,84 @@
 """Choosing the data: a bundled set, an uploaded file or pasted numbers."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass
+from functools import cache, partial
 
 import streamlit as st
+from streamlit.runtime.uploaded_file_manager import UploadedFile
 
-from lifetimes_core import DataError, Sample, dataset_names, load_dataset
-from lifetimes_core.export.saved_analysis import is_saved_analysis
-from lifetimes_core.formatting import UNKNOWN_UNIT
-from lifetimes_core.reading import (
-    LIMITS,
-    AmbiguousFileError,
-    Reading,
-    ReadOptions,
-    examine_sample,
-)
-from lifetimes_core.reading.options import ROLES
+from lifetimes_core import dataset_names, load_dataset
+from lifetimes_core.analyses.data import Data, Kind, load
+from lifetimes_core.analyses.record import is_saved_analysis
+from lifetimes_core.reading import LIMITS
+from lifetimes_core.reading.corrections import as_mended
 from lifetimes_core.reading.saved import SavedData
-from pages.widgets.data_input.chosen import ChosenData
-from pages.widgets.data_input.document import Document
-from pages.widgets.data_input.handover import (
-    BUNDLED,
-    PASTE,
-    SENT,
-    UPLOAD,
-    document_key,
-    set_rounding,
-)
-from pages.widgets.data_input.preview import show_preview
-from pages.widgets.data_input.questions import ask, offer_repairable, show_notes, swap_button
-from pages.widgets.data_input.settings import settings_panel, unit_picker
+from lifetimes_core.samples.datasets import fleet_logs
+from pages.widgets.data_input.address import follow_address, keep_address
+from pages.widgets.data_input.chosen import ChosenData as ChosenData
+from pages.widgets.data_input.handover import set_rounding
+from pages.widgets.data_input.own_file import PREFIXES, own_file
+from pages.widgets.data_input.questions import show_file, show_notes
 from pages.widgets.shared.frame import as_text, reporting_errors
 from pages.widgets.shared.saved import open_analysis
-from pages.widgets.shared.url_state import UrlState
-from pages.widgets.shared.wording import wording_for
-
-__all__ = ["BUNDLED", "PASTE", "UPLOAD", "Chooser", "ChosenData", "choose", "choose_sample"]
-# What the URL says of a visitor's own data, so that a reload can tell that they are gone.
-_OWN = {UPLOAD: "file", PASTE: "pasted", SENT: "sent"}
-# The options that a chooser with `roles` of its own has no use for, other than those roles.
-_FOR_LIFETIMES = {*ROLES, "rounded", "rounding_step", "total"}
-
-
-def bundled_data(name: str) -> ChosenData:
-    """A bundled set, under the key that it has on every page. Draws nothing."""
-    data = load_dataset(name)
-    key, saved = f"{name} {data.sample.fingerprint()}", SavedData(name)
-    return ChosenData(
-        data.sample, data.title, data.unit, name, key, quantity=data.quantity, saved=saved
-    )
-
-
-def _bundled(name: str, chooser: "Chooser") -> ChosenData:
-    data, about = bundled_data(name), load_dataset(name)
-    if rounded := st.session_state.get(f"{chooser.prefix}_rounded", {}).get(name):
-        with reporting_errors():
-            saved = SavedData(name, options=rounded)
-            sample = saved.read()[0]
-            key = f"{name} {sample.fingerprint()}"
-            data = replace(data, sample=sample, dataset=None, key=key, saved=saved)
-    say = wording_for(data.saved).say if chooser.prefix == "sample" else str
-    st.markdown(
-        as_text(f"{say(chooser.describe(data.sample))}. {data.quantity} ({data.unit})."),
-        help=as_text(f"{about.story} Source: {about.source}"),
-        width="content",
-    )
-    if rounded:
-        st.button("Take times as exact", on_click=set_rounding, args=(None,), type="tertiary")
-    show_notes(data.sample.notes, say, in_full=True)
-    return data
+from pages.widgets.state import keeper
+from pages.widgets.state.control import Control
+from pages.widgets.state.keeper import BUNDLED, PASTE, SENT, UPLOAD
+from pages.widgets.state.uploader import uploader
 
 
 @dataclass(frozen=True)
 class Chooser:
-    # Starts the keys of its widgets and state. Pages that share it share their data.
-    prefix: str
-    datasets: Sequence[str]
-    default: str
-    examine: Callable[..., Reading]
-    describe: Callable[[Sample], str]
+    kind: Kind
+    # Each one's title, by its name.
+    examples: dict[str, str]
     file_hint: str
     paste_hint: str
-    # The settings are made from this class's fields, and the roles on offer are `roles` or all.
-    options: type[ReadOptions] = ReadOptions
-    roles: Sequence[str] = ()
-    title_of: Callable[[str], str] = lambda name: load_dataset(name).title
-    # Shows a line about a bundled set, and gives its data.
-    bundled: Callable[[str, "Chooser"], ChosenData] = _bundled
 
 
-def choose_sample(default: str = "bladder_cancer") -> ChosenData | None:
+def bundled_data(name: str) -> Data:
+    """A bundled set, under the key that it has on every page. Draws nothing."""
+    return load(SavedData(name), "lifetimes")
+
+
+def choose_sample(default: str = "bladder_cancer") -> Data | None:
     """Lifetimes to fit, or None while there is no file or a message about it is on show.
 
     All pages that call it have the same data. `default` is shown until the visitor chooses.
     """
-    return choose(_for_lifetimes(default))
+    return choose(_for_lifetimes(), default)
 
 
-def choose_own_sample() -> ChosenData | None:
+def choose_own_sample() -> Data | None:
     """The same pasted or uploaded data, for a page that has no use for the examples."""
-    chooser = _for_lifetimes("")
+    if keeper.shelf("lifetimes").source not in (PASTE, UPLOAD):
+        keeper.show_source("lifetimes", PASTE)
     with st.container(horizontal=True, vertical_alignment="center"):
-        source = st.segmented_control(
-            "Data",
-            [PASTE, UPLOAD],
-            default=PASTE,
-            required=True,
-            key="own_sample_source",
-            label_visibility="collapsed",
-            persist_state="session",
-        )
-        document = _upload(chooser) if source == UPLOAD else _paste(chooser)
-    if document and not document.is_read:
-        st.session_state["sample_source"] = source
-    return _own_data(document, chooser) if document else None
+        _ask_for_file(_for_lifetimes(), _pick_source("lifetimes", [PASTE, UPLOAD]))
+    return _own_data("lifetimes")
 
 
-def _for_lifetimes(default: str) -> Chooser:
+@cache
+def _for_lifetimes() -> Chooser:
     return Chooser(
-        "sample",
-        dataset_names(),
-        default,
-        examine_sample,
-        Sample.describe,
+        "lifetimes",
+        {name: load_dataset(name).title for name in dataset_names()},
         "One row per unit, with its time and, if some are still running, a status.",
         "12, 15.5, 23, 40+ (a + marks a unit still running), or cells from a spreadsheet",
     )
 
 
-def choose(chooser: Chooser) -> ChosenData | None:
-    state, prefix = st.session_state, chooser.prefix
-    url = UrlState(f"{prefix}_data", ("dataset", "data"))
-    _follow_link(chooser, url.followed())
-    sent = state.get(document_key(prefix, SENT))
-    row = st.container(horizontal=True, vertical_alignment="center")
-    source = row.segmented_control(
-        "Data",
-        [BUNDLED, UPLOAD, PASTE, *([SENT] if sent else [])],
-        format_func=lambda source: as_text(sent.name[:30]) if sent and source == SENT else source,
-        required=True,
-        key=f"{prefix}_source",
-        label_visibility="collapsed",
-        persist_state="session",
-    )
-    with row:
+def choose(chooser: Chooser, default: str) -> Data | None:
+    kind = chooser.kind
+    follow_address(kind, chooser.examples)
+    keeper.show_opener(kind, default)
+    lost, sent = keep_address(kind), SENT in keeper.shelf(kind).records
+    with st.container(horizontal=True, vertical_alignment="center"):
+        source = _pick_source(kind, [BUNDLED, UPLOAD, PASTE, *[SENT] * sent])
         if source == BUNDLED:
-            name = _pick_dataset(chooser)
-            url.keep({"dataset": name} if state.get(f"{prefix}_chose") else {})
-            return chooser.bundled(name, chooser)
-        document = sent if source == SENT else (_upload if source == UPLOAD else _paste)(chooser)
-    if document is not None:
-        state.pop(f"{prefix}_lost", None)
-    lost = state.get(f"{prefix}_lost")
-    url.keep({"data": _OWN[source or UPLOAD]} if document or lost else {})
-    if document is not None:
-        return _own_data(document, chooser)
+            return _example(chooser)
+        _ask_for_file(chooser, source)
+    if keeper.record(kind).data.content:
+        return _own_data(kind)
     if lost:
         st.info(
             "Your data are not kept across a reload, and a link does not carry them. Give them "
@@ -168,120 +92,88 @@ def choose(chooser: Chooser) -> ChosenData | None:
     return None
 
 
-def _follow_link(chooser: Chooser, asked: dict[str, str]) -> None:
-    state, prefix = st.session_state, chooser.prefix
-    if f"{prefix}_source" not in state:
-        state[f"{prefix}_lost"] = "data" in asked
-        own = PASTE if asked.get("data") == _OWN[PASTE] else UPLOAD
-        state[f"{prefix}_source"] = own if "data" in asked else BUNDLED
-    if not state.get(f"{prefix}_chose"):
-        state[f"{prefix}_dataset"] = chooser.default
-    if (linked := asked.get("dataset")) in chooser.datasets:
-        state.update({f"{prefix}_source": BUNDLED, f"{prefix}_dataset": linked})
-        state[f"{prefix}_chose"] = True
-    elif linked:
-        st.warning(f"The link asks for “{as_text(linked[:60])}”, which is not a data set here.")
+def _pick_source(kind: Kind, sources: list[str]) -> str:
+    shelf = keeper.shelf(kind)
+    sent = {SENT: as_text(shelf.records[SENT].data.name[:30])} if SENT in sources else {}
+    return Control(f"{PREFIXES[kind]}_source", shelf.source, partial(keeper.show_source, kind))(
+        st.segmented_control,
+        "Data",
+        sources,
+        format_func=lambda source: sent.get(source, source),
+        required=True,
+        label_visibility="collapsed",
+    )
 
 
-def _pick_dataset(chooser: Chooser) -> str:
-    return st.selectbox(
+def _example(chooser: Chooser) -> Data | None:
+    kind, saved = chooser.kind, keeper.record(chooser.kind).data
+    name = str(saved.dataset)
+    about = fleet_logs().get(name) or load_dataset(name)
+    titles = chooser.examples | {name: about.title}
+    Control(f"{PREFIXES[kind]}_dataset", name, lambda new: keeper.give_data(kind, SavedData(new)))(
+        st.selectbox,
         "Data set",
-        chooser.datasets,
-        format_func=chooser.title_of,
-        key=f"{chooser.prefix}_dataset",
-        on_change=lambda: st.session_state.update({f"{chooser.prefix}_chose": True}),
+        titles,
+        format_func=titles.get,
         label_visibility="collapsed",
         width=280,
-        persist_state="session",
     )
+    data = None
+    with reporting_errors():
+        data = load(saved, kind)
+        line = as_text(f"{data.summary}. {data.quantity} ({data.unit}).")
+        st.markdown(line, help=as_text(f"{about.story} Source: {about.source}"), width="content")
+    if saved.options:
+        st.button("Take times as exact", on_click=set_rounding, args=(None,), type="tertiary")
+    if data and not data.fleet:
+        show_notes(data.notes, data.terms, in_full=True)
+    return data
 
 
-def _upload(chooser: Chooser) -> Document | None:
-    # An uploader forgets its file on a change of page, so the bytes are kept apart from it.
-    widget, kept = f"{chooser.prefix}_uploader", document_key(chooser.prefix, UPLOAD)
-    fault = f"{widget}_fault"
+def _ask_for_file(chooser: Chooser, source: str) -> None:
+    kind, prefix = chooser.kind, PREFIXES[chooser.kind]
 
-    def keep() -> None:
-        file = st.session_state[widget]
-        earlier, st.session_state[fault] = st.session_state.get(kept), ""
-        if file and is_saved_analysis(file.getvalue()):
-            try:
-                open_analysis(file.getvalue())
-            except DataError as error:
-                st.session_state[fault] = str(error)
-            return
-        st.session_state[kept] = file and Document.following(earlier, file.getvalue(), file.name)
+    def take_file(file: UploadedFile | None) -> bool:
+        content, name = (file.getvalue(), file.name) if file else (b"", "")
+        if is_saved_analysis(content):
+            open_analysis(content)
+            return False
+        _give(kind, UPLOAD, SavedData(None, content, name, name))
+        return True
 
-    st.file_uploader("A file of data", key=widget, on_change=keep, label_visibility="collapsed")
-    if st.session_state.get(fault) and st.session_state[widget]:
-        st.error(as_text(st.session_state[fault]), icon=":material/error:")
-    return st.session_state.get(kept)
+    def take_text(text: str) -> None:
+        content = text.encode(errors="replace") if text.strip() else b""
+        _give(kind, PASTE, SavedData(None, content, "Pasted data"))
 
-
-def _paste(chooser: Chooser) -> Document | None:
-    text = st.text_area(
-        "Your numbers",
-        key=f"{chooser.prefix}_text",
-        placeholder=chooser.paste_hint,
-        height=68,
-        label_visibility="collapsed",
-        persist_state="session",
-    )
-    # Leaving the box sends its text; the button gives people somewhere to click.
-    st.button("Read", key=f"{chooser.prefix}_read")
-    content, kept = text.encode(errors="replace"), document_key(chooser.prefix, PASTE)
-    earlier = st.session_state.get(kept)
-    if earlier is None or earlier.content != content:
-        st.session_state[kept] = Document.following(earlier, content, None)
-    return st.session_state[kept] if text.strip() else None
+    if source == UPLOAD:
+        uploader(f"{prefix}_uploader", "A file of data", take_file, label_visibility="collapsed")
+    elif source == PASTE:
+        Control(f"{prefix}_text", keeper.record(kind).data.content.decode(), take_text)(
+            st.text_area,
+            "Your numbers",
+            placeholder=chooser.paste_hint,
+            height=68,
+            label_visibility="collapsed",
+        )
+        # Leaving the box sends its text; the button gives people somewhere to click.
+        st.button("Read", key=f"{prefix}_read")
 
 
-def _own_data(document: Document, chooser: Chooser) -> ChosenData | None:
-    if not document.is_read:
-        with st.spinner("Reading the data"):
-            document.outcome(chooser.examine)
-    outcome, prefix = document.outcome(chooser.examine), chooser.prefix
-    reading = outcome.reading
+def _give(kind: Kind, source: str, new: SavedData) -> None:
+    """Corrections pass on only from a file that could not be read, to a mended copy of it."""
+    # Text is sent on leaving its box, which may be by a click on another source.
+    on_show = keeper.shelf(kind).source
+    keeper.show_source(kind, source)
+    old = keeper.record(kind).data
+    if (old.content, old.name) != (new.content, new.name):
+        faulty = (file := own_file(kind)) and file.reading.error
+        keeper.give_data(kind, as_mended(old, new) if faulty else new)
+    keeper.show_source(kind, on_show)
 
-    say = wording_for(document.saved).say if prefix == "sample" else str
-    settings = {
-        option.name: option.metadata
-        for option in fields(chooser.options)
-        if not chooser.roles or option.name in chooser.roles or option.name not in _FOR_LIFETIMES
-    }
-    roles = {name: about["label"] for name, about in settings.items() if "column" in about}
 
-    with st.container(horizontal=True, vertical_alignment="center"):
-        summary = say(reading.summary) or "not read yet"
-        st.markdown(f"**{as_text(document.name.strip())}** · {as_text(summary)}", width="stretch")
-        if reading.sample and not reading.unit:
-            unit_picker(document, prefix)
-        with st.popover("Preview and settings", key=f"{prefix}_settings"):
-            if reading.sample:
-                show_preview(document, reading, prefix, roles)
-                show_notes(reading.notes, say, in_full=True)
-            settings_panel(document, reading, prefix, settings)
-        swap_button(document, reading, prefix)
-    if isinstance(reading.error, AmbiguousFileError):
-        ask(document, reading.error, reading, prefix, settings)
-    elif reading.error:
-        st.error(as_text(reading.error), icon=":material/error:")
-    if reading.is_log and prefix == "sample":
-        offer_repairable(document)
-    if reading.error:
-        show_preview(document, reading, prefix, roles)
-    show_notes(reading.notes, say, in_full=bool(reading.error))
-    if reading.sample is None:
-        return None
-    return ChosenData(
-        reading.sample,
-        document.name,
-        document.unit_label or reading.unit or UNKNOWN_UNIT,
-        None,
-        outcome.key,
-        document.file_name,
-        outcome.options,
-        saved=document.saved,
-        left_over=reading.left_over,
-        fleet=reading.fleet,
-    )
+def _own_data(kind: Kind) -> Data | None:
+    with st.spinner("Reading the data"):
+        file = own_file(kind)
+    if file:
+        show_file(file)
+    return file.data if file else None

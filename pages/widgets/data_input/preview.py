@@ -4,9 +4,8 @@ from collections.abc import Mapping
 
 import streamlit as st
 
-from lifetimes_core.reading import Reading
 from lifetimes_core.reading.options import ALL
-from pages.widgets.data_input.document import Document
+from pages.widgets.data_input.own_file import OwnFile
 from pages.widgets.shared.frame import as_text
 
 _MOST_COLUMNS, _ROWS, _WIDTH, _LETTERS = 40, 6, 170, 18
@@ -14,8 +13,9 @@ _MOST_COLUMNS, _ROWS, _WIDTH, _LETTERS = 40, 6, 170, 18
 _ABOUT_ROLE = {"failed": "event", "total": "count", "counts": "count"}
 
 
-def show_preview(document: Document, reading: Reading, key: str, roles: Mapping[str, str]) -> None:
-    """`roles` has the label of each role that is on offer."""
+def show_preview(file: OwnFile) -> None:
+    reading = file.reading
+    roles = {name: about["label"] for name, about in file.settings.items() if "column" in about}
     if not reading.preview:
         if reading.first_lines:
             st.code("\n".join(reading.first_lines), language=None, line_numbers=True, height=150)
@@ -25,11 +25,11 @@ def show_preview(document: Document, reading: Reading, key: str, roles: Mapping[
     # In a wide table, the columns in use would otherwise be out of sight.
     wide = len(reading.columns) > 4
     columns = sorted(reading.columns, key=lambda title: wide and title not in held)
-    with st.container(horizontal=True, wrap=False, gap="xsmall", key=f"{key}_preview"):
+    with st.container(horizontal=True, wrap=False, gap="xsmall", key=file.key("preview")):
         for title in columns[:_MOST_COLUMNS]:
             role = held.get(title, "")
             with st.container(width=_WIDTH, gap="xxsmall"):
-                _role_picker(document, title, role, roles, f"{key}_role_{title}")
+                _role_picker(file, title, role, roles)
                 _name(title, role, role in unsure)
                 cells = reading.preview[title][:_ROWS]
                 st.code("\n".join(cell[:_LETTERS] or "\xa0" for cell in cells), language=None)
@@ -47,24 +47,19 @@ def _name(title: str, role: str, unsure: bool) -> None:
         st.markdown(f":gray[{name}]")
 
 
-def _role_picker(
-    document: Document, title: str, role: str, roles: Mapping[str, str], key: str
-) -> None:
-    def change() -> None:
-        new = st.session_state[key]
+def _role_picker(file: OwnFile, title: str, role: str, roles: Mapping[str, str]) -> None:
+    def change(new: str) -> None:
         if role:
             # A column with no role must not be guessed again for the one it had.
-            document.set(role, None if new else "")
+            file.set(role, None if new else "")
         if new:
-            document.set(new, title)
+            file.set(new, title)
 
-    st.session_state[key] = role
-    st.selectbox(
+    file.control(f"role_{title}", role, change)(
+        st.selectbox,
         as_text(f"Role of {title[:40]}"),
         ["", *roles],
         format_func=lambda name: roles.get(name, "not used"),
-        key=key,
-        on_change=change,
         label_visibility="collapsed",
-        disabled=document.options.get(role) == ALL,
+        disabled=file.saved.options.get(role) == ALL,
     )

@@ -1,88 +1,124 @@
-"""What the reader has to say about a file: its question, its fault, or its notes."""
+"""What the reader has to say about a file: its summary, its question, its fault, and its notes."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
 import streamlit as st
 
-from lifetimes_core.reading import AmbiguousFileError, Reading
-from lifetimes_core.reading.findings import CHECK
+from lifetimes_core.analyses.data import set_by_hand
+from lifetimes_core.analyses.record import Record
+from lifetimes_core.notes import as_note, worded
+from lifetimes_core.reading import AmbiguousFileError
 from lifetimes_core.reading.options import ALL
-from pages.widgets.data_input.document import Document
-from pages.widgets.data_input.handover import restore_data
-from pages.widgets.data_input.settings import Settings, option_control
+from lifetimes_core.terms import Terms
+from pages.widgets.data_input.handover import show_record
+from pages.widgets.data_input.own_file import OwnFile
+from pages.widgets.data_input.preview import show_preview
+from pages.widgets.data_input.settings import option_control, settings_panel, unit_picker
 from pages.widgets.shared.frame import as_text
+from pages.widgets.state import keeper
 
 _MOST_BUTTONS, _ONE_LINE = 6, 150
-_CHANGES = ("Left out", "Skipped as a total", "at time zero")
 
 
-def ask(
-    document: Document, error: AmbiguousFileError, reading: Reading, prefix: str, settings: Settings
-) -> None:
+def show_file(file: OwnFile) -> None:
+    reading, name = file.reading, as_text(file.saved.name.strip())
+    with st.container(horizontal=True, vertical_alignment="center"):
+        summary = worded(reading.summary, file.terms) or "not read yet"
+        st.markdown(f"**{name}** · {as_text(summary)}", width="stretch")
+        if reading.sample and not reading.unit:
+            unit_picker(file)
+        with st.popover("Preview and settings", key=file.key("settings")):
+            if reading.sample:
+                show_preview(file)
+                show_notes(reading.notes, file.terms, in_full=True)
+            settings_panel(file)
+        _swap_button(file)
+    if keeper.shelf(file.kind).inherited == file.saved:
+        _offer_undo(file)
+    if isinstance(reading.error, AmbiguousFileError):
+        _ask(file, reading.error)
+    elif reading.error:
+        st.error(as_text(reading.error), icon=":material/error:")
+    if reading.is_log and file.kind == "lifetimes":
+        _offer_repairable(file)
+    if reading.error:
+        show_preview(file)
+    show_notes(reading.notes, file.terms, in_full=bool(reading.error))
+
+
+def _offer_undo(file: OwnFile) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        kept = f"Kept from the earlier copy of these data: {set_by_hand(file.saved)}."
+        st.markdown(f":orange[:material/history:] {as_text(kept)}", width="content")
+        st.button("Undo", file.key("undo"), on_click=file.change, kwargs={"options": {}})
+
+
+def _ask(file: OwnFile, error: AmbiguousFileError) -> None:
     st.warning(as_text(error.question), icon=":material/help:")
-    name, choices, key = error.argument, error.choices, f"{prefix}_answer_{error.argument}"
+    name, choices, key = error.argument, error.choices, file.key(f"answer_{error.argument}")
     with st.container(horizontal=True, vertical_alignment="bottom"):
         if name == "failed" or len(choices) > _MOST_BUTTONS:
-            _pick_from_list(document, error, settings[name]["label"], key)
+            _pick_from_list(file, error, key)
             return
         for number, (value, meaning) in enumerate(choices.items()):
             # A column's name keeps its own spelling.
-            own = "column" in settings[name] and value not in ("", ALL)
+            own = "column" in file.settings[name] and value not in ("", ALL)
             text = meaning if own else meaning[0].upper() + meaning[1:]
-            st.button(as_text(text), f"{key}_{number}", on_click=document.set, args=(name, value))
+            st.button(as_text(text), f"{key}_{number}", on_click=file.set, args=(name, value))
         if not choices or name in ("until", "total"):
-            option_control(name, None, document, reading, key, settings)
+            option_control(file, name, None, "answer")
 
 
-def _pick_from_list(document: Document, error: AmbiguousFileError, label: str, key: str) -> None:
+def _pick_from_list(file: OwnFile, error: AmbiguousFileError, key: str) -> None:
+    """The list is a draft of the answer to this one question, until the button is clicked."""
     choices, name = error.choices, error.argument
-    common: dict[str, Any] = {"format_func": choices.get, "key": key, "width": 420}
+    draft = f"{key}--{abs(hash((file.saved.content, *choices)))}"
+    common: dict[str, Any] = {"format_func": choices.get, "key": draft, "width": 420}
     if name == "failed":
-        st.multiselect(label, list(choices), list(error.likely), **common)
+        st.multiselect(file.settings[name]["label"], list(choices), list(error.likely), **common)
     else:
-        st.selectbox(label, list(choices), **common)
+        st.selectbox(file.settings[name]["label"], list(choices), **common)
     st.button(
         "Use this",
         key=f"{key}_done",
         type="primary",
-        on_click=lambda: document.set(name, st.session_state[key]),
+        on_click=lambda: file.set(name, st.session_state[draft]),
     )
 
 
-def offer_repairable(document: Document) -> None:
+def _offer_repairable(file: OwnFile) -> None:
     if st.button("Analyse it as a log of repairs", icon=":material/build:", key="to_repairable"):
-        restore_data(replace(document.saved, options={}), "gaps")
+        show_record(Record(replace(file.saved, options={}, wording=None)), "repairs")
         st.switch_page("pages/repairable.py")
 
 
-def swap_button(document: Document, reading: Reading, prefix: str) -> None:
-    failed = reading.settings.get("failed")
-    if failed is not None and reading.settings.get("arranged") != "cohorts":
-        others = tuple(value for value in reading.status_values if value not in failed)
+def _swap_button(file: OwnFile) -> None:
+    failed = file.reading.settings.get("failed")
+    if failed is not None and file.reading.settings.get("arranged") != "cohorts":
+        others = tuple(value for value in file.reading.status_values if value not in failed)
         st.button(
             "Swap failed and running",
             icon=":material/swap_horiz:",
-            key=f"{prefix}_swap",
-            on_click=document.set,
+            key=file.key("swap"),
+            on_click=file.set,
             args=("failed", others),
         )
 
 
-def show_notes(notes: Sequence[str], say: Callable[[str], str], in_full: bool) -> None:
+def show_notes(texts: Sequence[str], terms: Terms, in_full: bool) -> None:
     """What may be wrong stands out. Of the rest, one line shows, unless wanted `in_full`."""
-    doubts = [note for note in notes if CHECK in note]
-    rest = [
-        n for n in notes if CHECK not in n and (in_full or not n.startswith("Columns not used"))
-    ]
-    rest.sort(key=lambda note: not any(change in note for change in _CHANGES))
+    notes = [as_note(worded(text, terms)) for text in texts]
+    doubts = [note for note in notes if note.severity == "check"]
+    rest = [n for n in notes if n not in doubts and (in_full or n.kind != "columns_not_used")]
+    rest.sort(key=lambda note: note.severity == "info")
     while_short = [
         n for i, n in enumerate(rest) if not i or len(" ".join(rest[: i + 1])) < _ONE_LINE
     ]
     shown = rest if in_full else while_short
-    parts = [f":orange[:material/help:] **{as_text(say(note))}**" for note in doubts]
-    parts += [as_text(say(note)) for note in shown]
+    parts = [f":orange[:material/help:] **{as_text(note)}**" for note in doubts]
+    parts += map(as_text, shown)
     if len(shown) < len(rest):
         parts.append(f"{len(rest) - len(shown)} more under Preview and settings.")
     if parts:

@@ -4,17 +4,17 @@ import pandas as pd
 import streamlit as st
 
 from lifetimes_core import DataError, Sample
+from lifetimes_core.analyses.data import Data
 from lifetimes_core.explain.wording import format_pvalue
 from lifetimes_core.formatting import format_number
 from lifetimes_core.samples.dip import dip_test
 from lifetimes_core.samples.summary import summarise
-from pages.widgets.data_input.chooser import ChosenData
 from pages.widgets.shared.frame import as_text
 from pages.widgets.shared.remembered import remembered
 from pages.widgets.shared.result_table import show_table
 
 
-def show_summary(data: ChosenData) -> None:
+def show_summary(data: Data) -> None:
     summary = remembered(data, "summary", "Summing up", lambda _: summarise(data.sample))
     show_table(pd.DataFrame([summary.formatted()]))
     dip = remembered(data, "dip", "Looking for peaks", lambda _: _dip_in_words(data.sample))

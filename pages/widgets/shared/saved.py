@@ -4,64 +4,41 @@ from collections.abc import Mapping
 from typing import Any
 
 import streamlit as st
+from streamlit.runtime.uploaded_file_manager import UploadedFile
 
-from lifetimes_core import DataError
+from lifetimes_core.analyses.record import checked_data, read_record
 from lifetimes_core.export.saved_analysis import (
     Choices,
     SavedAnalysis,
     analysis_json,
-    read_analysis,
 )
 from lifetimes_core.reading.saved import SavedData
 from pages.widgets.data_input.chosen import ChosenData
-from pages.widgets.data_input.handover import restore_data
-from pages.widgets.shared.frame import as_text
-
-# The chooser whose data each page works on.
-_PREFIXES = {"fit": "sample", "compare": "sample", "repairable": "gaps"}
+from pages.widgets.data_input.handover import show_record
+from pages.widgets.state.uploader import lasting_key, renew_key, uploader
 
 
 def open_analysis_button(page: str) -> None:
     """Call it on every run, with or without data: it also leads to the page that saved the file."""
-    state = st.session_state
-    # A new key empties the uploader and closes the popover.
-    turn = state.get("analyses_opened", 0)
-    with st.popover(
-        "Open a saved analysis", icon=":material/folder_open:", type="tertiary", key=f"open_{turn}"
-    ):
-        st.file_uploader(
-            "A file from “Save the analysis”",
-            key=f"analysis_file_{turn}",
-            on_change=_open,
-            args=(f"analysis_file_{turn}",),
-        )
-        if (fault := state.get("analysis_fault")) and state.get(f"analysis_file_{turn}"):
-            st.error(as_text(fault), icon=":material/error:")
-    if (asked := state.pop("analysis_page", page)) != page:
+    label, key = "Open a saved analysis", lasting_key("open_analysis")
+    with st.popover(label, icon=":material/folder_open:", type="tertiary", key=key):
+        uploader("analysis_file", "A file from “Save the analysis”", _take)
+    if (asked := st.session_state.pop("analysis_page", page)) != page:
         st.switch_page(f"pages/{asked}.py")
 
 
-def _open(widget: str) -> None:
-    state = st.session_state
-    state["analysis_fault"] = ""
-    try:
-        if file := state[widget]:
-            open_analysis(file.getvalue())
-    except DataError as error:
-        state["analysis_fault"] = str(error)
+def _take(file: UploadedFile | None) -> bool:
+    if file:
+        open_analysis(file.getvalue())
+        renew_key("open_analysis")
+    return False
 
 
 def open_analysis(content: bytes) -> None:
     """For a callback. A file that is refused changes nothing."""
-    state, analysis = st.session_state, read_analysis(content)
-    restore_data(analysis.data, _PREFIXES[analysis.page])
-    pages = [page for page, prefix in _PREFIXES.items() if prefix == _PREFIXES[analysis.page]]
-    state["choices_to_apply"] = {p: analysis for p in pages if p in analysis.choices}
-    state["choices_made"] = {
-        page: (_identity(analysis.data), choices) for page, choices in analysis.choices.items()
-    }
-    state["analysis_page"] = analysis.page
-    state["analyses_opened"] = state.get("analyses_opened", 0) + 1
+    record, page = read_record(content)
+    show_record(record, checked_data(record, page).kind)
+    st.session_state["analysis_page"] = page
 
 
 def opened_choices(page: str, data: ChosenData) -> Choices | None:

@@ -33,3 +33,9 @@ class UrlState:
     def _in_url(self) -> dict[str, str]:
         query = st.query_params.to_dict().items()
         return {name: value for name, value in query if name in self.names or not self.names}
+
+
+def forget_urls() -> None:
+    """All that the address asks for is then followed, even if it was there before."""
+    for key in [key for key in st.session_state if str(key).endswith("_in_url")]:
+        del st.session_state[key]

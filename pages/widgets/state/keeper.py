@@ -6,6 +6,7 @@ one source is on show. Call these in a callback, or before the page has drawn fr
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import streamlit as st
 
@@ -21,6 +22,14 @@ BUNDLED, UPLOAD, PASTE, SENT = "Example data", "Upload a file", "Paste numbers",
 class Shelf:
     source: str = BUNDLED
     records: Mapping[str, Record] = field(default_factory=dict)
+    # Each page opens on an example of its own, whose record waits here. None once one is picked.
+    openers: Mapping[str | None, Record] | None = field(default_factory=dict)
+    # Data that took over the corrections of an earlier copy.
+    inherited: SavedData | None = None
+
+    @property
+    def example(self) -> str | None:
+        return self.records[BUNDLED].data.dataset if BUNDLED in self.records else None
 
 
 def shelf(kind: Kind) -> Shelf:
@@ -35,23 +44,37 @@ def record(kind: Kind) -> Record:
 
 def show_source(kind: Kind, source: str) -> None:
     """A source that is new to this visit starts with what may be carried from the one on show."""
-    put(kind, source, shelf(kind).records.get(source) or record(kind).for_other(SavedData()))
+    _keep(kind, source, shelf(kind).records.get(source) or record(kind).for_other(SavedData()))
+
+
+def show_opener(kind: Kind, name: str) -> None:
+    """The page's own example, unless the visitor has picked one."""
+    kept, now = shelf(kind), record(kind)
+    if kept.source == BUNDLED and kept.openers is not None and kept.example != name:
+        opener = kept.openers.get(name) or now.for_other(SavedData(name))
+        _keep(kind, BUNDLED, opener, openers={**kept.openers, kept.example: now})
 
 
 def put(kind: Kind, source: str, new: Record) -> None:
     """Show this record whole, as a link or a saved analysis asks."""
-    st.session_state[f"shelf_{kind}"] = Shelf(source, {**shelf(kind).records, source: new})
+    _keep(kind, source, new, **{"openers": None} if source == BUNDLED else {})
 
 
 def give_data(kind: Kind, data: SavedData) -> None:
-    """Other data, from the source on show."""
+    """Other data, from the source on show. Any options of the reader in them are inherited."""
     put(kind, shelf(kind).source, record(kind).for_other(data))
+    _keep(kind, shelf(kind).source, record(kind), inherited=data if data.options else None)
 
 
 def reread(kind: Kind, data: SavedData) -> None:
     """The same data, read or named another way. The options stay."""
-    put(kind, shelf(kind).source, replace(record(kind), data=data))
+    _keep(kind, shelf(kind).source, replace(record(kind), data=data))
 
 
 def choose(kind: Kind, page: str, options: Options) -> None:
-    put(kind, shelf(kind).source, record(kind).with_options(page, options))
+    _keep(kind, shelf(kind).source, record(kind).with_options(page, options))
+
+
+def _keep(kind: Kind, source: str, new: Record, **more: Any) -> None:
+    records = {**shelf(kind).records, source: new}
+    st.session_state[f"shelf_{kind}"] = replace(shelf(kind), source=source, records=records, **more)
