@@ -11,6 +11,7 @@ from lifetimes_core.plots.view import View
 from lifetimes_core.samples.datasets import dataset_for
 from pages.widgets.explore.explorer import change_view
 from pages.widgets.shared.links import link_to
+from pages.widgets.state import keeper
 
 # The sidebar and the heading give their room to the chart.
 _PROJECTOR_STYLE = """<style>
@@ -87,7 +88,7 @@ def model_builder() -> None:
 def fit_link(model: Model) -> None:
     query = {"model": model.name}
     # A visitor who has been to Fit keeps the data that they had there.
-    if "sample_source" not in st.session_state and (suited := dataset_for(model.name)):
+    if not keeper.shelf("lifetimes").records and (suited := dataset_for(model.name)):
         query["dataset"] = suited.name
     link_to("Fit it to data", "pages/fit.py", query)
 
