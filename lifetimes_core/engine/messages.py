@@ -75,7 +75,7 @@ def _runaway(problem: Problem, minimum: Minimum) -> str:
             far[parameter] = z
     # An anchor can be far out for no worse reason than the unit of time.
     if len(plain) == len(far) or any(not problem.is_anchor(p) or abs(far[p]) > 99 for p in far):
-        moves = listed(f"{_named(p)} runs to {_end(p, z)}" for p, z in far.items())
+        moves = listed(f"{_named(p)} runs to {_end(problem, p, z)}" for p, z in far.items())
         return f"No finite optimum found: the fit keeps improving, or stays level, as {moves}."
     flattest = np.abs(principal_axes(minimum.hessian)[1][0, :, 0])
     loose = [p for p, part in zip(problem.free, flattest, strict=True) if part > flattest.max() / 3]
@@ -92,7 +92,10 @@ def _named(parameter: Parameter) -> str:
     return symbol if symbol[0] == name[0] else f"{symbol} ({name})"
 
 
-def _end(parameter: Parameter, z: float) -> str:
+def _end(problem: Problem, parameter: Parameter, z: float) -> str:
+    if parameter.name == problem.model.law.threshold:
+        # Its coordinate is folded at zero, so both directions lead here.
+        return "the first failure"
     end = parameter.domain.upper if z > 0 else parameter.domain.lower
     return {np.inf: "infinity", -np.inf: "minus infinity", 0: "zero"}.get(end, f"{end:g}")
 

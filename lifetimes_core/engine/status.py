@@ -4,6 +4,7 @@ import numpy as np
 from scipy import special
 
 from lifetimes_core.arrays import Array
+from lifetimes_core.distributions.distribution import Distribution
 from lifetimes_core.distributions.law import ON_THE_EDGE, Law, Params
 from lifetimes_core.distributions.logs import Time
 from lifetimes_core.engine.criteria import MLE
@@ -78,8 +79,7 @@ def on_spike(problem: Problem, point: Array, rows: Array) -> Array:
     params = problem.params(point[:, None], rows)
     spike = np.zeros(len(point), dtype=bool)
     if law.threshold and law.threshold not in problem.fixed and data.failed.size:
-        first, gap = data.first_failure, data.first_failure - params[law.threshold].ravel()
-        spike |= gap < np.maximum(1e-8 * (data.failure_quantile(0.9) - first), 1e-12 * first)
+        spike |= _nears_first_failure(problem, params, rows)
     if law.attribution:
         failures = data.failures
         share = special.expit(law.attribution(failures.time, params))
@@ -93,6 +93,25 @@ def on_spike(problem: Problem, point: Array, rows: Array) -> Array:
                 few &= ~_is_long_lived(law, index, params, data, (held < 0.01) | (clear >= 2))
             spike |= few
     return spike
+
+
+def _nears_first_failure(problem: Problem, params: Params, rows: Array) -> Array:
+    """Whether the threshold is on the slope that climbs without bound to the first failure.
+
+    Rounding stops a descent anywhere on that slope, so how far it has come is no guide.
+    """
+    law, data = problem.model.law, problem.data.rows(rows)
+    assert law.threshold
+    first = data.first_failure[:, None, None]
+    gap = first - params[law.threshold]
+    spent = gap < 1e-12 * first
+    gaps = np.where(spent, 1e-12 * first, gap) * np.array([[1], [0.9]])
+    nearer = {**params, law.threshold: first - gaps}
+    hazard = Distribution(problem.model, nearer).loghazard(first)[..., 0]
+    loss = problem.criterion(nearer, rows)
+    # At a constant hazard the likelihood is bounded, and the first failure is the estimate.
+    unbounded = hazard[:, 1] > hazard[:, 0] + 1e-9
+    return unbounded & (spent.ravel() | (loss[:, 1] < loss[:, 0] + 1e-9 * np.abs(loss[:, 0])))
 
 
 def _is_long_lived(

@@ -171,11 +171,16 @@ def test_scipy_cannot_improve_on_a_fit_from_the_true_values(name):
     assert fit.criterion == pytest.approx(best.fun, abs=1e-3)
 
 
-def test_a_threshold_at_the_first_failure_is_never_the_answer():
-    x = 5 + lc.MODELS["weibull"](shape=0.5, scale=3).rvs(40, rng=1)
-    fit = lc.fit(x, "weibull_3p")
-    assert (fit.status, fit.params["threshold"]) == ("limit", 0)
-    assert "without bound" in fit.message
+@pytest.mark.parametrize(
+    ("shape", "n", "start", "seeds"),
+    [(0.5, 40, 5, 100), (0.7, 40, 5, 10), (0.2, 10, 0, 10), (0.5, 40, 1e4, 10), (0.5, 1500, 5, 10)],
+)
+def test_a_threshold_at_the_first_failure_is_never_the_answer(shape, n, start, seeds):
+    for seed in range(seeds):
+        x = start + lc.MODELS["weibull"](shape=shape, scale=3).rvs(n, rng=seed)
+        fit = lc.fit(x, "weibull_3p")
+        assert (fit.status, fit.params["threshold"]) == ("limit", 0), seed
+        assert "without bound as the threshold nears the first failure" in fit.message, seed
 
 
 @pytest.mark.parametrize("name", ["additive_weibull", "weibull_mixture"])
