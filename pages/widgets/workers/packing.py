@@ -4,40 +4,36 @@ import io
 import pickle
 import traceback
 from contextlib import suppress
+from functools import cached_property, lru_cache  # noqa: TID251
 from typing import Any
 
 import cloudpickle
-import plotly.graph_objects as go
 
 from lifetimes_core.errors import DataError
 
 
 class _Packer(cloudpickle.Pickler):
     def reducer_override(self, value: Any) -> Any:
-        if type(value) is go.Figure:
-            return _checked_figure, value.__reduce__()[1]
-        return super().reducer_override(value)
+        if not _has_cache(type(value)):  # type: ignore[arg-type]
+            return super().reducer_override(value)
+        # Another visitor may fill a cached property of a shared result at any moment. So this
+        # packs a copy of its attributes, which is made in one step.
+        parts = value.__reduce_ex__(self.proto)
+        if isinstance(parts, str):
+            return parts
+        return tuple(part.copy() if part is vars(value) else part for part in parts)
 
 
-def _checked_figure(parts: dict[str, Any]) -> go.Figure:
-    """Plotly checked every property as it was set. Checking again is nine tenths of unpacking."""
-    figure = go.Figure(parts, _validate=False)
-    for part in (figure, figure.layout, *figure.data):
-        part._validate = True
-    return figure
+@lru_cache(maxsize=1024)
+def _has_cache(kind: type) -> bool:
+    members = (member for base in kind.__mro__ for member in list(vars(base).values()))
+    return any(isinstance(member, cached_property) for member in members)
 
 
 def pack(value: object) -> bytes:
-    def attempt() -> bytes:
-        buffer = io.BytesIO()
-        _Packer(buffer).dump(value)
-        return buffer.getvalue()
-
-    for _ in range(3):
-        # Another visitor may fill a cached property of a shared result while it is being read.
-        with suppress(RuntimeError):
-            return attempt()
-    return attempt()
+    buffer = io.BytesIO()
+    _Packer(buffer).dump(value)
+    return buffer.getvalue()
 
 
 def pack_error(error: BaseException) -> bytes:

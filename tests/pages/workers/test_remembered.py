@@ -11,6 +11,7 @@ from streamlit.delta_generator import DeltaGenerator
 from streamlit.testing.v1 import AppTest
 
 import lifetimes_core as lc
+from lifetimes_core.caching import cached_property
 from pages.widgets.shared import waiting
 from pages.widgets.workers import store as stores
 from pages.widgets.workers.job import Job
@@ -31,6 +32,23 @@ def test_a_figure_arrives_unchanged_and_still_checks_changes():
     arrived = pickle.loads(pack([figure]))[0]
     assert json.loads(arrived.to_json()) == json.loads(figure.to_json())
     assert arrived.update_layout(title="Cubes").layout.title.text == "Cubes"
+
+
+def test_a_result_is_packed_while_another_visitor_fills_its_cache():
+    class Result:
+        @cached_property
+        def mean(self):
+            return 3.0
+
+    class Visitor:
+        def __reduce__(self):
+            return float, (shared.mean,)
+
+    shared = Result()
+    shared.first, shared.second = Visitor(), 2.0
+    arrived = pickle.loads(pack([shared, shared]))
+    assert arrived[0] is arrived[1]
+    assert vars(arrived[0]) == {"first": 3.0, "second": 2.0}
 
 
 def test_an_error_that_cannot_be_rebuilt_keeps_its_words():
