@@ -1,7 +1,9 @@
 """A view as the query of a link, and back: ?model=weibull&shape=2&scale=1&log=time."""
 
+import math
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import replace
 from functools import lru_cache
 from urllib.parse import urlencode
 
@@ -9,9 +11,10 @@ from lifetimes_core.distributions.distribution import Distribution
 from lifetimes_core.distributions.model import Model
 from lifetimes_core.distributions.registry import get_model
 from lifetimes_core.distributions.shapes.regions import telling_pair
-from lifetimes_core.errors import DataError
+from lifetimes_core.distributions.sliders import Slider
+from lifetimes_core.errors import DataError, unknown_name
 from lifetimes_core.formatting import listed
-from lifetimes_core.plots.curve_axes import fitted_axes, is_framed
+from lifetimes_core.plots.curve_axes import Axis, CurveAxes, fitted_axes, is_framed
 from lifetimes_core.plots.view import MOST_PINS, USUAL_QUANTILE, View, drawable
 
 # It takes all five classic shapes.
@@ -23,12 +26,46 @@ _LOGS = {
     "both": (True, True),
 }
 _LONGEST_NOTE = 200
+_FARTHEST = 1e308
 
 
 def _zoomed(view: View, word: str) -> View:
     if word != "turns":
         raise DataError(f"zoom must be turns, not {word!r}.")
     return view.closed_up(view.axes.time.log)
+
+
+def _ends(text: str) -> tuple[str, float, float]:
+    """Of "time~0~5"."""
+    name, *ends = text.split("~")
+    try:
+        low, high = map(float, ends)
+    except ValueError:
+        low = high = math.nan
+    if not (-_FARTHEST < low < high < _FARTHEST and high - low > 1e-12 * abs(high)):
+        raise DataError(f"A range is a name, a low end and a high end, not {text!r}.")
+    return name, low, high
+
+
+def _with_axes(view: View, text: str) -> View:
+    axes = view.axes._asdict()
+    for name, low, high in map(_ends, text.split(",")):
+        if name not in axes:
+            raise unknown_name("axis", name, axes)
+        if low < (1 / _FARTHEST if axes[name].log else 0):
+            raise DataError(f"The {name} axis cannot start at {low:g}.")
+        axes[name] = axes[name]._replace(low=low, high=high)
+    return replace(view, axes=CurveAxes(**axes))
+
+
+def _with_sliders(view: View, text: str) -> View:
+    sliders = dict(view.sliders)
+    for name, low, high in map(_ends, text.split(",")):
+        p = view.d.model.parameter(name)
+        sliders[p.name] = slider = Slider(p, p.checked(low), p.checked(high))
+        if not slider.holds(view.d.params[p.name]) or (p.log_slider and low <= 0):
+            raise DataError(f"The slider of {p.name} cannot run from {low:g} to {high:g}.")
+    return replace(view, sliders=sliders)
 
 
 def _projected(view: View, word: str) -> View:
@@ -42,12 +79,14 @@ _CHANGES: dict[str, tuple[Callable[[View, str], View], str]] = {
     "map": (lambda view, names: view.with_pair(names.split(",")), "The map has its usual axes."),
     "quantile": (View.with_quantile, "The usual one is shown."),
     "projector": (_projected, "All the curves are shown."),
+    "axes": (_with_axes, "The usual axes are shown."),
+    "sliders": (_with_sliders, "The sliders have their usual ranges."),
 }
 _OPTIONS = ("model", "pins", "log", *_CHANGES)
 
 
 def _exact(value: float) -> str:
-    return repr(value).removesuffix(".0").replace("e+", "e")
+    return repr(float(value)).removesuffix(".0").replace("e+", "e")
 
 
 @lru_cache(maxsize=256)
@@ -56,8 +95,14 @@ def _usual_log(d: Distribution) -> str:
     return "none" if is_framed(d, fitted_axes([d])) else "both"
 
 
+def _ranges(shown: Mapping[str, Axis | Slider], usual: Mapping[str, Axis | Slider]) -> str:
+    """Those that the rest of the link would not give, since a drag leaves them where they were."""
+    moved = {name: each for name, each in shown.items() if each != usual[name]}
+    return ",".join(f"{name}~{_exact(r.low)}~{_exact(r.high)}" for name, r in moved.items())
+
+
 def to_query(view: View) -> dict[str, str]:
-    d = view.d
+    d, usual = view.d, view.as_opened
     pins = ["~".join([pin.model.name, *map(_exact, pin.params.values())]) for pin in view.pins]
     log = next(word for word, logs in _LOGS.items() if logs == view.logs)
     options = {
@@ -68,6 +113,8 @@ def to_query(view: View) -> dict[str, str]:
         "zoom": "turns" if view.close_up else "",
         "quantile": _exact(view.quantile) if view.quantile != USUAL_QUANTILE else "",
         "projector": view.projected,
+        "axes": _ranges(view.axes._asdict(), usual.axes._asdict()),
+        "sliders": _ranges(view.sliders, usual.sliders),
     }
     values = {name: _exact(value) for name, value in d.params.items()}
     return {"model": d.model.name, **values, **{key: text for key, text in options.items() if text}}

@@ -132,6 +132,13 @@ class View:
         sliders = {name: Slider.around(self.d, name) for name in self.sliders}
         return replace(self, sliders=sliders).refitted(self._chosen_logs)
 
+    @cached_property
+    def as_opened(self) -> "View":
+        """As `afresh`, but with the same log axes and close-up."""
+        sliders = {name: Slider.around(self.d, name) for name in self.sliders}
+        view = replace(self, sliders=sliders)
+        return view.closed_up(self.axes.time.log) if self.close_up else view.refitted()
+
     def kept_in_sight(self) -> "View":
         return self.refitted() if self.needs_refit else self
 

@@ -5,6 +5,7 @@ from numpy.testing import assert_allclose
 from playwright.sync_api import expect
 
 from lifetimes_core.plots.drawing.sketch import HIGHEST, LOWEST, POINTS, STARTS, Sketch, shape_names
+from tests.live_app import settle
 from tests.support import ROOT
 
 SHEET = ".sheet figure > svg"
@@ -115,3 +116,20 @@ def test_a_drawing_leads_to_explore_and_to_fit(page):
     page.get_by_role("button", name="Send to Fit").click()
     expect(page).to_have_url(re.compile("/fit"))
     expect(page.get_by_text("Sample from your drawing").first).to_be_visible()
+
+
+def test_a_stroke_is_kept_on_leaving_at_once(page):
+    open_board(page)
+    settle(page)
+    page.mouse.move(**place(page, 0.3, 0.05))
+    page.mouse.down()
+    page.mouse.move(**place(page, 9.6, 0.7), steps=4)
+    stroke, links = drawn(page), page.get_by_test_id("stSidebar").get_by_role("link")
+    # In the very event that ends the stroke, however slow the machine.
+    links.first.evaluate("home => addEventListener('pointerup', () => home.click(), {once: true})")
+    page.mouse.up()
+    expect(page.locator(".board")).to_have_count(0)
+    links.filter(has_text="Draw a hazard").click()
+    settle(page)
+    assert drawn(page) == stroke != STARTS["DI"]
+    expect(page).to_have_url(re.compile(f"hazard={stroke.text}$"))

@@ -66,6 +66,12 @@ def test_curves_follow_a_drag_and_exact_numbers_follow_the_release(page):
     assert page.locator(".numbers dd").all_text_contents() == numbers
     assert axis_labels(page) == labels
 
+    line = hazard_line(page)
+    button(page, "Share").click()
+    page.goto(page.get_by_test_id("stCode").inner_text())
+    ready(page)
+    assert (axis_labels(page), hazard_line(page)) == (labels, line)
+
 
 def test_the_keyboard_and_exact_entry(page):
     visit(page, "model=weibull&shape=1&scale=1")

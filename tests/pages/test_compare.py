@@ -111,7 +111,7 @@ def test_a_saved_analysis_opens_with_every_choice():
     app = visit(dataset="bladder_cancer")
     control(app.file_uploader, "A file from").upload("a.json", saved.encode()).run()
     assert "that for Men" in words(app) and "Separate Gamma fits" in words(app)
-    app.pills(key="view").set_value("regression").run()
+    app.pills(key="view_choice").set_value("regression").run()
     assert "Lognormal proportional hazards" in words(app) and "ecog 0, against 1" in words(app)
     assert app.session_state["compare_choices"].to_json() == choices.to_json() | {
         "view": "regression"

@@ -33,7 +33,9 @@ def charts(app):
 
 
 def test_every_set_is_listed():
-    assert len(visit("epicenter").selectbox("dataset").options) == len(lc.dataset_names()) + 4
+    assert (
+        len(visit("epicenter").selectbox("dataset_choice").options) == len(lc.dataset_names()) + 4
+    )
 
 
 @pytest.mark.parametrize("name", ["flood_levels", "coal_mining"])
@@ -80,7 +82,7 @@ def test_pasted_values_are_recognised_or_told_apart():
     assert "These are the paper's values" in words(app)
     assert app.table[-1].value["From"].tolist() == ["Published", "Ours"] * 6
 
-    app.selectbox("dataset").select("epicenter").run()
+    app.selectbox("dataset_choice").select("epicenter").run()
     assert "dataset=transceiver" in [link.proto.query_string for link in app.get("page_link")]
 
 

@@ -82,5 +82,5 @@ def test_building_a_model():
     app.selectbox(key="explore_generator").select("kumaraswamy")
     app.selectbox(key="explore_baseline").select("gompertz").run()
     app.button[0].click().run()
-    assert app.selectbox(key="explore_model").value == "kumaraswamy(gompertz)"
+    assert app.selectbox[0].value == "kumaraswamy(gompertz)"
     assert list(view_of(app).sliders) == ["a_2", "b_2", "a", "b"]

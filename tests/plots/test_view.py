@@ -102,6 +102,27 @@ def test_a_link_restores_the_view_exactly():
     assert dict(parse_qsl(urlsplit(to_link(view, "http://localhost/explore")).query)) == BUSY
 
 
+@pytest.mark.parametrize("model", ["weibull", "lognormal", "weibull_3p", "grl"])
+def test_a_link_copied_after_any_step_opens_on_the_same_axes_and_sliders(model):
+    rng, view = np.random.default_rng(0), from_query({"model": model})[0]
+    assert not {"axes", "sliders"} & set(to_query(view))
+
+    def drag(view):
+        name = rng.choice(list(view.sliders))
+        return view.moved({**view.d.params, name: rng.choice(view.sliders[name].stops())})
+
+    def typed(view):
+        name = rng.choice(list(view.sliders))
+        return view.moved({**view.d.params, name: 1.5 * view.sliders[name].high})
+
+    steps = [drag, View.pinned, typed, drag, lambda v: v.refitted((True, True)), drag]
+    steps += [lambda v: v.closed_up(False), drag, lambda v: v.with_fan(min(v.sliders)), drag]
+    for step in steps:
+        view = step(view)
+        opened, notes = from_query(dict(parse_qsl(urlsplit(to_link(view, "/explore")).query)))
+        assert (opened.key, notes) == (view.key, [])
+
+
 @pytest.mark.parametrize(
     ("change", "words"),
     [
@@ -119,6 +140,12 @@ def test_a_link_restores_the_view_exactly():
         ({"quantile": "1"}, "below 100%"),
         ({"quantile": "nan"}, "below 100%"),
         ({"projector": "wall"}, "All the curves"),
+        ({"axes": "time~5~1"}, "a low end and a high end"),
+        ({"axes": "time~0~inf"}, "usual axes"),
+        ({"axes": "age~0~1"}, "usual axes"),
+        ({"axes": "time~0~5", "log": "time"}, "cannot start at 0"),
+        ({"sliders": "shape~2~3"}, "cannot run from 2 to 3"),
+        ({"sliders": "shape~-1~3"}, "greater than 0"),
     ],
 )
 def test_a_bad_link_gets_a_note_and_the_defaults(change, words):

@@ -7,11 +7,9 @@ import streamlit as st
 from lifetimes_core import MODELS, dataset_names, load_dataset
 from lifetimes_core.samples.datasets import Dataset, Publication
 from lifetimes_core.samples.unbundled import unbundled_sets
-from pages.widgets.shared.frame import as_text
-from pages.widgets.shared.url_state import UrlState
+from pages.widgets.shared.url_choice import linked_choice
 
 _OPENING = "bladder_cancer"
-_URL = UrlState("dataset", ("dataset",))
 
 
 def _paper(published: Publication) -> str:
@@ -36,20 +34,15 @@ def _labels() -> dict[str, str]:
 
 
 def choose_dataset() -> str:
-    labels, asked = _labels(), _URL.followed().get("dataset")
-    if asked in labels:
-        st.session_state["dataset"] = asked
-    st.session_state.setdefault("dataset", _OPENING)
-    name = st.selectbox(
+    labels = _labels()
+    name, widget = linked_choice("dataset", labels, _OPENING, "data set")
+    st.selectbox(
         "Data set",
         list(labels),
+        index=list(labels).index(name),
         format_func=labels.__getitem__,
-        key="dataset",
         label_visibility="collapsed",
         filter_mode="contains",
-        persist_state="session",
+        **widget,
     )
-    if asked is not None and asked not in labels:
-        st.info(f"The link asks for a data set called “{as_text(asked[:40])}”, but there is none.")
-    _URL.keep({"dataset": name})
     return name

@@ -13,7 +13,7 @@ const CUMULATIVE_AXES = [1, 2, 4, 8].map((high) => ({ title: "Area under the haz
 const same = (one, other) => one.join() === other.join();
 
 class Board {
-  constructor(root, { levels, settings }) {
+  constructor(root, { levels, link, settings }) {
     Object.assign(this, settings, { root, levels, history: [] });
     const find = (selector) => root.querySelector(selector);
     this.hazard = new LiveChart({ readable: false });
@@ -45,14 +45,22 @@ class Board {
     root.onkeydown = (event) => {
       if (event.key === "z" && (event.ctrlKey || event.metaKey)) this.undo();
     };
+    // The next click may be on something that uses the drawing.
+    root.onpointerleave = () => this.flush();
+    root.addEventListener("focusout", () => this.flush());
     this.change(levels);
+    // Python may not have heard of the last stroke before the visitor left the page.
+    const left = window.lastDrawing;
+    this.link = link;
+    if (left?.link === link && !same(left.levels, levels)) this.replace(left.levels);
   }
 
   // Python's levels are those last sent, unless it has followed a link since.
   receive({ levels, link }, send) {
     this.send = send;
-    if (link !== (this.link ?? link)) this.replace(levels);
+    if (link === this.link) return;
     this.link = link;
+    this.replace(levels);
   }
 
   begin() {
@@ -87,8 +95,15 @@ class Board {
 
   report() {
     clearTimeout(this.waiting);
-    this.waiting = setTimeout(() => this.send("drawn", { levels: this.levels, at: Date.now() }), PAUSE_MS);
+    this.unsent = window.lastDrawing = { levels: this.levels, link: this.link };
+    this.waiting = setTimeout(() => this.flush(), PAUSE_MS);
     this.draw();
+  }
+
+  flush() {
+    if (!this.unsent || this.before || !this.root.isConnected) return;
+    this.send("drawn", { levels: this.unsent.levels, at: Date.now() });
+    this.unsent = null;
   }
 
   // The lowest axis that holds the curve. Under the hand it only grows, so that it does not flicker.

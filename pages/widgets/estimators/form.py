@@ -12,6 +12,7 @@ from lifetimes_core.studies.design import USUAL_METHODS, Design
 from lifetimes_core.studies.fields import from_fields, to_command, to_fields
 from lifetimes_core.studies.presets import PRESETS
 from pages.widgets.estimators.runner import OPENING, refuse, request, too_large
+from pages.widgets.shared.controlled import controlled, versioned
 from pages.widgets.shared.frame import as_text, reporting_errors
 from pages.widgets.shared.studies import study_seconds
 
@@ -19,23 +20,22 @@ COMPLETE, CENSORED, HISTORIES = "Lifetimes", "Censored lifetimes", "Repair histo
 
 
 def preset_buttons() -> None:
-    def start() -> None:
-        if name := st.session_state["study_preset"]:
+    def start(name: str | None) -> None:
+        st.session_state["study_paper"] = name
+        if name:
             request(PRESETS[name].quick, fill_form=True)
 
-    if st.session_state.pop("study_own", False):
-        st.session_state["study_preset"], st.session_state["study_form_open"] = None, False
+    name = st.session_state.get("study_paper")
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown("Run part of a paper's study:", width="content")
-        name = st.pills(
+        st.pills(
             "A paper's study",
             list(PRESETS),
             format_func=lambda name: PRESETS[name].title,
-            key="study_preset",
-            on_change=start,
+            default=name,
             label_visibility="collapsed",
             wrap=True,
-            persist_state="session",
+            **controlled("study_preset", name, start),
         )
         if name:
             with st.popover("The whole study", type="tertiary"):
@@ -50,8 +50,12 @@ def design_form() -> None:
     design = state.pop("study_for_form", None if "study_form" in state else OPENING)
     if design:
         _fill(design)
+    is_open = state.get("study_designing", False)
     panel = st.expander(
-        "Design your own study", icon=":material/edit:", key="study_form_open", on_change="rerun"
+        "Design your own study",
+        is_open,
+        icon=":material/edit:",
+        **controlled("study_form_open", is_open, lambda new: state.update(study_designing=new)),
     )
     if not panel.open:
         return
@@ -64,7 +68,7 @@ def design_form() -> None:
             # Not a callback: a value typed just before the click must be in the design.
             if st.button("Run the study", type="primary"):
                 request(design)
-                state["study_own"] = True
+                state.update(study_paper=None, study_designing=False)
                 st.rerun()
             st.markdown(f"{design.describe()}: **{describe_seconds(study_seconds(design))}**.")
 
@@ -80,31 +84,30 @@ def _fill(design: Design) -> None:
         "percent": 100 * design.censoring or 20.0,
         f"methods_{kind}": list(design.methods),
     }
-    for key in [key for key in st.session_state if str(key).startswith("study_field_")]:
-        del st.session_state[key]
+    st.session_state["study_fills"] = st.session_state.get("study_fills", -1) + 1
 
 
-def _field(name: str, default: object) -> dict[str, Any]:
+def _field(name: str, default: object, keyword: str = "value") -> dict[str, Any]:
     """A widget's keywords. It starts from the design last put in the form, else from `default`."""
-    key = f"study_field_{name}"
-    st.session_state.setdefault(key, st.session_state["study_form"].get(name, default))
-    return {"key": key, "persist_state": "session"}
+    state = st.session_state
+    key = versioned(f"study_field_{name}", state["study_fills"])
+    return {keyword: state["study_form"].get(name, default), "key": key, "persist_state": "session"}
 
 
 def _ask() -> dict[str, str]:
     row = st.container(horizontal=True)
     # A link may bring a composed model, which the catalogue does not list.
-    names = list(dict.fromkeys([*lc.MODELS, st.session_state["study_form"]["model"]]))
-    name = row.selectbox(
-        "Model", names, format_func=lambda n: get_model(n).title, **_field("model", None)
-    )
+    field = _field("model", None)
+    model = field.pop("value")
+    names = list(dict.fromkeys([*lc.MODELS, model]))
+    name = row.selectbox("Model", names, names.index(model), lambda n: get_model(n).title, **field)
     kind = row.segmented_control(
         "Samples",
         [COMPLETE, CENSORED, HISTORIES],
         required=True,
         help="Censored: the test ends while some units are still running. Repair histories: the "
         "gaps between one machine's failures, which shrink or grow (a geometric process).",
-        **_field("kind", COMPLETE),
+        **_field("kind", COMPLETE, "default"),
     )
     fields, row = {"model": name}, st.container(horizontal=True)
     for parameter in get_model(name).parameters:
@@ -146,6 +149,8 @@ def _ask() -> dict[str, str]:
         selection_mode="multi",
         format_func=offered.__getitem__,
         wrap=True,
-        **_field(f"methods_{kind}", list(offered if kind == HISTORIES else USUAL_METHODS)),
+        **_field(
+            f"methods_{kind}", list(offered if kind == HISTORIES else USUAL_METHODS), "default"
+        ),
     )
     return {**fields, "methods": ",".join(name for name in offered if name in methods)}

@@ -65,7 +65,7 @@ def follow_link() -> None:
     state, query = st.session_state, _URL.followed()
     if "model" not in query:
         return
-    state["study_preset"] = None
+    state["study_paper"] = None
     try:
         design = from_fields({"n": "20,50,100", "replications": "20", **query})
     except DataError as error:
@@ -78,7 +78,7 @@ def follow_link() -> None:
         design = larger[0] if too_large(design) else next(quick, design)
     state["study_for_form"] = design
     if too_large(design) or study_seconds(design) > _LINK_SECONDS:
-        state["study_form_open"] = True
+        state["study_designing"] = True
         st.info("The link's study is a large one, so it is set up below but has not been run.")
     else:
         request(design)

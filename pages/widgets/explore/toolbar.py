@@ -10,6 +10,7 @@ from lifetimes_core.export.view_link import to_link
 from lifetimes_core.plots.view import View
 from lifetimes_core.samples.datasets import dataset_for
 from pages.widgets.explore.explorer import change_view
+from pages.widgets.shared.controlled import controlled
 from pages.widgets.shared.links import link_to
 from pages.widgets.state import keeper
 
@@ -18,7 +19,7 @@ _PROJECTOR_STYLE = """<style>
 [data-testid="stSidebar"], [data-testid="stHeader"] {display: none}
 .stElementContainer:has([data-testid="stHeading"]) {position: absolute; clip-path: inset(50%)}
 .stMain .stMainBlockContainer {padding-block: 0.75rem 0}
-.st-key-explore_model :is(input, [data-baseweb="select"] div) {font-size: 1.4rem}
+[class*=st-key-explore_model] :is(input, [data-baseweb="select"] div) {font-size: 1.4rem}
 </style>"""
 
 
@@ -33,18 +34,18 @@ def _with_current(view: View) -> list[str]:
 
 
 def model_picker(view: View) -> None:
-    st.session_state["explore_model"] = view.d.model.name
+    name, names = view.d.model.name, _with_current(view)
     # On a phone the picker takes a row to itself, so that the name is not cut off.
-    st.html("<style>.st-key-explore_model {min-width: min(100%, 22rem)}</style>")
+    st.html("<style>[class*=st-key-explore_model] {min-width: min(100%, 22rem)}</style>")
     st.selectbox(
         "Model",
-        _with_current(view),
+        names,
+        index=names.index(name),
         format_func=_listed_as,
-        key="explore_model",
-        on_change=lambda: change_view(lambda v: v.with_model(st.session_state["explore_model"])),
         label_visibility="collapsed",
         filter_mode="contains",
         placeholder="Type to search the models",
+        **controlled("explore_model", name, lambda new: change_view(lambda v: v.with_model(new))),
     )
 
 
@@ -94,12 +95,11 @@ def fit_link(model: Model) -> None:
 
 
 def projector_switch(view: View) -> None:
-    def switch() -> None:
-        change_view(lambda v: v.projecting("hazard" if state["explore_projector"] else None))
+    def switch(on: bool) -> None:
+        change_view(lambda v: v.projecting("hazard" if on else None))
 
-    state = st.session_state
-    state["explore_projector"] = bool(view.projected)
-    st.toggle("Projector", key="explore_projector", on_change=switch)
+    on = bool(view.projected)
+    st.toggle("Projector", on, **controlled("explore_projector", on, switch))
     if view.projected:
         st.html(_PROJECTOR_STYLE)
 

@@ -10,6 +10,7 @@ from lifetimes_core.errors import DataError
 from pages.widgets.shared.links import link_to
 from pages.widgets.shared.server import prepare_server
 from pages.widgets.shared.site import HOME, PAGES, PURPOSES
+from pages.widgets.shared.url_state import keep_history_short
 
 # Streamlit's own top margin would push the first chart off a projector's screen.
 _STYLE = """<style>
@@ -24,6 +25,7 @@ def start_page(title: str, lead: str | None = None) -> None:
     prepare_server()
     st.set_page_config(f"{title} · Hazard Lab", layout="wide", initial_sidebar_state=220)
     st.html(_STYLE)
+    keep_history_short()
     with st.sidebar:
         link_to(PAGES[HOME].label, HOME)
         for purpose, pages in PURPOSES.items():

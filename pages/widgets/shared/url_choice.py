@@ -1,9 +1,11 @@
 """A row of buttons whose choice is kept in the URL under a short, stable name."""
 
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
+from typing import Any
 
 import streamlit as st
 
+from pages.widgets.shared.controlled import controlled
 from pages.widgets.shared.frame import as_text
 from pages.widgets.shared.url_state import UrlState
 
@@ -13,23 +15,30 @@ def url_choice(name: str, labels: Mapping[str, str]) -> str:
 
     Streamlit's own binding would put the label there, and rewording it would break old links.
     """
-    url = UrlState(name, (name,))
-    asked = url.followed().get(name)
-    if asked in labels:
-        st.session_state[name] = asked
-    st.session_state.setdefault(name, next(iter(labels)))
+    chosen, widget = linked_choice(name, labels, next(iter(labels)), name)
     st.pills(
         name.capitalize(),
         list(labels),
+        default=chosen,
         format_func=labels.__getitem__,
-        key=name,
         required=True,
         wrap=True,
         label_visibility="collapsed",
-        persist_state="session",
+        **widget,
     )
-    chosen = st.session_state[name]
-    if asked is not None and asked not in labels:
-        st.info(f"The link asks for a {name} called “{as_text(asked[:40])}”, but there is none.")
-    url.keep({name: chosen})
     return chosen
+
+
+def linked_choice(
+    name: str, options: Container[str], opening: str, noun: str
+) -> tuple[str, dict[str, Any]]:
+    """The choice kept under `name`, and the keywords of the widget that shows it."""
+    state, url = st.session_state, UrlState(name, (name,))
+    asked, slot = url.followed().get(name), st.empty()
+    if asked in options:
+        state[name] = asked
+    elif asked is not None:
+        slot.info(f"The link asks for a {noun} called “{as_text(asked[:40])}”, but there is none.")
+    chosen = state.setdefault(name, opening)
+    url.keep({name: chosen})
+    return chosen, controlled(f"{name}_choice", chosen, lambda new: state.update({name: new}))

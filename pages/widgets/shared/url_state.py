@@ -5,6 +5,25 @@ from dataclasses import dataclass
 
 import streamlit as st
 
+# Streamlit adds a step to the browser's history whenever the address changes. A page that only
+# fills in its address, with no click or key since the last step, must not cost a press of Back.
+_ONE_STEP = """<script>if (!window.historySteps) {
+  const steps = window.historySteps = { earned: false }, push = history.pushState;
+  for (const act of ["pointerdown", "pointerup", "keydown", "click", "input"]) {
+    addEventListener(act, () => steps.earned = true, true);
+  }
+  history.pushState = (state, title, address) => {
+    const elsewhere = new URL(address, location).pathname !== location.pathname;
+    (elsewhere || steps.earned ? push : history.replaceState).call(history, state, title, address);
+    steps.earned = false;
+  };
+}</script><style>.stElementContainer:has(> .stHtml > script) {display: none}</style>"""
+
+
+def keep_history_short() -> None:
+    """For every page, since the next one changes its address before it draws anything."""
+    st.html(_ONE_STEP, unsafe_allow_javascript=True)
+
 
 @dataclass(frozen=True)
 class UrlState:
