@@ -1,12 +1,13 @@
 """Bounds from a test without failures, and the plan for such a test."""
 
+from dataclasses import replace
 from decimal import ROUND_CEILING, Decimal, localcontext
 from functools import partial
 
 import pandas as pd
 
 from lifetimes_core.analyses.data import Data
-from lifetimes_core.analyses.fit.field_options import DemonstrationOptions
+from lifetimes_core.analyses.fit.field_options import DemonstrationOptions, FieldOptions
 from lifetimes_core.document.blocks import Aside, Chart, Lead, Section, Table, answer_section
 from lifetimes_core.fitting.no_failures import (
     demonstration_time,
@@ -21,6 +22,7 @@ from lifetimes_core.formatting import (
     format_time,
 )
 from lifetimes_core.plots.planning import bound_by_shape_figure
+from lifetimes_core.samples.sample import Sample
 from lifetimes_core.terms import ENGINEERING, Terms
 
 # In engineering and in clinical words.
@@ -80,6 +82,14 @@ def no_failures_section(data: Data, shape: float, level: float) -> Section:
         Aside(footnote),
         values=values,
     )
+
+
+def with_usual_test(asked: FieldOptions, sample: Sample) -> FieldOptions:
+    """Until a test is asked for, a page and its report plan one for these units and their age."""
+    if asked.life is not None or sample.n_events:
+        return asked
+    units = asked.units or max(1, int(sample.n))
+    return replace(asked, life=float(sample.lower.max()), units=units)
 
 
 def demonstration_section(

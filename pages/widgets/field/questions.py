@@ -3,7 +3,7 @@
 The page's options hold them as `field`, beside `level` and `bound`.
 """
 
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from functools import partial
 from typing import Any
 
@@ -20,7 +20,11 @@ from lifetimes_core.analyses.fit.field_sections import (
     has_running,
     replacement_section,
 )
-from lifetimes_core.analyses.fit.no_failures import demonstration_section, no_failures_section
+from lifetimes_core.analyses.fit.no_failures import (
+    demonstration_section,
+    no_failures_section,
+    with_usual_test,
+)
 from lifetimes_core.distributions.registry import get_model
 from lifetimes_core.explain.confidence import LEVELS, Confidence
 from lifetimes_core.formatting import format_level
@@ -91,23 +95,38 @@ def show_no_failures(state: PageState[Any], data: Data) -> None:
         bounds = partial(no_failures_section, data, asked.shape, level)
         show_computed(data, "no_failures", (asked.shape, level), bounds)
     st.subheader(f"What test would show the {t.life} that you need?", anchor=False)
+    plan = with_usual_test(asked, data.sample)
+
+    def keep(name: str, new: float | None) -> None:
+        # The figures that were only suggested are now part of the question.
+        state.change({"field.life": plan.life, "field.units": plan.units, f"field.{name}": new})
+
+    labels = {
+        "life": f"{t.life.capitalize()} to show ({unit})",
+        "percent_failed": f"Share {t.with_failure} by then (%)",
+        "units": f"{t.units.capitalize()} on test",
+        "duration": f"Or length of test ({unit})",
+    }
     with st.container(horizontal=True):
-        life = _number(state, "life", f"{t.life.capitalize()} to show ({unit})")
-        _number(state, "percent_failed", f"Share {t.with_failure} by then (%)")
-        _number(state, "units", f"{t.units.capitalize()} on test", format="%d", step=1)
-        _number(state, "duration", f"Or length of test ({unit})")
-    if life is None:
-        st.caption(f"Give the {t.life} to show, and a plan appears here and in the report.")
-        return
-    with reporting_errors():
-        show_section(demonstration_section(life, asked, data.unit, level, t), "demonstration")
+        for name, label in labels.items():
+            settings: dict[str, Any] = {"format": "%d", "step": 1} if name == "units" else {}
+            _number(state, name, label, getattr(plan, name), partial(keep, name), **settings)
+    if plan.life is not None:
+        with reporting_errors():
+            section = demonstration_section(plan.life, plan, data.unit, level, t)
+            show_section(section, "demonstration")
 
 
 def _number(
-    state: PageState[Any], name: str, label: str, default: float | None = None, **more: Any
+    state: PageState[Any],
+    name: str,
+    label: str,
+    default: float | None = None,
+    on_change: Callable[[Any], None] | None = None,
+    **more: Any,
 ) -> Any:
     settings = {"format": "%g", "step": (default or 10) / 10, "width": 190, **more}
-    return state.control(f"field.{name}", default)(st.number_input, label, **settings)
+    return state.control(f"field.{name}", default, on_change)(st.number_input, label, **settings)
 
 
 def _identity(fits: Fits, weights: Weights) -> Hashable:
