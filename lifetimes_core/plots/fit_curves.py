@@ -85,7 +85,8 @@ def survival_figure(
 ) -> go.Figure:
     """Survival, or the share `failed`. Without `bands`, the data's own has that `confidence`."""
     axis, start = axis or TimeAxis(), first_age(sample)
-    titles = ("Share failed (CDF)", "Share failed") if failed else ("Survival", "Share surviving")
+    share = axis.share_title
+    titles = (f"{share} (CDF)", share) if failed else ("Survival", "Share surviving")
     figure = axis.figure(*titles, sample)
     distributions, colour = _with_banded_fit(distributions, styles, bands)
     confidence = bands.confidence if bands else confidence

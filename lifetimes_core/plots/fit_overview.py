@@ -8,6 +8,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from lifetimes_core.errors import DataError
+from lifetimes_core.notes import Note, worded
 from lifetimes_core.plots.fit_parts import (
     Curves,
     Styles,
@@ -27,6 +28,7 @@ from lifetimes_core.samples.sample import Sample
 from lifetimes_core.samples.survival import estimate_survival
 from lifetimes_core.samples.ttt import scaled_ttt
 from lifetimes_core.samples.ttt_reading import read_ttt
+from lifetimes_core.terms import ENGINEERING, Terms
 
 
 @np.errstate(all="ignore")
@@ -71,7 +73,8 @@ def cdf_figure(
 ) -> go.Figure:
     """The models' CDFs over the empirical, Kaplan-Meier or Turnbull one."""
     curve, axis = estimate_survival(sample), axis or TimeAxis()
-    figure, x = axis.figure("Share failed (CDF)", "Share failed", sample), axis.grid(sample)
+    figure = axis.figure(f"{axis.share_title} (CDF)", axis.share_title, sample)
+    x = axis.grid(sample)
     add_estimate(figure, curve, data_name(sample, curve.method), failed=True)
     for name, d, line in styled(distributions, styles):
         add_line(figure, x, -np.expm1(d.logsf(x) - d.logsf(curve.given_age)), name, line)
@@ -80,12 +83,16 @@ def cdf_figure(
 
 @np.errstate(all="ignore")
 def pp_figure(
-    sample: Sample, distributions: Curves | None = None, styles: Styles | None = None
+    sample: Sample,
+    distributions: Curves | None = None,
+    styles: Styles | None = None,
+    terms: Terms = ENGINEERING,
 ) -> go.Figure:
     """Each model's share failed against the data's, at each failure."""
     positions = plotting_positions(sample)
     observed, top = positions.probability, positions.probability[-1]
-    figure = new_figure("P-P plot", "Share failed: data", "Share failed: model")
+    share = f"Share {terms.with_failure}"
+    figure = new_figure("P-P plot", f"{share}: data", f"{share}: model")
     add_diagonal(figure, 0, 1)
     for name, d, line in styled(distributions, styles):
         expected = positions.model_probabilities(d)
@@ -104,11 +111,12 @@ def overview_figures(
     bins: int | None = None,
 ) -> dict[str, go.Figure | str]:
     """All four by name. One that cannot be drawn for this sample is the reason why, in words."""
+    terms = axis.terms if axis else ENGINEERING
     drawings: dict[str, Callable[[], go.Figure]] = {
         "pdf": lambda: density_figure(sample, distributions, styles, axis, bins),
         "cdf": lambda: cdf_figure(sample, distributions, styles, axis),
-        "pp": lambda: pp_figure(sample, distributions, styles),
-        "ttt": lambda: ttt_figure(sample, distributions, styles),
+        "pp": lambda: pp_figure(sample, distributions, styles, terms),
+        "ttt": lambda: ttt_figure(sample, distributions, styles, terms),
     }
     figures: dict[str, go.Figure | str] = {}
     for name, draw in drawings.items():
@@ -120,17 +128,24 @@ def overview_figures(
     return figures
 
 
-def overview_notes(sample: Sample) -> list[str]:
+def overview_notes(sample: Sample, terms: Terms = ENGINEERING) -> list[str]:
     """What to read beside the four charts: the TTT plot in words, and what censoring hides."""
     notes: list[str] = []
     with suppress(DataError):
-        notes += [f"Reading the TTT plot: {read_ttt(sample).text}", *scaled_ttt(sample).notes]
+        reading = read_ttt(sample, terms).text
+        notes += [
+            Note(f"Reading the TTT plot: {reading}", "ttt_reading"),
+            *scaled_ttt(sample).notes,
+        ]
     with suppress(DataError):
         histogram = density_histogram(sample)
         if not sample.is_complete:
             notes.append(
-                f"The data are drawn by the {histogram.method} estimate, which allows for the "
-                "lifetimes that were not seen in full."
+                Note(
+                    f"The data are drawn by the {histogram.method} estimate, which allows for the "
+                    f"{terms.lifetimes} that were not seen in full.",
+                    "estimate_used",
+                )
             )
         notes += histogram.notes
-    return list(dict.fromkeys(notes))
+    return list(dict.fromkeys(worded(note, terms) for note in notes))

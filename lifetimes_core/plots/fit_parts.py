@@ -25,6 +25,7 @@ from lifetimes_core.plots.style import (
 from lifetimes_core.plots.thinning import thinned
 from lifetimes_core.samples.sample import Sample
 from lifetimes_core.samples.survival import SurvivalEstimate
+from lifetimes_core.terms import ENGINEERING, Terms
 
 Line: TypeAlias = Mapping[str, Any]
 # Both are keyed by the name that a legend shows.
@@ -45,10 +46,15 @@ class TimeAxis:
     unit: str | None = None
     quantity: str = "Time"
     log: bool | None = None
+    terms: Terms = ENGINEERING
 
     @property
     def title(self) -> str:
         return time_title(self.unit, self.quantity)
+
+    @property
+    def share_title(self) -> str:
+        return f"Share {self.terms.with_failure}"
 
     def per_unit(self, what: str) -> str:
         """'Hazard (per month)'."""

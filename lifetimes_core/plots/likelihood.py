@@ -8,6 +8,7 @@ from lifetimes_core.arrays import Array
 from lifetimes_core.explain.calculator import Answer
 from lifetimes_core.explain.confidence import Bound, Confidence
 from lifetimes_core.fitting.fit import Fit
+from lifetimes_core.formatting import format_level
 from lifetimes_core.inference.estimate import Estimate
 from lifetimes_core.inference.surface import likelihood_surface
 from lifetimes_core.inference.uncertainty import Uncertainty
@@ -69,7 +70,7 @@ def likelihood_figure(
             y=surface.y,
             z=height,
             customdata=surface.loss,
-            name=f"{100 * share:g}% region",
+            name=f"{format_level(share)} region",
             contours={"type": "constraint", "operation": ">", "value": np.sqrt(-np.log1p(-share))},
             fillcolor=translucent(PALETTE[0], 0.14),
             line={**line_style(index, 1.5), "color": PALETTE[0]},

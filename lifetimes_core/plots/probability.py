@@ -12,7 +12,7 @@ from lifetimes_core.errors import unknown_name
 from lifetimes_core.explain.calculator import Answer, Calculator
 from lifetimes_core.explain.confidence import Bound, Confidence
 from lifetimes_core.explain.wording import fit_label
-from lifetimes_core.formatting import format_number
+from lifetimes_core.formatting import format_interval, format_number
 from lifetimes_core.inference.estimate import Estimate
 from lifetimes_core.inference.uncertainty import Interval, Uncertainty
 from lifetimes_core.plots.fit_parts import (
@@ -41,6 +41,7 @@ from lifetimes_core.plots.style import (
 from lifetimes_core.plots.thinning import thinned
 from lifetimes_core.samples.positions import PlottingPositions, plotting_positions
 from lifetimes_core.samples.sample import Sample
+from lifetimes_core.terms import Terms
 
 # The scale of shares on which each model's CDF is straight against log time.
 PAPERS: dict[str, Callable[[Array], Array]] = {
@@ -105,7 +106,7 @@ def paper_figure(
     fit, scale, line = uncertainty.fit, PAPERS[paper], line or line_style(0)
     positions, axis = plotting_positions(fit.sample), axis or TimeAxis()
     confidence, start = Confidence.behind(uncertainty.level, bound), positions.given_age
-    life = Calculator(uncertainty, unit=axis.unit, bound=bound).life(share)
+    life = Calculator(uncertainty, unit=axis.unit, bound=bound, terms=axis.terms).life(share)
     marks = np.array(confidence.kept(Interval(life.estimate, life.lower, life.upper)))
     x = _ages(positions, fit, marks)
     band = confidence.kept(uncertainty.survival(x - start, start))
@@ -115,18 +116,19 @@ def paper_figure(
     margin = 0.4 + 0.05 * np.ptp(shown)
     span = [shown.min() - margin, shown.max() + margin]
 
-    figure = new_figure(f"{paper.capitalize()} plot", axis.title, "Share failed", _PAPER_HEIGHT)
+    figure = new_figure(f"{paper.capitalize()} plot", axis.title, axis.share_title, _PAPER_HEIGHT)
     low, high = (np.clip(end, span[0] - 50, span[1] + 50) for end in (low, high))
     # Across the paper it bounds the life, and up the paper the share failed.
-    name = f"{confidence.name('band')} on life" if bound else confidence.name("band")
+    name = f"{confidence.name('band')} on {axis.terms.life}" if bound else confidence.name("band")
     add_band(figure, x, low, high, name, str(line["color"]))
     add_line(figure, x, fitted, fit_label(fit), line)
     figure.update_traces(hoverinfo="skip")
-    _add_data(figure, fit.sample, positions, heights, span[0] + 0.02 * np.ptp(span))
+    _add_data(figure, fit.sample, positions, heights, span[0] + 0.02 * np.ptp(span), axis.terms)
+    label = axis.terms.either(f"B{100 * share:g}", life.label)
     # With late entry the paper is of those that reach the first age, and a life counts from new.
     if start == 0 and np.isfinite(life.estimate):
-        _add_life(figure, life, f"B{100 * share:g}", marks, scale(np.array(share)), x, span)
-    figure.add_annotation(text=_estimates(uncertainty, life, share, bound), **_BOX)
+        _add_life(figure, life, label, marks, scale(np.array(share)), x, span)
+    figure.add_annotation(text=_estimates(uncertainty, life, label, axis.terms), **_BOX)
     return _ruled(figure, x, span, scale)
 
 
@@ -141,7 +143,12 @@ def _ages(positions: PlottingPositions, fit: Estimate, marks: Array) -> Array:
 
 
 def _add_data(
-    figure: go.Figure, sample: Sample, positions: PlottingPositions, heights: Array, foot: float
+    figure: go.Figure,
+    sample: Sample,
+    positions: PlottingPositions,
+    heights: Array,
+    foot: float,
+    t: Terms,
 ) -> None:
     drawn = thinned(np.log(positions.time), heights, most=400)
     figure.add_scatter(
@@ -158,7 +165,7 @@ def _add_data(
         figure.add_scatter(
             x=running,
             y=np.full(len(running), foot),
-            name="Still running",
+            name=t.running.capitalize(),
             mode="markers",
             marker={"color": DATA_COLOUR, "size": 7, "symbol": "triangle-right-open"},
             hovertemplate="%{x:.4~g}<extra></extra>",
@@ -196,15 +203,16 @@ def _add_life(
     )
 
 
-def _estimates(uncertainty: Uncertainty, life: Answer, share: float, bound: Bound | None) -> str:
+def _estimates(uncertainty: Uncertainty, life: Answer, label: str, t: Terms) -> str:
     fit, ends = uncertainty.fit, uncertainty.parameters()
-    lines = [f"{format_number(fit.sample.n_events, 7)} of {format_number(fit.sample.n, 7)} failed"]
+    failed, n = (format_number(count, 7) for count in (fit.sample.n_events, fit.sample.n))
+    lines = [f"{failed} of {n} {t.with_failure}"]
     for name, value in fit.params.items():
-        limits = [] if bound or name in fit.fixed else ends.loc[name, ["lower", "upper"]]
-        span = " to ".join(format_number(end, 3) for end in limits)
+        is_bare = life.bound or name in fit.fixed
+        span = "" if is_bare else format_interval(*ends.loc[name, ["lower", "upper"]])
         detail = " (held)" if name in fit.fixed else span and f" ({span})"
         lines.append(f"{fit.model.parameter(name).symbol} {format_number(value)}{detail}")
-    lines += [f"B{100 * share:g} {life.value}", life.interval]
+    lines += [f"{label} {life.value}", life.interval]
     return "<br>".join([f"<b>{plain_text(fit.model.label)}</b>", *map(plain_text, lines)])
 
 

@@ -12,6 +12,7 @@ from lifetimes_core.plots.style import DATA_COLOUR, line_style, new_figure, plai
 from lifetimes_core.plots.thinning import thinned
 from lifetimes_core.samples.sample import Sample
 from lifetimes_core.samples.ttt import scaled_ttt
+from lifetimes_core.terms import ENGINEERING, Terms
 
 _MOST_MARKERS = 150
 
@@ -20,12 +21,14 @@ def ttt_figure(
     sample: Sample,
     distributions: Mapping[str, Distribution] | None = None,
     styles: Mapping[str, Mapping[str, Any]] | None = None,
+    terms: Terms = ENGINEERING,
 ) -> go.Figure:
     """The sample's TTT curve under the models'. `styles` gives a Plotly line for each name."""
     curve = scaled_ttt(sample)
-    figure = empty_ttt_figure()
+    figure = empty_ttt_figure().update_xaxes(title=f"Share {terms.with_failure}")
     if curve.reach < 1:
-        figure.update_xaxes(title=f"Share of failures up to age {format_number(curve.last_age)}")
+        last = f"{terms.age} {format_number(curve.last_age)}"
+        figure.update_xaxes(title=f"Share of {terms.failures} up to {last}")
     drawn = thinned(curve.share, curve.ttt)
     figure.add_scatter(
         x=curve.share[drawn],

@@ -45,5 +45,5 @@ def dip_test(sample: Sample) -> DipTest:
         # A tie alone makes a dip of half its share of the sample.
         text = "The test finds more than one peak, but tied or rounded times could be the cause."
     else:
-        text = "The lifetimes seem to have more than one peak, as a mixed population would."
+        text = "The times seem to have more than one peak, as a mixed population would."
     return DipTest(float(statistic), float(pvalue), text)

@@ -49,7 +49,7 @@ def logrank_test(groups: Sample | Mapping[str, Sample]) -> LogRankTest:
     else:
         text = "Chance could explain the differences, though the test can miss curves that cross."
     if expected.min() < 5:
-        text += " A group expects fewer than 5 failures, so the p-value is rough."
+        text += " A group's expected count is under 5, so the p-value is rough."
     by_name = dict(zip(samples, expected.tolist(), strict=True))
     return LogRankTest(statistic, df, pvalue, observed, by_name, text)
 

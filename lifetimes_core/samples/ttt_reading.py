@@ -14,9 +14,10 @@ import numpy as np
 from scipy import special
 
 from lifetimes_core.arrays import Array
-from lifetimes_core.formatting import counted, format_number
+from lifetimes_core.formatting import counted, format_interval
 from lifetimes_core.samples.risk_table import RiskTable, risk_table
 from lifetimes_core.samples.sample import Sample
+from lifetimes_core.terms import ENGINEERING, Terms
 
 _FALSE_ALARMS = 0.05
 _FEWEST_FAILURES, _ENOUGH_FOR_CONSTANT = 10, 100
@@ -32,8 +33,8 @@ _SIGNATURES = {
     "ID": "arches first and then sags (concave, then convex)",
 }
 _MEANINGS = {
-    "I": "the hazard rises with age",
-    "D": "the hazard falls with age",
+    "I": "the hazard rises with {age}",
+    "D": "the hazard falls with {age}",
     "DI": "the hazard falls and then rises, a bathtub",
     "ID": "the hazard rises and then falls, an upside-down bathtub",
 }
@@ -53,34 +54,37 @@ def ttt_signature(pattern: str) -> str:
     return _SIGNATURES.get(pattern) or ", then ".join(bends)
 
 
-def read_ttt(sample: Sample) -> TTTReading:
+def read_ttt(sample: Sample, terms: Terms = ENGINEERING) -> TTTReading:
     """The rises and falls of the hazard that the sample shows. A constant hazard is given some
     other shape about 5% of the time."""
     table, failures = risk_table(sample, "A reading of the TTT plot"), sample.n_events
     sample.refuse_fractions("A reading of the TTT plot")
-    have = counted(failures, "failure")
+    have = counted(failures, terms.failure)
     if failures < _FEWEST_FAILURES:
         return TTTReading(None, f"With {have}, the sample is too small to tell the hazard's shape.")
     counts, least, most = _stretches(table)
     if len(counts) < 4:
-        return TTTReading(None, "The failures fall at too few different times to tell the shape.")
+        text = f"The {terms.failures} fall at too few different times to tell the shape."
+        return TTTReading(None, text)
     pattern, hinted = _patterns(counts, least, most)
     if pattern:
-        text = f"The curve {_bends(pattern)} more than chance would explain: {_meaning(pattern)}."
+        meaning = _meaning(pattern, terms)
+        text = f"The curve {_bends(pattern)} more than chance would explain: {meaning}."
         if len(pattern) == 1 and len(hinted) == 2:
-            text += f" It hints that {_meaning(hinted)}, but the sample is too small to tell."
+            text += f" It hints that {_meaning(hinted, terms)},"
+            text += " but the sample is too small to tell."
         elif failures < _ENOUGH_FOR_CONSTANT:
             text += f" With {have}, {'a' if len(pattern) == 1 else 'another'} turn could go unseen."
         else:
-            text += " A turn among the first or last few failures could still go unseen."
+            text += f" A turn among the first or last few {terms.failures} could still go unseen."
         return TTTReading(pattern, text)
     low, high = _later_over_earlier(counts, least, most)
     bounds = (
-        f"The hazard in the later half of the failures could be {format_number(low, 2)} to "
-        f"{format_number(high, 2)} times that in the earlier half."
+        f"The hazard in the later half of the {terms.failures} could be "
+        f"{format_interval(low, high, 2)} times that in the earlier half."
     )
     if not low < 1 < high:
-        hint = _meaning("I" if low >= 1 else "D")
+        hint = _meaning("I" if low >= 1 else "D", terms)
         text = f"The curve hints that {hint}, but with {have} the sample is too small to tell."
         return TTTReading(None, text)
     if failures >= _ENOUGH_FOR_CONSTANT and high < 3 * low:
@@ -94,9 +98,9 @@ def read_ttt(sample: Sample) -> TTTReading:
     return TTTReading(None, f"{text} {bounds}")
 
 
-def _meaning(pattern: str) -> str:
+def _meaning(pattern: str, t: Terms) -> str:
     turns = ", then ".join("rises" if letter == "I" else "falls" for letter in pattern)
-    return _MEANINGS.get(pattern, f"the hazard {turns}")
+    return _MEANINGS.get(pattern, f"the hazard {turns}").format(age=t.age)
 
 
 def _bends(pattern: str) -> str:

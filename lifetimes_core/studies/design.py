@@ -15,7 +15,7 @@ from lifetimes_core.distributions.parameters import Parameter
 from lifetimes_core.distributions.registry import get_model
 from lifetimes_core.engine.criteria import METHODS, get_method
 from lifetimes_core.errors import DataError
-from lifetimes_core.formatting import counted, format_number
+from lifetimes_core.formatting import counted, format_number, format_percent
 from lifetimes_core.notes import Note
 from lifetimes_core.processes.estimators import PROCESS_METHODS, fewest_gaps, get_process_method
 from lifetimes_core.processes.gaps import RATIO, check_span
@@ -148,7 +148,8 @@ def _check_tests_end(model: Model, settings: list[tuple[float, ...]], censoring:
     never = float(np.max(model(**columns).never_failing()))
     if never and never >= censoring:
         raise DataError(
-            f"With these values {100 * never:.3g}% of units never fail, so a test would never "
+            f"With these values {format_percent(never)} of units never fail, so a test "
+            "would never "
             "end. Censor a larger share than that."
         )
 

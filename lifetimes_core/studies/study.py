@@ -7,7 +7,7 @@ import pandas as pd
 
 from lifetimes_core.caching import cached_property
 from lifetimes_core.errors import DataError, unknown_name
-from lifetimes_core.formatting import counted, format_number, html_summary, listed
+from lifetimes_core.formatting import counted, format_number, format_percent, html_summary, listed
 from lifetimes_core.notes import Note
 from lifetimes_core.studies.accuracy import CellResult
 from lifetimes_core.studies.chunks import STATUSES, chunks_of
@@ -167,7 +167,9 @@ class Study:
             truth = design.setting_label(settings[0])
         kind = "repair histories" if design.is_geometric else "samples"
         sizes = " of each size" if len(design.sizes) > 1 else ""
-        censored = f", about {100 * design.censoring:.3g}% censored" if design.censoring else ""
+        censored = (
+            f", about {format_percent(design.censoring)} censored" if design.censoring else ""
+        )
         return (
             f"{design.model.title} with {truth}; {design.replications:,} {kind}{sizes}{censored}."
         )

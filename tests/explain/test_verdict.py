@@ -95,5 +95,5 @@ def test_the_ranking_sorts_by_any_score_with_runaway_fits_last():
 
 def test_chances_and_pvalues_are_not_rounded_across_what_matters():
     chances = [format_chance(chance) for chance in (0.1234, 0.99996, 1.0, 0.0)]
-    assert chances == ["12.3%", "99.9960%", "over 99.9999%", "under 0.0001%"]
+    assert chances == ["12.3%", "99.996%", "over 99.9999%", "under 0.0001%"]
     assert [format_pvalue(p) for p in (0.0496, 1e-9)] == ["p = 0.0496", "p < 0.001"]

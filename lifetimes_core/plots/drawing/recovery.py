@@ -10,7 +10,7 @@ from lifetimes_core.distributions.shapes.classifier import shape_name
 from lifetimes_core.errors import DataError
 from lifetimes_core.fitting.averaging.average import Average, average
 from lifetimes_core.fitting.averaging.shape_support import MANY_TURNS
-from lifetimes_core.formatting import counted, listed
+from lifetimes_core.formatting import counted, format_percent, listed
 from lifetimes_core.plots.drawing.sketch import AXES, FINE_AGES, LAST_AGE, Sketch
 from lifetimes_core.plots.live.chart import Chart, Look, Mark, area_between
 from lifetimes_core.plots.live.scene import Frame
@@ -69,7 +69,7 @@ def judged(pattern: str, answer: Average) -> tuple[Outcome, str]:
     possible = answer.possible_shapes
     if possible == [drawn]:
         return "recovered", f"**Recovered.** The sample shows the shape that you drew: {drawn}."
-    support = listed(f"{name} ({answer.shapes[name]:.0%})" for name in possible)
+    support = listed(f"{name} ({format_percent(answer.shapes[name], 2)})" for name in possible)
     if drawn not in possible:
         return "mistaken", f"**Not recovered.** The sample points elsewhere: {support}."
     verdict = "Likeliest, but not certain" if drawn == possible[0] else "This sample cannot tell"

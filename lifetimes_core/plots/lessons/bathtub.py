@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 
 from lifetimes_core.distributions.catalogue import MODELS
 from lifetimes_core.distributions.distribution import Distribution
-from lifetimes_core.formatting import listed
+from lifetimes_core.formatting import format_percent, listed
 from lifetimes_core.plots.lessons.common import adding_up, early_ages, shape_curve
 from lifetimes_core.plots.live.chart import Axis, Chart, Mark, rule_at
 from lifetimes_core.plots.live.figures import as_figure
@@ -74,7 +74,7 @@ def competing_causes(defect_risk: float) -> BathtubView:
     failing, rises = -np.diff(np.exp(-cumulative.sum(axis=0))), np.diff(cumulative)
     shares = rises / rises.sum(axis=0) @ failing
     ends = zip(causes, adding_up(shares, 2), strict=True)
-    ending = listed(f"{name.lower()} **{share:.0%}**" for name, share in ends)
+    ending = listed(f"{name.lower()} **{format_percent(share, 2)}**" for name, share in ends)
 
     axes = Axis(AGE_TITLE, _OLDEST), Axis(HAZARD_TITLE, 0.5)
     return BathtubView(

@@ -8,7 +8,7 @@ from scipy import optimize, special
 
 from lifetimes_core.distributions.catalogue import MODELS
 from lifetimes_core.distributions.distribution import Distribution
-from lifetimes_core.formatting import format_number
+from lifetimes_core.formatting import format_number, format_percent
 from lifetimes_core.plots.live.chart import Axis, Chart, Look, Mark, area_between, dot_at, rule_at
 from lifetimes_core.plots.live.scene import Control, Frame, Scene, stops
 from lifetimes_core.plots.shape_gallery import AGE_TITLE, HAZARD_TITLE
@@ -68,7 +68,7 @@ def lookalikes_until(age: float) -> LookalikeView:
     )
     reaching = float(models["Gamma"].sf(age))
     reach = (
-        f"{reaching:.0%} of units get"
+        f"{format_percent(reaching, 2)} of units get"
         if reaching > 0.05
         else f"1 unit in {format_number(1 / reaching, 2)} gets"
     )

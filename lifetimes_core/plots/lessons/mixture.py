@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from lifetimes_core.arrays import Values
+from lifetimes_core.formatting import format_percent
 from lifetimes_core.plots.lessons.common import shape_curve
 from lifetimes_core.plots.live.chart import Axis, Chart, Look, Mark, area_between, dot_at, rule_at
 from lifetimes_core.plots.live.scene import Control, Frame, Scene, stops
@@ -55,7 +56,8 @@ def mixed_population(weak_share: float) -> MixtureView:
         Chart("Who is left", ages, Axis("Share of the survivors", 1, percent=True), makeup),
     )
     sentence = (
-        f"Weak chips are {weak_share:.0%} of the batch when new, but **{left:.1%}** of those left "
+        f"Weak chips are {weak_share:.0%} of the batch when new, but "
+        f"**{format_percent(left)}** of those left "
         f"at age {LATER}. So the batch's hazard falls from **{first:.2f}** to **{later:.2f}** a "
         "year, though no chip has changed."
         if 0 < weak_share < 1

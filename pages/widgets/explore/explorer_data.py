@@ -20,7 +20,7 @@ from lifetimes_core.distributions.shapes.classifier import HazardShape
 from lifetimes_core.distributions.shapes.regions import shape_map, shaping_parameters
 from lifetimes_core.distributions.sliders import Slider, special_cases
 from lifetimes_core.explain.model_origins import model_origin
-from lifetimes_core.formatting import format_number, listed
+from lifetimes_core.formatting import format_number, format_percent, listed
 from lifetimes_core.plots.curve_axes import Axis, CurveAxes
 from lifetimes_core.plots.curves import (
     COMPARED_DASHES,
@@ -48,7 +48,7 @@ def _packed(values: dict[str, Array], axes: CurveAxes) -> list[str]:
 
 
 def _percent(share: float) -> str:
-    return f"{share:.0%}" if 0.01 <= share <= 0.99 else f"{share:.1%}"
+    return format_percent(share, 2)
 
 
 def _frames(shape: HazardShape, values: dict[str, Array], axes: CurveAxes) -> list[Json]:
