@@ -69,7 +69,8 @@ class Options:
     def from_saved(cls, values: object) -> Self:
         """From plain JSON values, which may be anything. One that is null takes its default."""
         try:
-            return _adapter(cls).validate_json(json.dumps(_without_nulls(values)), strict=True)
+            text = json.dumps(_without_nulls(values), default=lambda other: [repr(other)])
+            return _adapter(cls).validate_json(text, strict=True)
         except ValidationError as error:
             first = error.errors()[0]
             raise OptionError(".".join(map(str, first["loc"]))[:120], _cause(first)) from None
@@ -112,7 +113,7 @@ def _without_nulls(values: Any) -> Any:
     if isinstance(values, list | tuple):
         return [_without_nulls(value) for value in values]
     # NumPy's numbers are no JSON.
-    return values.item() if hasattr(values, "item") else values
+    return values.item() if getattr(values, "ndim", None) == 0 else values
 
 
 def _cause(fault: Any) -> str:

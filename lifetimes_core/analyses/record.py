@@ -1,18 +1,18 @@
 """The whole state of an analysis, and the one JSON file that it is saved as."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from importlib.metadata import version
 from typing import Any, NoReturn, Self
 
-from lifetimes_core.analyses.data import Data, load
+from lifetimes_core.analyses.data import READ_OPTIONS, Data, load
 from lifetimes_core.analyses.registry import ANALYSES, Analysis, Chosen, get_analysis
 from lifetimes_core.errors import DataError
 from lifetimes_core.formatting import listed
 from lifetimes_core.reading.saved import SavedData
 from lifetimes_core.schema import OptionError, Options
-from lifetimes_core.terms import get_terms
 
 FORMAT, VERSION = "hazard-lab-analysis", 2
 
@@ -64,16 +64,20 @@ def read_record(content: bytes | str) -> tuple[Record, str]:
     for name in (page, *choices):
         if not isinstance(name, str) or name not in ANALYSES:
             _damaged(f"a page should be one of {listed(ANALYSES)}, not {name!r:.60}")
-    data = SavedData.from_json(document.get("data"))
-    if document["version"] == 1:
-        data = _from_version_1(data, choices)
-    get_terms(data.wording or "engineering")
-    options = {}
+    saved, options = document.get("data"), {}
+    if (
+        document["version"] == 1
+        and isinstance(saved, dict)
+        and isinstance(choices.get("fit"), dict)
+    ):
+        saved["wording"] = choices["fit"].pop("wording", None)
+    with _checking("data"):
+        data = SavedData.from_json(saved)
+    with _checking("data.options"):
+        READ_OPTIONS[get_analysis(page).reads].from_keywords(data.options)
     for name, values in choices.items():
-        try:
+        with _checking(name):
             options[name] = get_analysis(name).options.from_saved(values or {})
-        except OptionError as error:
-            _damaged(str(OptionError(f"{name}.{error.place}".strip("."), error.cause)))
     return Record(data, options), page
 
 
@@ -85,10 +89,14 @@ def checked_data(record: Record, page: str) -> Data:
     return data
 
 
-def _from_version_1(data: SavedData, choices: dict[str, Any]) -> SavedData:
-    """The wording was among Fit's choices. It is taken out of them."""
-    wording = choices["fit"].pop("wording", None) if isinstance(choices.get("fit"), dict) else None
-    return replace(data, wording=None if wording is None else str(wording))
+@contextmanager
+def _checking(place: str) -> Iterator[None]:
+    try:
+        yield
+    except OptionError as error:
+        _damaged(str(OptionError(f"{place}.{error.place}".strip("."), error.cause)))
+    except DataError as error:
+        _damaged(str(OptionError(place, str(error))))
 
 
 def _document(content: bytes | str) -> dict[str, Any]:

@@ -1,8 +1,9 @@
 """The flags that an analysis's options declare."""
 
 import argparse
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import fields
+from types import NoneType
 from typing import Annotated, Any, TypeVar, get_args, get_origin, get_type_hints
 
 from lifetimes_core.errors import DataError
@@ -11,10 +12,25 @@ from lifetimes_core.schema import Flag, OptionError, Options
 Chosen = TypeVar("Chosen", bound=Options)
 
 
-def add_option_flags(parser: argparse.ArgumentParser, options: type[Options]) -> None:
-    group = parser.add_argument_group("choices")
+def add_option_flags(
+    parser: argparse.ArgumentParser,
+    options: type[Options],
+    title: str = "choices",
+    about: str | None = None,
+    only: Collection[str] = (),
+) -> None:
+    """A group under that `title`, with the flags of all the choices or of `only` those."""
+    group = parser.add_argument_group(title, about)
     for place, name, flag, parts in _flags(options):
-        settings: dict[str, Any] = {"dest": f"option {place}", "help": flag.help.replace("%", "%%")}
+        if only and place not in only:
+            continue
+        settings: dict[str, Any] = {
+            "dest": f"{title} {place}",
+            "help": flag.help.replace("%", "%%"),
+        }
+        if bool in parts and NoneType in parts and not flag.parse:
+            group.add_argument(name, action=argparse.BooleanOptionalAction, **settings)
+            continue
         if bool in parts and not flag.parse:
             group.add_argument(name, action="store_const", const=True, **settings)
             continue
@@ -24,12 +40,12 @@ def add_option_flags(parser: argparse.ArgumentParser, options: type[Options]) ->
         group.add_argument(name, action="append" if several else "store", **settings)
 
 
-def given_options(arguments: argparse.Namespace) -> dict[str, Any]:
+def given_options(arguments: argparse.Namespace, title: str = "choices") -> dict[str, Any]:
     """The values of the flags that were given, by the place of each choice."""
     return {
-        name.removeprefix("option "): value
+        name.removeprefix(f"{title} "): value
         for name, value in vars(arguments).items()
-        if name.startswith("option ") and value is not None
+        if name.startswith(f"{title} ") and value is not None
     }
 
 
@@ -51,7 +67,9 @@ def _flags(options: type, within: str = "") -> Iterator[tuple[str, str, Flag, li
     hints = get_type_hints(options, include_extras=True)
     for option in fields(options):
         parts, place = list(_parts(hints[option.name])), within + option.name
-        if flags := [part for part in parts if isinstance(part, Flag)]:
+        if flags := [
+            part for part in (*parts, *option.metadata.values()) if isinstance(part, Flag)
+        ]:
             for flag in flags:
                 yield place, flag.name or f"--{option.name.replace('_', '-')}", flag, parts
         elif isinstance(parts[0], type) and issubclass(parts[0], Options):

@@ -4,13 +4,13 @@ import argparse
 import shlex
 import sys
 from collections.abc import Callable, Collection
-from dataclasses import fields
 from typing import Any
 
+from lifetimes_core.cli.option_flags import add_option_flags, given_options
 from lifetimes_core.errors import DataError
 from lifetimes_core.reading import AmbiguousFileError, Reading, ReadOptions, examine_sample
 
-_MOST_CHOICES = 12
+_MOST_CHOICES, _TITLE = 12, "reading the file"
 
 
 def add_reading_flags(
@@ -19,34 +19,15 @@ def add_reading_flags(
     only: Collection[str] = (),
 ) -> None:
     """A flag for each field of `options`, or for `only` those."""
-    group = parser.add_argument_group(
-        "reading the file",
-        "Each is guessed unless given. A COLUMN is a name, a position counting from 1, or '' for "
-        "none.",
-    )
-    for option in fields(options):
-        if only and option.name not in only:
-            continue
-        kind, text = option.metadata["type"], option.metadata["help"]
-        settings: dict[str, Any] = {"metavar": "COLUMN" if "column" in option.metadata else "VALUE"}
-        if kind is bool:
-            settings = {"action": argparse.BooleanOptionalAction}
-        elif kind is tuple:
-            settings["action"] = "append"
-            text += " Repeat it for each value."
-        elif kind in (int, float):
-            settings = {"type": kind, "metavar": "N"}
-        elif choices := option.metadata.get("choices"):
-            text += f" One of: {', '.join(c if c.isalpha() else repr(c) for c in choices)}."
-        group.add_argument(_flag(option.name), help=text.replace("%", "%%"), **settings)
+    about = "Each is guessed unless given. A COLUMN is a name, a position from 1, or '' for none."
+    add_option_flags(parser, options, _TITLE, about, only)
 
 
 def reading_options(
     arguments: argparse.Namespace, options: type[ReadOptions] = ReadOptions
 ) -> dict[str, Any]:
     """The flags that were given, as keywords for the reader."""
-    given = {option.name: getattr(arguments, option.name, None) for option in fields(options)}
-    return options(**given).keywords()
+    return options.from_keywords(given_options(arguments, _TITLE)).keywords()
 
 
 def read_file(

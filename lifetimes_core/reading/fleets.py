@@ -46,7 +46,7 @@ class HistoryOptions(GapOptions):
     """The same overrides, under the names that they have in a log of repairs."""
 
     group: str | int | None = _column("System", "the name of the system, in a log of several")
-    until: str | None = _option(
+    until: str | int | float | None = _option(
         "Watched until", "The age, or the date (YYYY-MM-DD), at which the watch ended."
     )
 

@@ -2,12 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
-from numbers import Real
 from typing import Any, Self
 
 from lifetimes_core.errors import DataError, unknown_name
 from lifetimes_core.samples.rounding import DIRECTIONS
 from lifetimes_core.samples.sample import ZERO_RULES
+from lifetimes_core.schema import Flag, OptionError, Options
 
 SEPARATORS = {
     "comma": "commas",
@@ -70,7 +70,15 @@ SECONDS_IN = {
 
 
 def _option(label: str, help: str, kind: type = str, **more: Any) -> Any:
-    return field(default=None, metadata={"label": label, "help": help, "type": kind, **more})
+    typed = [c if c.isalpha() else repr(c) for c in more.get("choices", ()) if kind is str]
+    hint = f" One of: {', '.join(typed)}." if typed else " Repeat it for each." * (kind is tuple)
+    flag = Flag(
+        help + hint, "COLUMN" if "column" in more else "N" if kind in (int, float) else None
+    )
+    about = {"label": label, "help": help, "type": kind, "flag": flag}
+    # The schema takes limits such as `ge` from a field's metadata.
+    limits = {"ge": 0, "le": 10**15} if kind is int else {}
+    return field(default=None, metadata=about | limits | more)
 
 
 def _column(label: str, holds: str) -> Any:
@@ -78,7 +86,7 @@ def _column(label: str, holds: str) -> Any:
 
 
 @dataclass(frozen=True)
-class ReadOptions:
+class ReadOptions(Options):
     """Overrides for the reader's guesses. None leaves the matter to the reader.
 
     A column is given by name, by position counting from 1, or as "" for "there is none".
@@ -141,7 +149,7 @@ class ReadOptions:
         bool,
         choices={True: "day first: 01/02 is 1 February", False: "month first: 01/02 is January 2"},
     )
-    until: str | None = _option(
+    until: str | int | float | None = _option(
         "Still running on",
         "The date (YYYY-MM-DD) on which units with no end date were still running, "
         "or 'drop' to leave them out.",
@@ -177,36 +185,30 @@ class ReadOptions:
     encoding: str | None = _option("Text encoding", "The text encoding, such as utf-8 or cp1250.")
 
     def __post_init__(self) -> None:
-        if self.failed is not None:
-            given: Any = self.failed
+        """Other spellings are taken: one status value for several, a separator's own mark."""
+        given: Any = self.failed
+        if given is not None:
             values = given if isinstance(given, tuple | list | set) else [given]
-            object.__setattr__(self, "failed", tuple(str(value) for value in values))
-        for option in fields(self):
-            value = getattr(self, option.name)
-            if option.name != "failed" and not isinstance(value, str | Real | None):
-                raise DataError(f"{option.name} must be one word or number, not {value!r}.")
-        if not isinstance(self.encoding, str | None):
-            raise DataError(f"encoding must be a name such as utf-8, not {self.encoding!r}.")
+            object.__setattr__(self, "failed", tuple(map(str, values)))
         names = {mark: name for name, mark in DELIMITERS.items()} | {" ": "space"}
-        object.__setattr__(self, "separator", names.get(self.separator or "", self.separator))
+        object.__setattr__(self, "separator", names.get(str(self.separator), self.separator))
         for option in fields(self):
-            value, choices = getattr(self, option.name), option.metadata.get("choices")
-            if value is None:
-                continue
-            if choices and value not in choices:
-                raise unknown_name(f"choice for {option.name}", value, map(str, choices))
-            if option.metadata["type"] is int and not (isinstance(value, int) and value >= 0):
-                raise DataError(f"{option.name} must be a whole number, not {value!r}.")
-            if option.metadata["type"] is float and not isinstance(value, Real):
-                raise DataError(f"{option.name} must be a number, not {value!r}.")
+            value, choices = getattr(self, option.name), list(option.metadata.get("choices", ()))
+            if choices and value is not None:
+                if value not in choices:
+                    raise unknown_name(f"choice for {option.name}", value, map(str, choices))
+                object.__setattr__(self, option.name, choices[choices.index(value)])
 
     @classmethod
     def from_keywords(cls, keywords: Mapping[str, Any]) -> Self:
+        """Checked, as they may be anything."""
         known = [option.name for option in fields(cls)]
-        for name in keywords:
-            if name not in known:
-                raise unknown_name("reading option", name, known)
-        return cls(**keywords)
+        if unknown := [name for name in keywords if name not in known]:
+            raise unknown_name("reading option", unknown[0][:60], known)
+        try:
+            return cls.from_saved(cls(**keywords).keywords())
+        except OptionError as error:
+            raise OptionError(error.place.partition(".")[0], error.cause) from None
 
     def keywords(self) -> dict[str, Any]:
         """The options that are set, as keyword arguments for the reader."""

@@ -3,15 +3,27 @@
 import base64
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any, Self
+from typing import Annotated, Any, Self
 
-from lifetimes_core.errors import DataError
 from lifetimes_core.formatting import UNKNOWN_UNIT
 from lifetimes_core.reading.reader import examine_sample
 from lifetimes_core.samples.datasets import load_dataset
 from lifetimes_core.samples.sample import Sample
+from lifetimes_core.schema import OptionError, Options, Text, one_of
+from lifetimes_core.terms import TERMS
 
-_TEXTS = ("dataset", "name", "file_name", "unit", "text", "base64", "wording")
+
+@dataclass(frozen=True)
+class _SavedForm(Options):
+    dataset: Text | None = None
+    name: Text = ""
+    file_name: Text | None = None
+    unit: Text = ""
+    # The reader's options for the kind of data check these.
+    options: dict[str, Any] = field(default_factory=dict)
+    wording: Annotated[str | None, one_of(TERMS)] = None
+    text: str = ""
+    base64: str = ""
 
 
 @dataclass(frozen=True)
@@ -61,31 +73,18 @@ class SavedData:
 
     @classmethod
     def from_json(cls, values: Any) -> Self:
-        """Checks the kinds of the values. The reader checks the options when it uses them."""
-        if not isinstance(values, dict) or not isinstance(values.get("options", {}), dict):
-            raise _damaged("they are not a set of named values")
-        for key in _TEXTS:
-            if not isinstance(values.get(key), str | None):
-                raise _damaged(f"“{key}” is not text")
-        options = values.get("options", {})
-        for value in options.values():
-            parts = value if isinstance(value, list) else [value]
-            if not all(isinstance(part, str | int | float) for part in parts):
-                raise _damaged("a setting of the reader is not a word or a number")
-        options = {k: tuple(v) if isinstance(v, list) else v for k, v in options.items()}
-        if values.get("dataset"):
-            return cls(values["dataset"], options=options, wording=values.get("wording"))
+        form = _SavedForm.from_saved(values)
+        options = {k: tuple(v) if isinstance(v, list) else v for k, v in form.options.items()}
+        if form.dataset:
+            return cls(form.dataset, options=options, wording=form.wording)
         try:
-            content = base64.b64decode(values.get("base64") or "", validate=True)
-            content = content or (values.get("text") or "").encode()
+            content = base64.b64decode(form.base64, validate=True) or form.text.encode()
         except ValueError:
-            raise _damaged("the file in them cannot be unpacked") from None
-        if not content:
-            raise _damaged("they hold neither a file nor the name of a data set")
-        name, unit = (values.get("name") or "Saved data")[:200], (values.get("unit") or "")[:30]
-        return cls(
-            None, content, name, values.get("file_name"), options, unit, values.get("wording")
-        )
+            raise OptionError("base64", "The file in it cannot be unpacked.") from None
+        if not content.strip():
+            raise OptionError("", "It holds neither a file nor the name of a data set.")
+        name = form.name[:200] or "Saved data"
+        return cls(None, content, name, form.file_name, options, form.unit[:30], form.wording)
 
     def read(self) -> tuple[Sample, str, str]:
         """The sample of lifetimes, its name and its unit."""
@@ -94,10 +93,4 @@ class SavedData:
             return reading.sample_or_raise(), self.name, self.unit or reading.unit or UNKNOWN_UNIT
         data, rounded = load_dataset(self.dataset), self.options.get("rounded")
         step = self.options.get("rounding_step")
-        if not isinstance(step, int | float | None):
-            raise _damaged("the step of rounding is not a number")
         return data.sample.rounded(rounded, step) if rounded else data.sample, data.title, data.unit
-
-
-def _damaged(cause: str) -> DataError:
-    return DataError(f"The saved data are damaged: {cause}.")
