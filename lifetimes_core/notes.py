@@ -8,7 +8,6 @@ from lifetimes_core.terms import ENGINEERING, TERMS, Terms
 # info: how something was read or computed. changed: data were left out or altered.
 # check: a guess that could well be wrong. warning: the result may mislead.
 Severity: TypeAlias = Literal["info", "changed", "check", "warning"]
-SEVERITIES: tuple[Severity, ...] = ("info", "changed", "check", "warning")
 # Words that are right for everyone, or a sentence written with the terms.
 Sentence: TypeAlias = str | Callable[[Terms], str]
 

@@ -83,7 +83,14 @@ TERMS = {terms.name: terms for terms in (ENGINEERING, CLINICAL)}
 # Each pattern is one piece of evidence, however often its words occur.
 _OF_PEOPLE = (
     *("patients?", "sex|gender|male|female", "placebo", "ecog|karno(fsky)?", "relapsed?"),
-    *("remission", "tumou?rs?|cancer|metasta[a-z]+", "chemo[a-z]*|(radio)?therapy", "deceased"),
+    *(
+        "remission",
+        "tumou?rs?|cancer|metasta[a-z]+",
+        "chemo[a-z]*|(radio)?therapy",
+        "deceased",
+        "vital.?status",
+        "overall.?survival",
+    ),
 )
 _OF_MACHINES_TOO = (
     *("deaths?|dead|died|alive", "diagnos[a-z]+", "recur[a-z]*", "treatment|trt|arm"),

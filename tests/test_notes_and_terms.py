@@ -133,3 +133,27 @@ def test_a_cell_does_not_round_a_p_value_onto_a_level():
     assert [cell_text(p, "Textbook KS p") for p in (0.31, 0.04996, 1e-9)] == [
         *("0.3100", "0.04996", "< 0.001")
     ]
+
+
+def test_why_there_is_no_fit_is_worded_too():
+    censored = lc.Sample([5, 9], [0, 0])
+    with pytest.raises(lc.DataError, match="all 2 units are still running") as caught:
+        lc.fit(censored, "weibull")
+    error = pickle.loads(pickle.dumps(caught.value))
+    assert worded(str(error), CLINICAL).startswith("There are no events: all 2 patients are cens")
+
+
+def test_every_result_gives_notes_with_a_kind():
+    modes = lc.Sample(TIMES[:9], mode=[*"aaaaaab", None, None], count=[0, *[1] * 8])
+    fit = lc.fit(FOLLOWED.subset(slice(8)), "weibull")
+    results = [
+        *(modes, lc.fit_modes(modes), fit.uncertainty("wald"), fit.goodness_of_fit(0)),
+        *(lc.regress(FOLLOWED, {"dose": DOSES}, "cox").at({"dose": 9}),),
+        *(
+            lc.Fleet(list("aabb"), [1, 5, 2, 6], [1, 1, 1, 0]),
+            lc.average(lc.Sample([5, 5], [1, 0])),
+        ),
+    ]
+    for result in results:
+        assert result.notes, result
+        assert "other" not in {note.kind for note in result.notes}

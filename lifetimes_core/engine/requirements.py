@@ -8,6 +8,7 @@ from lifetimes_core.engine.problem import Problem
 from lifetimes_core.engine.search import fewest_failures
 from lifetimes_core.errors import DataError
 from lifetimes_core.formatting import counted, format_number
+from lifetimes_core.notes import Note
 from lifetimes_core.samples.sample import Sample
 
 _MOST_UNITS_ONE_BY_ONE = 2_000_000
@@ -16,13 +17,27 @@ _MOST_UNITS_ONE_BY_ONE = 2_000_000
 def observations_for(sample: Sample, method: Method) -> Observations:
     if sample.is_right_censored.all():
         raise DataError(
-            f"There are no failures: all {counted(sample.n, 'unit')} are still running, so no "
-            "model can be fitted. Check which status means failed."
+            Note(
+                lambda t: (
+                    f"There are no {t.failures}: all {counted(sample.n, t.unit)} are {t.running}, "
+                    "so no model can be fitted. Check which status means "
+                    f"{t.either('failed', 'the event')}."
+                ),
+                "no_failures",
+                "warning",
+            )
         )
     if not sample.lower.any():
         raise DataError(
-            "Every unit had failed before it was first inspected, so the data set no lower limit "
-            "on the lifetimes and no model can be fitted."
+            Note(
+                lambda t: (
+                    f"Every {t.unit} had {t.failed} before "
+                    f"{t.either('it was first inspected', 'the first visit')}, so the data set no "
+                    f"lower limit on the {t.lifetimes} and no model can be fitted."
+                ),
+                "all_left_censored",
+                "warning",
+            )
         )
     if method is MLE:
         return Observations.of(sample)
@@ -34,8 +49,15 @@ def observations_for(sample: Sample, method: Method) -> Observations:
         )
     if not sample.is_complete:
         raise DataError(
-            f"{method.title} needs every unit's exact lifetime, and this sample has censored times "
-            f"or late entries ({sample.describe()}). Use maximum likelihood."
+            Note(
+                lambda t: (
+                    f"{method.title} needs every {t.unit}'s exact {t.lifetime}, and this sample "
+                    f"has censored times or late entries ({sample.describe(t)}). Use maximum "
+                    "likelihood."
+                ),
+                "needs_complete_data",
+                "warning",
+            )
         )
     return Observations.of_rows(one_row_per_unit(sample, method.title).lower[None])
 
@@ -64,8 +86,15 @@ def check_failures(problem: Problem, sample: Sample) -> None:
     if data.distinct_failures < fewest_failures(k, data.running.size > 0):
         check_spread(sample, data)
         raise DataError(
-            f"Too few distinct failures: the {problem.model.label} model has {k} parameters to "
-            f"estimate, and the data have only {counted(data.distinct_failures, 'failure time')}."
+            Note(
+                lambda t: (
+                    f"Too few distinct {t.failures}: the {problem.model.label} model has {k} "
+                    "parameters to estimate, and the data have only "
+                    f"{counted(data.distinct_failures, t.failure + ' time')}."
+                ),
+                "few_failures",
+                "warning",
+            )
         )
     threshold = problem.model.law.threshold
     if threshold and problem.fixed.get(threshold, 0) >= data.first_failure[0]:

@@ -13,6 +13,7 @@ from lifetimes_core.fitting.fit import Fit
 from lifetimes_core.formatting import SMALLEST_PVALUE, format_number, format_pvalue
 from lifetimes_core.inference.goodness import GoodnessOfFit
 from lifetimes_core.inference.rounding import coarse_grid, readings_of
+from lifetimes_core.notes import worded
 from lifetimes_core.terms import ENGINEERING, Terms
 
 SIGNIFICANCE = 0.05
@@ -46,7 +47,7 @@ def judge_fit(
     try:
         goodness = fit.goodness_of_fit(bootstrap, seed, progress)
     except DataError as error:
-        return Adequacy(None, Finding("Judge the fit by the charts", str(error)))
+        return Adequacy(None, Finding("Judge the fit by the charts", worded(str(error), terms)))
     passed, gap = _passed(goodness), _gap_in_words(goodness.ks, terms)
     if passed is None:
         return Adequacy(None, Finding("Fit not tested", gap), goodness)

@@ -17,6 +17,7 @@ from lifetimes_core.explain.wording import ESTIMATES, format_estimates, rows_to_
 from lifetimes_core.fitting.attempt import try_fit
 from lifetimes_core.fitting.fit import Fit
 from lifetimes_core.formatting import listed
+from lifetimes_core.notes import worded
 from lifetimes_core.samples.logrank import logrank_test
 from lifetimes_core.samples.sample import Sample
 from lifetimes_core.terms import ENGINEERING, Terms
@@ -53,7 +54,7 @@ class GroupFits:
                 self.terms.failures.capitalize(): fit.sample.n_events,
                 ESTIMATES: format_estimates(fit),
                 "−ℓ": -fit.loglik,
-                "Note": "" if fit.status == "converged" else fit.message,
+                "Note": "" if fit.status == "converged" else worded(fit.message, self.terms),
             }
             for label, fit in self.fits.items()
         )
@@ -70,7 +71,7 @@ class GroupFits:
         """The time by which this share of each group has failed, with its interval."""
         rows = []
         for label, fit in self.fits.items():
-            row: dict[str, object] = {"Group": label, "Note": fit.message}
+            row: dict[str, object] = {"Group": label, "Note": worded(fit.message, self.terms)}
             if fit.status != "failed":
                 life = Calculator(fit.uncertainty(level=level), terms=self.terms).life(share)
                 row |= {

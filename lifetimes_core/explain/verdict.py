@@ -17,7 +17,7 @@ from lifetimes_core.fitting.comparison import CLOSE_IN_AIC, Comparison
 from lifetimes_core.fitting.fit import Fit
 from lifetimes_core.formatting import counted, format_number
 from lifetimes_core.inference.goodness import GoodnessOfFit
-from lifetimes_core.notes import Note
+from lifetimes_core.notes import Note, worded
 from lifetimes_core.samples.ttt_reading import read_ttt
 from lifetimes_core.terms import ENGINEERING, Terms
 
@@ -63,11 +63,13 @@ def reach_verdict(
     """
     fit = fit or comparison.recommended
     if fit is None:
-        causes = dict.fromkeys(f.message for f in comparison.fits.values())
+        causes = dict.fromkeys(worded(f.message, terms) for f in comparison.fits.values())
         cause = f" {next(iter(causes))}" if len(causes) == 1 else ""
         return Verdict(None, Finding("No model is recommended", comparison.reason + cause))
     if fit.status == "failed":
-        return Verdict(None, Finding(f"{fit_label(fit)} could not be fitted", fit.message))
+        return Verdict(
+            None, Finding(f"{fit_label(fit)} could not be fitted", worded(fit.message, terms))
+        )
     adequacy = judge_fit(fit, bootstrap, seed, progress, terms=terms)
     pattern, hazard = modelled_hazard(fit, unit, terms=terms)
     caveats = [*model_caveats(fit), *data_caveats(fit.sample, unit, terms=terms)]

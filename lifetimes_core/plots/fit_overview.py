@@ -124,7 +124,7 @@ def overview_figures(
             with np.errstate(all="ignore"):
                 figures[name] = draw()
         except DataError as error:
-            figures[name] = str(error)
+            figures[name] = worded(str(error), terms)
     return figures
 
 

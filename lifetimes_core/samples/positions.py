@@ -7,6 +7,7 @@ import numpy as np
 from lifetimes_core.arrays import Array
 from lifetimes_core.distributions.distribution import Distribution
 from lifetimes_core.errors import DataError
+from lifetimes_core.notes import Note
 from lifetimes_core.samples.risk_table import need_failures
 from lifetimes_core.samples.sample import Sample
 from lifetimes_core.samples.survival import estimate_survival
@@ -45,8 +46,14 @@ def plotting_positions(sample: Sample) -> PlottingPositions:
     inside = probability < 1
     if not inside.any():
         raise DataError(
-            "A probability plot needs an age by which some units had failed and others had not, "
-            "and these intervals show none."
+            Note(
+                lambda t: (
+                    f"A probability plot needs {t.either('an age', 'a time')} by which some "
+                    f"{t.units} had {t.failed} and others had not, and these intervals show none."
+                ),
+                "no_positions",
+                "warning",
+            )
         )
     return PlottingPositions(
         curve.time[inside], probability[inside], curve.method, curve.given_age, curve.notes

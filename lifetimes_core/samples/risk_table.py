@@ -54,8 +54,14 @@ def risk_table(sample: Sample, estimate: str) -> RiskTable:
     sample.refuse_cutoff(estimate)
     if sample.has_intervals:
         raise DataError(
-            f"{estimate} needs the time of each failure, and some units here are known only to "
-            "have failed within an interval."
+            Note(
+                lambda t: (
+                    f"{estimate} needs the time of each {t.failure}, and some {t.units} here are "
+                    f"known only to have {t.failed} within an interval."
+                ),
+                "needs_exact_times",
+                "warning",
+            )
         )
     if sample.entry is None:
         entry, entering = np.zeros(1), np.array([sample.n])

@@ -43,8 +43,14 @@ def smoothed_hazard(sample: Sample, smoothing: float = 1.0, level: float = 0.95)
     failed = table.failures > 0
     if failed.sum() < _FEWEST_TIMES:
         raise DataError(
-            f"{_NAME} needs failures at {_FEWEST_TIMES} or more different times, and the data "
-            f"have {failed.sum()}."
+            Note(
+                lambda t: (
+                    f"{_NAME} needs {t.failures} at {_FEWEST_TIMES} or more different times, and "
+                    f"the data have {failed.sum()}."
+                ),
+                "few_failures",
+                "warning",
+            )
         )
     least = np.ceil(max(_FEWEST_AT_RISK, _SMALLEST_SHARE * table.at_risk.max()))
     enough = np.flatnonzero(table.at_risk >= least)
@@ -52,7 +58,14 @@ def smoothed_hazard(sample: Sample, smoothing: float = 1.0, level: float = 0.95)
     start = table.time[max(begun, enough[0] - 1)] if len(enough) else np.inf
     if not len(enough) or start * (1 + 1e-9) >= (end := table.time[enough[-1]]):
         raise DataError(
-            f"{_NAME} needs failures over a span of ages with {least:.0f} or more units at risk."
+            Note(
+                lambda t: (
+                    f"{_NAME} needs {t.failures} over a span of {t.age}s with {least:.0f} or more "
+                    f"{t.units} at risk."
+                ),
+                "few_failures",
+                "warning",
+            )
         )
     time = np.union1d(np.linspace(start, end, _POINTS), np.geomspace(start, end, _POINTS))
     hazard, log_error = _local_power(table, time, smoothing)
