@@ -4,6 +4,7 @@ A set of choices is a frozen dataclass that extends `Options`, and may hold othe
 """
 
 import json
+import re
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, replace
 from functools import cache
@@ -41,6 +42,19 @@ def one_of(names: Collection[Any]) -> AfterValidator:
         return value
 
     return AfterValidator(check)
+
+
+def typed_number(text: str) -> float | None:
+    """None for nothing. A comma parts thousands in 1,000 and decimals in 2,5 or 0,125."""
+    plain = re.sub(r"\s", "", text).replace("−", "-")
+    in_thousands = re.fullmatch(r"[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?", plain)
+    plain = plain.replace(",", "" if in_thousands else ".")
+    try:
+        value = float(plain) if plain else None
+    except ValueError:
+        hint = " Write it with no comma, and a point for decimals." * ("," in text)
+        raise DataError(f"“{text[:40]}” is not a number.{hint}") from None
+    return int(value) if value is not None and value.is_integer() and abs(value) < 1e15 else value
 
 
 def without_repeats(items: tuple[Any, ...]) -> tuple[Any, ...]:

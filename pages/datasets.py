@@ -1,4 +1,4 @@
-"""Data sets: each set's story and answer, its paper's figures beside ours, and its values."""
+"""Data sets: each set's story and four charts, its paper's figures beside ours, and its values."""
 
 import streamlit as st
 
@@ -6,11 +6,12 @@ import lifetimes_core as lc
 from lifetimes_core.samples.unbundled import unbundled_sets
 from pages.widgets.data_input.chooser import bundled_data
 from pages.widgets.datasets.choice import choose_dataset
-from pages.widgets.datasets.tabs import Opened, show_tabs
+from pages.widgets.datasets.overview import Opened, show_overview, show_values
+from pages.widgets.datasets.paper import show_published
 from pages.widgets.datasets.unbundled import ask_for_values
-from pages.widgets.fit.answer import show_answer
-from pages.widgets.shared.frame import as_text, start_page
+from pages.widgets.shared.frame import as_text, reporting_errors, start_page
 from pages.widgets.shared.links import link_to
+from pages.widgets.shared.sections import on_request
 
 
 def show_links(opened: Opened) -> None:
@@ -38,11 +39,10 @@ opened = (
     ask_for_values(unbundled) if unbundled else Opened(lc.load_dataset(name), bundled_data(name))
 )
 if opened:
-    if opened.dataset.in_time_order:
-        st.caption(
-            "This answer treats the gaps as independent. The paper fits a geometric process, in "
-            "which each gap tends to be a fixed multiple of the last."
-        )
-    show_answer(opened.data, "survival" if opened.dataset.case_of == "plateau" else "hazard")
+    with st.container(gap="xsmall"), reporting_errors():
+        show_overview(opened)
     show_links(opened)
-    show_tabs(opened)
+    if opened.dataset.published:
+        st.subheader("The paper's figures beside ours", anchor=False)
+        show_published(*opened)
+    on_request("The values", "dataset_values", lambda: show_values(opened))

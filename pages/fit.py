@@ -4,17 +4,18 @@ import streamlit as st
 
 from pages.widgets.data_input.chooser import choose_sample
 from pages.widgets.datasets.recognised import show_recognised
-from pages.widgets.field.no_failures import show_no_failures
-from pages.widgets.fit import main_chart, state
-from pages.widgets.fit.analysis import Analysis
+from pages.widgets.field.questions import show_no_failures
+from pages.widgets.fit import main_chart
 from pages.widgets.fit.answer import answer_columns, show_lives, show_trust
 from pages.widgets.fit.controls import show_controls
-from pages.widgets.fit.rivals import show_rivals
-from pages.widgets.fit.tabs import open_tab, show_tabs
-from pages.widgets.fit.ways_out import show_ways_out
-from pages.widgets.shared.four_charts import display_options
+from pages.widgets.fit.model_comparison import show_model_comparison
+from pages.widgets.fit.state import STATE, follow_link, result_of
+from pages.widgets.fit.tabs import show_tabs
+from pages.widgets.shared.four_charts import display_controls
 from pages.widgets.shared.frame import reporting_errors, start_page
+from pages.widgets.shared.links import link_to
 from pages.widgets.shared.saved import open_analysis_button
+from pages.widgets.shared.saving import saving_buttons
 
 start_page("Fit")
 # Close rows, and a button beside the title, keep the whole answer on the first screen.
@@ -26,43 +27,40 @@ with st.container(key="fit_open", width="content"):
     open_analysis_button("fit")
 with st.container(gap="xsmall"):
     data = choose_sample()
-    state.follow_link()
+    follow_link()
     if data is None:
         st.stop()
     show_recognised(data)
-    if data.sample.n_events:
-        choices = state.choices_for(data)
 if not data.sample.n_events:
-    show_no_failures(data)
+    show_no_failures(STATE, data)
     st.stop()
 
-words, picture = answer_columns(wide=choices.chart == "paper")
+result = result_of(data, STATE.options)
+words, picture = answer_columns(wide=result.options.chart == "paper")
 with picture:
-    show_controls(data, choices)
+    show_controls(result)
     with st.container(horizontal=True, vertical_alignment="center"):
-        main_chart.chart_switch(choices)
-        display = display_options(data)
+        main_chart.chart_switch(result)
+        display_controls(STATE.control)
     chart = st.empty()
-analysis = Analysis(data, choices, display.axis)
-if not analysis.is_at_hand:
-    with chart.container(gap=None):
-        main_chart.show_data_alone(analysis)
+main_chart.show_data_meanwhile(result, chart)
 
 answered = False
 with words, reporting_errors():
-    show_lives(analysis)
+    show_lives(result)
     answered = True
 if not answered:
     st.stop()
 with chart.container(gap=None), reporting_errors():
-    if choices.chart == "paper":
-        main_chart.show_paper(analysis)
-    else:
-        main_chart.show_curve(analysis, choices.chart)
+    main_chart.show_main_chart(result)
 with words, reporting_errors():
-    show_trust(analysis)
+    show_trust(result)
 
 with st.container(gap="xsmall"), reporting_errors():
-    show_rivals(analysis, display)
-show_ways_out(analysis, display, open_tab(analysis))
-show_tabs(analysis)
+    show_model_comparison(result)
+with st.container(horizontal=True, vertical_alignment="center"):
+    saving_buttons(STATE, data)
+    if len(data.covariates.columns):
+        query = {"dataset": data.dataset} if data.dataset else None
+        link_to("Compare groups, or measure what other columns do", "pages/compare.py", query)
+show_tabs(result)

@@ -79,7 +79,7 @@ class Data:
     def summary(self) -> str:
         if self.kind == "repairs":
             return self.fleet.describe() if self.fleet else describe_gaps(self.sample)
-        return worded(self.sample.describe(), self.terms)
+        return self.sample.describe(self.terms)
 
 
 def load(saved: SavedData, kind: Kind) -> Data:

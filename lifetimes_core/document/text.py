@@ -42,8 +42,8 @@ def _lines(block: Block, spelt: Spelling) -> Iterator[str]:
             yield from filter(None, [block.headline, block.text, block.detail])
             yield from (f"Warning: {warning}" for warning in block.warnings)
         case Figure():
-            yield f"{block.title}: {block.value}" + f" ({block.detail})" * bool(block.detail)
-            yield from (f"  Warning: {warning}" for warning in block.warnings)
+            yield f"{block.title}: {block.value}." + f" {block.detail}." * bool(block.detail)
+            yield from (f"  {warning}" for warning in block.warnings)
         case Table():
             frame = block.shown.filter(block.columns) if block.columns else block.shown
             yield f"\n{block.caption}:" if block.caption else ""

@@ -1,6 +1,6 @@
+from lifetimes_core.export.report import html_report
 from playwright.sync_api import expect
 
-from lifetimes_core.export.report import html_report
 from tests.browser.steps import saved
 from tests.export.hostile import HTML, hostile_results
 

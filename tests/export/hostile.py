@@ -1,7 +1,8 @@
 """Names that would do harm if an export took them for anything but text."""
 
-import lifetimes_core as lc
 from lifetimes_core.export.results import DataOrigin, Results
+
+import lifetimes_core as lc
 
 FORMULAS = ["=1+1", "+A1", "-A1+2", "@SUM(A1)", " =1+1", "\t=1+1", "a;=1+1", "a\r\n=1+1"]
 LATEX = [r"\input{absent}", "50% & $x_1^2$ #1 ~{", "[3pt] first", "* star", "a\n\nb", "^^5cbad"]

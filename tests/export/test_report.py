@@ -3,10 +3,10 @@ import re
 
 import numpy as np
 import pytest
-
-import lifetimes_core as lc
 from lifetimes_core.export.report import html_report
 from lifetimes_core.export.results import DataOrigin, Results
+
+import lifetimes_core as lc
 from tests.export.hostile import HTML, hostile_results
 from tests.support import hard_case
 

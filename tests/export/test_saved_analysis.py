@@ -6,10 +6,10 @@ import pickle
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from lifetimes_core.export.choices import FitChoices
 
 import lifetimes_core as lc
 from lifetimes_core.cli import main
-from lifetimes_core.export.choices import FitChoices
 from lifetimes_core.export.compare.saved import compare_choices
 from lifetimes_core.export.repair_choices import RepairChoices
 from lifetimes_core.export.saved_analysis import VERSION, analysis_json, read_analysis

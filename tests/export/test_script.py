@@ -3,10 +3,10 @@ import runpy
 
 import numpy as np
 import pytest
-
-import lifetimes_core as lc
 from lifetimes_core.export.results import DataOrigin, Results
 from lifetimes_core.export.script import python_script
+
+import lifetimes_core as lc
 from tests.export.hostile import HTML, PYTHON
 from tests.support import hard_case
 

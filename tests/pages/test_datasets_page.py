@@ -11,15 +11,13 @@ from pages.widgets.shared.frame import as_text
 from tests.support import ROOT, outside_file
 
 
-def visit(name, tab=None):
+def visit(name):
     app = AppTest.from_file(ROOT / "app.py", default_timeout=240).switch_page("pages/datasets.py")
     app.query_params["dataset"] = name
-    return on_tab(app, tab)
+    return ran(app)
 
 
-def on_tab(app, tab):
-    if tab:
-        app.session_state["paper_set_tab"] = app.session_state["plain_set_tab"] = tab
+def ran(app):
     assert [*app.run().exception, *app.error] == []
     return app
 
@@ -44,7 +42,7 @@ def test_a_papers_set_has_its_story_answer_and_table(name):
     for text in (dataset.story, dataset.source, *dataset.published.differences):
         assert as_text(text) in words(app)
     assert "Hazard" in words(app)
-    assert len(charts(app)) == 1 + dataset.published.geometric_process
+    assert len(charts(app)) == 4 + dataset.published.geometric_process
     assert len(app.table[-1].value) == 2 * len(dataset.published.fits)
 
 
@@ -52,16 +50,17 @@ def test_a_shapes_case_names_it_draws_single_models_and_shows_its_values():
     app = visit("halley")
     assert "bathtub" in words(app).lower() and len(charts(app)) > 1
     assert app.multiselect[0].value == ["exponential", "weibull", "lognormal", "oehle"]
-    on_tab(app, "The values")
+    app.session_state["dataset_values"] = True
+    ran(app)
     assert app.dataframe[0].value.equals(lc.load_table("halley"))
     assert "CSV" in " ".join(button.proto.label for button in app.get("download_button"))
 
 
 def test_other_models_can_be_drawn():
-    app = visit("flood_levels", "Single models")
+    app = visit("flood_levels")
     assert app.multiselect[0].value[0] == "gkme"
     app.multiselect[0].set_value(["frechet", "lomax"])
-    traces = charts(on_tab(app, "Single models"))[1]["data"]
+    traces = charts(ran(app))[0]["data"]
     assert [trace["name"] for trace in traces] == ["Data", "Fréchet", "Lomax"]
     assert any(caption.value.startswith("Lomax") for caption in app.caption)
 

@@ -5,17 +5,16 @@ from pages.widgets.shared import downloads
 
 def buttons():
     import lifetimes_core as lc
-    from pages.widgets.shared.downloads import report_button, table_downloads
+    from pages.widgets.shared.downloads import table_downloads
 
     comparison = lc.compare([3, 8, 12, 14, 21], ["exponential"])
     table_downloads(comparison.table, "../one")
     table_downloads(comparison.table, "two")
-    report_button(lambda _: "<html>")
 
 
 def test_no_file_is_built_before_a_click(monkeypatch):
     built = []
-    for name in ("to_csv", "to_excel", "to_latex", "awaited"):
+    for name in ("to_csv", "to_excel", "to_latex"):
         monkeypatch.setattr(downloads, name, lambda *arguments: built.append(arguments))
     app = AppTest.from_function(buttons, default_timeout=60).run()
     assert not app.exception

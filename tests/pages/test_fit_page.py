@@ -1,6 +1,7 @@
 import html
 import json
 import re
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -8,14 +9,13 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 import lifetimes_core as lc
+from lifetimes_core.analyses.fit import result as fit_result
+from lifetimes_core.analyses.fit.options import FitOptions
+from lifetimes_core.analyses.fit.result import MANY_ROWS
+from lifetimes_core.analyses.record import Record, record_json
 from lifetimes_core.explain.calculator import Calculator, Question
-from lifetimes_core.export.choices import FitChoices
-from lifetimes_core.export.saved_analysis import SavedAnalysis, analysis_json
 from lifetimes_core.reading.saved import SavedData
-from pages.widgets.data_input.chooser import PASTE, UPLOAD
 from pages.widgets.fit.controls import OF_THOSE_DRAWN
-from pages.widgets.fit.state import MANY_ROWS
-from pages.widgets.fit.tabs import TABS
 from tests.support import ROOT, TESTS
 
 LIFE = lc.MODELS["weibull"](shape=1.8, scale=50).rvs(60, rng=1)
@@ -42,25 +42,32 @@ KINDS = {
 }
 
 
-def visit(state=None, **query):
+def visit(**query):
     app = AppTest.from_file(ROOT / "app.py", default_timeout=240).switch_page("pages/fit.py")
-    for key, value in (state or {}).items():
-        app.session_state[key] = value
     app.query_params.update(query)
     return app.run()
 
 
 def upload(content, **query):
-    app = visit({"sample_source": UPLOAD}, **query)
+    app = visit(data="file", **query)
     return app.file_uploader("sample_uploader").set_value(("data.csv", content, "text/csv")).run()
 
 
 def paste(text, **query):
-    return visit({"sample_source": PASTE}, **query).text_area[0].set_value(text).run()
+    return visit(data="pasted", **query).text_area[0].set_value(text).run()
+
+
+def record_of(app):
+    shelf = app.session_state["shelf_lifetimes"]
+    return shelf.records[shelf.source]
 
 
 def in_tab(app, name):
-    app.session_state["fit_tab_wanted"] = name
+    """AppTest cannot click a tab."""
+    shelf, record = app.session_state["shelf_lifetimes"], record_of(app)
+    options = replace(record.options.get("fit", FitOptions()), tab=name)
+    records = {shelf.source: record.with_options("fit", options)}
+    app.session_state["shelf_lifetimes"] = replace(shelf, records=records)
     return app.run()
 
 
@@ -82,7 +89,7 @@ def legend(figure):
 
 
 def test_the_answer_is_the_averages_and_waits_for_no_ranking(monkeypatch):
-    monkeypatch.setattr(lc, "compare", lambda *_: pytest.fail("the catalogue was ranked"))
+    monkeypatch.setattr(fit_result, "compare", lambda *_: pytest.fail("the catalogue was ranked"))
     app = paste(TWELVE)
     for answer in Calculator(lc.average(lc.read_sample(TWELVE.encode()))).headlines():
         assert f"{answer.value} {answer.interval}" in words(app)
@@ -100,13 +107,13 @@ def test_every_tab_and_chart_copes_with_awkward_samples(kind):
     app.segmented_control("fit_chart").set_value("paper").run()
     for name in ("goodness", "parameters"):
         assert "Median" in words(in_tab(app, name))
-        assert app.session_state["fit_last_tab"] == TABS[name][0]
+        assert ("Method: " in words(app)) == (name == "parameters")
         assert not app.error
         assert words(app).count(":material/warning:") <= 2
 
 
 def test_one_confidence_governs_the_answers_the_charts_and_the_tables():
-    app = visit({"fit_tab_wanted": "parameters"}, dataset="generator_fans", model="weibull")
+    app = in_tab(visit(dataset="generator_fans", model="weibull"), "parameters")
     app.selectbox("fit_confidence").set_value("90% lower bound").run()
     assert "90% lower bound, Weibull" in legend(figures(app)["Survival"])
     app.segmented_control("fit_chart").set_value("paper").run()
@@ -151,12 +158,12 @@ def test_the_ranking_is_one_click_away_and_leads_to_a_formula():
 
 def test_hidden_choices_do_not_pass_to_other_data():
     app = paste(TWELVE, model="weibull")
-    app.number_input("fit_held_shape").set_value(1.0).run()
+    app.text_input("fit_held_shape").set_value("1,0").run()
     assert "Weibull (shape = 1)" in legend(figures(app)["Survival"])
-    app.number_input("fit_held_shape").set_value(-1.0).run()
+    app.text_input("fit_held_shape").set_value("-1").run()
     assert "shape must be greater than 0" in words(app)
     app.text_area[0].set_value("98 104 91 110 100 96 107").run()
-    assert app.session_state["fit_choices"] == FitChoices(model="weibull")
+    assert record_of(app).options["fit"] == FitOptions(model="weibull")
     assert "Consistent with the data" in words(app)
 
 
@@ -203,24 +210,23 @@ def opened(app, content):
 
 
 def test_an_opened_analysis_restores_every_choice_and_a_damaged_one_changes_nothing():
-    choices = FitChoices(
+    choices = FitOptions(
         model="weibull",
         fixed={"shape": 2.0},
         drawn=("gamma",),
         level=0.85,
         bound="lower",
-        wording="clinical",
         questions=(Question("life", 0.025), Question("survival", 7.0, 3.0)),
         chart="hazard",
         time_scale="logarithmic",
         tab="predictions",
     )
-    data = SavedData(content=TWELVE.encode(), name="Mine", unit="days")
-    content = analysis_json(SavedAnalysis(data, "fit", {"fit": choices.to_json()})).encode()
+    data = SavedData(content=TWELVE.encode(), name="Mine", unit="days", wording="clinical")
+    content = record_json(Record(data, {"fit": choices}), "fit").encode()
     app = opened(visit(), content)
-    assert app.session_state["fit_choices"] == choices
+    assert record_of(app).options["fit"] == choices
     assert "a further 7 days from age 3" in words(app)
     assert "85% upper bound, Weibull (shape = 2)" in legend(figures(app)["Hazard"])
     assert figures(app)["Hazard"]["layout"]["xaxis"]["type"] == "log"
     assert "is damaged" in words(opened(app, content[:-20]))
-    assert app.session_state["fit_choices"] == choices
+    assert record_of(app).options["fit"] == choices

@@ -4,7 +4,7 @@ import pytest
 import lifetimes_core as lc
 from lifetimes_core.plots.fit_curves import Bands, group_figures, hazard_figure, survival_figure
 from lifetimes_core.plots.fit_overview import overview_figures
-from lifetimes_core.plots.fit_parts import TimeAxis, curves_of, keep_slots
+from lifetimes_core.plots.fit_parts import TimeAxis, curves_of
 from lifetimes_core.plots.likelihood import likelihood_figure, profile_figure
 from lifetimes_core.plots.probability import paper_figure, qq_figure
 from lifetimes_core.samples.survival import kaplan_meier
@@ -26,10 +26,6 @@ def test_a_model_has_one_colour_in_all_four_charts():
         assert len({t.line.color or t.marker.color for t in drawn}) == 1
     steps = trace(figures["cdf"], "Data (Kaplan-Meier)")
     assert steps.y[-1] == pytest.approx(kaplan_meier(TRIAL).cdf[-1])
-
-
-def test_a_line_keeps_its_slot_while_others_come_and_go():
-    assert keep_slots("cd", keep_slots("abc", {})) == {"c": 2, "d": 0}
 
 
 def test_a_chart_that_cannot_be_drawn_is_its_reason():

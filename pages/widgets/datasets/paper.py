@@ -4,12 +4,13 @@ import pandas as pd
 import streamlit as st
 
 from lifetimes_core import MODELS
+from lifetimes_core.analyses.data import Data
+from lifetimes_core.analyses.fit.options import FitOptions
 from lifetimes_core.plots.process_estimators import four_estimators_figure
 from lifetimes_core.samples.datasets import Dataset, Publication
 from lifetimes_core.studies.published import published_beside_ours, published_table
-from pages.widgets.data_input.chooser import ChosenData
-from pages.widgets.fit.analysis import single_fit
 from pages.widgets.fit.links import fit_links
+from pages.widgets.fit.state import result_of
 from pages.widgets.shared.charts import show_chart
 from pages.widgets.shared.frame import as_text
 from pages.widgets.shared.remembered import Priority, remembered
@@ -35,7 +36,7 @@ def show_printed(name: str, published: Publication) -> None:
     _show_key(table, published)
 
 
-def show_published(dataset: Dataset, data: ChosenData) -> None:
+def show_published(dataset: Dataset, data: Data) -> None:
     published = dataset.published
     assert published is not None
     st.markdown(f"{as_text(published.paper)}. Ours are maximum-likelihood fits.")
@@ -65,10 +66,10 @@ def show_published(dataset: Dataset, data: ChosenData) -> None:
         _show_estimators(dataset, data, model)
     else:
         with st.container(horizontal=True):
-            fit_links(single_fit(data, model))
+            fit_links(result_of(data, FitOptions()).single_fit(model))
 
 
-def _show_estimators(dataset: Dataset, data: ChosenData, model: str) -> None:
+def _show_estimators(dataset: Dataset, data: Data, model: str) -> None:
     figure = remembered(
         data,
         "four estimators",

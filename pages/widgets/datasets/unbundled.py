@@ -8,9 +8,9 @@ from lifetimes_core import MODELS
 from lifetimes_core.samples.datasets import dataset_for
 from lifetimes_core.samples.unbundled import UnbundledSet, recognise
 from pages.widgets.data_input.chooser import choose_own_sample
+from pages.widgets.datasets.overview import Opened
 from pages.widgets.datasets.paper import show_printed
 from pages.widgets.datasets.recognised import show_recognised
-from pages.widgets.datasets.tabs import Opened
 from pages.widgets.shared.frame import as_text
 from pages.widgets.shared.links import link_to
 
@@ -26,7 +26,7 @@ def ask_for_values(wanted: UnbundledSet) -> Opened | None:
         if own and dataset:
             notes = " ".join(dataset.sample.notes)
             request.markdown(f"{_TICK} **These are the paper's values.** {as_text(notes)}")
-            data = replace(own, sample=dataset.sample, key=f"{wanted.name} {own.key}")
+            data = replace(own, sample=dataset.sample)
             return Opened(dataset, replace(data, unit=dataset.unit, quantity=dataset.quantity))
         request.markdown(
             "**Give the values to see our figures beside the paper's.** They may not be "

@@ -1,76 +1,68 @@
 """The large chart beside the answer: survival, the hazard, or probability paper."""
 
+from dataclasses import replace
+
+import plotly.graph_objects as go
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
-from lifetimes_core.explain.wording import fit_label
-from lifetimes_core.export.choices import CHARTS, FitChoices
-from lifetimes_core.plots.fit_curves import Bands, hazard_figure, survival_figure
-from lifetimes_core.plots.probability import PAPERS, paper_figure
-from pages.widgets.fit.analysis import Analysis, fit_key, single_fit
+from lifetimes_core.analyses.fit.options import CHARTS
+from lifetimes_core.analyses.fit.result import FitResult
+from lifetimes_core.analyses.fit.sections import curve_chart, paper_chart
+from lifetimes_core.document.blocks import Chart
+from lifetimes_core.plots.fit_curves import survival_figure
+from lifetimes_core.plots.probability import PAPERS
 from pages.widgets.fit.model_names import model_label
-from pages.widgets.fit.state import control
+from pages.widgets.fit.state import STATE
+from pages.widgets.shared.frame import as_text
+from pages.widgets.shared.remembered import is_remembered
+from pages.widgets.shared.sections import show_blocks
 
-_CURVES = {"survival": survival_figure, "hazard": hazard_figure}
-_FITS_THE_SCREEN = {"height": 370, "margin": {"t": 30}}
 _MARKED = (0.1, 1.0, 2.0, 5.0, 10.0, 20.0, 50.0)
 
 
-def chart_switch(choices: FitChoices) -> None:
-    titles = {"paper": f"{model_label(choices.paper)} plot"}
-    st.segmented_control(
+def chart_switch(result: FitResult) -> None:
+    titles = {"paper": f"{model_label(result.options.paper)} plot"}
+    STATE.control("chart")(
+        st.segmented_control,
         "Chart",
         CHARTS,
         format_func=lambda name: titles.get(name, name.capitalize()),
         required=True,
         label_visibility="collapsed",
-        **control("chart", choices.chart),
     )
 
 
-def show_data_alone(analysis: Analysis) -> None:
-    """It needs no fit, and so can be read while the models are fitted."""
-    sample, axis, confidence = analysis.data.sample, analysis.axis, analysis.choices.confidence
-    analysis.chart(
-        "survival_first",
-        confidence,
-        lambda: survival_figure(sample, axis=axis, confidence=confidence).update_layout(
-            _FITS_THE_SCREEN
-        ),
-    )
+def show_data_meanwhile(result: FitResult, slot: DeltaGenerator) -> None:
+    """Their own curve needs no fit, and so can be read while many rows are fitted."""
+    data, axis, confidence = result.data, result.axis, result.options.confidence
+    sample = data.sample
+    if len(sample.count) > 1_000 and not is_remembered(data, ("average", result.options.averaged)):
+        chart = result.chart(
+            "survival_first",
+            confidence,
+            lambda: survival_figure(sample, axis=axis, confidence=confidence),
+        )
+        with slot.container(gap=None):
+            _show_compact(chart)
 
 
-def show_curve(analysis: Analysis, name: str) -> None:
-    sample, axis, draw = analysis.data.sample, analysis.axis, _CURVES[name]
-    bands = Bands(analysis.source, axis, analysis.choices.bound)
-    analysis.chart(
-        name,
-        analysis.basis,
-        lambda: draw(sample, axis=axis, bands=bands).update_layout(_FITS_THE_SCREEN),
-    )
-
-
-def show_paper(analysis: Analysis) -> None:
-    choices, axis = analysis.choices, analysis.axis
-    paper, share, bound = choices.paper, choices.marked_percent / 100, choices.bound
-    is_chosen = choices.model == paper
-    fit = analysis.formula if is_chosen else single_fit(analysis.data, paper)
-    intervals = analysis.uncertainty(fit, choices.intervals if is_chosen else None)
-    key = fit_key(fit), intervals.method, choices.confidence, choices.seed, share
-    analysis.chart("paper", key, lambda: paper_figure(intervals, paper, None, axis, share, bound))
+def show_main_chart(result: FitResult) -> None:
+    if result.options.chart != "paper":
+        _show_compact(curve_chart(result, result.options.chart))
+        return
+    chart = paper_chart(result)
+    show_blocks(replace(chart, caption=""))
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.selectbox(
-            "Paper", list(PAPERS), format_func=model_label, width=140, **control("paper", paper)
+        STATE.control("paper")(st.selectbox, "Paper", PAPERS, format_func=model_label, width=140)
+        marked = sorted({*_MARKED, result.options.marked_percent})
+        STATE.control("marked_percent")(
+            st.selectbox, "Life to mark", marked, format_func="B{:g}".format, width=110
         )
-        st.selectbox(
-            "Life to mark",
-            sorted({*_MARKED, choices.marked_percent}),
-            format_func="B{:g}".format,
-            width=110,
-            **control("marked_percent", choices.marked_percent),
-        )
-        notes = [f"Points that bend away from the line speak against {fit_label(fit)}."]
-        if not is_chosen:
-            notes.append("These figures assume it, so they differ from the answer's.")
-        if fit.status != "converged":
-            notes.append(fit.message)
-        st.caption(analysis.say(" ".join(notes)))
+        st.caption(as_text(chart.caption))
+
+
+def _show_compact(chart: Chart) -> None:
+    if not isinstance(figure := chart.drawn(), str):
+        figure = go.Figure(figure).update_layout(height=370, margin={"t": 30})
+    show_blocks(Chart(chart.name, figure, wide=True))

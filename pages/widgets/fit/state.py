@@ -1,78 +1,42 @@
-"""The visitor's choices on Fit: one record, from which every control is drawn."""
+"""Fit's view of the record, and its result with the slow parts kept between runs."""
 
-from collections.abc import Callable
-from dataclasses import replace
-from typing import Any
+from collections.abc import Callable, Hashable
 
 import streamlit as st
 
 from lifetimes_core import DataError
-from lifetimes_core.engine.splines import checked_name
-from lifetimes_core.export.choices import FitChoices
-from pages.widgets.data_input.chosen import ChosenData
-from pages.widgets.field.asked import restore_questions
-from pages.widgets.shared.four_charts import restore_display
-from pages.widgets.shared.frame import as_text, reporting_errors
-from pages.widgets.shared.saved import opened_choices
+from lifetimes_core.analyses.data import Data
+from lifetimes_core.analyses.fit import ANALYSIS
+from lifetimes_core.analyses.fit.options import FitOptions
+from lifetimes_core.analyses.fit.result import FitResult, Part
+from lifetimes_core.arrays import Progress
+from pages.widgets.shared.frame import as_text
+from pages.widgets.shared.remembered import remembered
 from pages.widgets.shared.url_state import UrlState
-from pages.widgets.shared.wording import set_wording
+from pages.widgets.state.page_state import PageState
+from pages.widgets.workers.priority import Priority
 
-COMMON_MODELS = ("exponential", "weibull", "gamma", "lognormal", "loglogistic", "gompertz")
-# Past this many rows the whole catalogue takes many seconds, so it waits to be asked for.
-MANY_ROWS = 20_000
-# These show on the first screen, and so may pass to other data. All else starts afresh.
-_IN_SIGHT = "model", "drawn", "averaged", "level", "bound", "chart", "paper", "marked_percent"
-_URL = UrlState("fit_model", ("model",))
+STATE = PageState(ANALYSIS)
+_URL = UrlState("fit_view", ("model", "chart"))
 
 
-def current() -> FitChoices:
-    return st.session_state.setdefault("fit_choices", FitChoices())
+def result_of(data: Data, options: FitOptions) -> FitResult:
+    def cache(key: Hashable, doing: str, compute: Callable[[Progress], Part], slow: bool) -> Part:
+        return remembered(data, key, doing, compute, Priority.RANKING if slow else Priority.ANSWER)
 
-
-def update(**changes: Any) -> None:
-    st.session_state["fit_choices"] = replace(current(), **changes)
+    return FitResult(data, options, cache=cache)
 
 
 def answer_by(model: str | None, averaged: tuple[str, ...] = ()) -> None:
-    """What was chosen for one model goes with it."""
-    if (model, averaged) != (current().model, current().averaged):
-        update(model=model, averaged=averaged, fixed={}, intervals=None, bootstrap=None)
+    STATE.change(STATE.options.answering_by(model, averaged))
 
 
 def follow_link() -> None:
-    if linked := _URL.followed().get("model"):
+    """Call it once the data are chosen. The address then follows the model and the chart."""
+    for name, value in _URL.followed().items():
         try:
-            answer_by(checked_name(linked))
+            STATE.change(STATE.options.answering_by(value) if name == "model" else {name: value})
         except DataError:
-            st.warning(f"The link asks for “{as_text(linked[:60])}”, which is not a model here.")
-
-
-def choices_for(data: ChosenData) -> FitChoices:
-    """Brings the choices into line with the data, and with any analysis just opened."""
-    state = st.session_state
-    if state.get("fit_data_key") != data.key:
-        ranked = COMMON_MODELS if len(data.sample.count) > MANY_ROWS else ()
-        kept = {name: getattr(current(), name) for name in _IN_SIGHT}
-        state.update(fit_choices=FitChoices(ranked=ranked, **kept), fit_data_key=data.key)
-    with reporting_errors():
-        if saved := opened_choices("fit", data):
-            _restore(data, FitChoices.from_saved(saved))
-    _URL.keep({"model": model} if (model := current().model) else {})
-    return current()
-
-
-def _restore(data: ChosenData, choices: FitChoices) -> None:
-    restore_questions(data.key, choices.engineering.keywords())
-    restore_display(data, choices)
-    set_wording(data.saved, choices.wording)
-    st.session_state.update(fit_choices=choices, fit_tab_wanted=choices.tab)
-
-
-def control(
-    name: str, value: Any, on_change: Callable[[Any], None] | None = None
-) -> dict[str, Any]:
-    """Keywords for a widget that shows `value`. A change goes to the choice of that `name`."""
-    key = f"fit_{name}"
-    st.session_state[key] = value
-    tell = on_change or (lambda new: update(**{name: new}))
-    return {"key": key, "on_change": lambda: tell(st.session_state[key])}
+            st.warning(f"The link asks for “{as_text(value[:60])}”, which is not a {name} here.")
+    options, usual = STATE.options, FitOptions()
+    _URL.keep({n: options.get(n) for n in _URL.names if options.get(n) != usual.get(n)})

@@ -6,9 +6,18 @@ from typing import Any
 import streamlit as st
 
 from lifetimes_core.analyses.data import Data
-from lifetimes_core.document.blocks import Aside, Caution, Chart, Figure, Lead, Section, Table
+from lifetimes_core.document.blocks import (
+    Aside,
+    Block,
+    Caution,
+    Chart,
+    Figure,
+    Lead,
+    Section,
+    Table,
+)
 from pages.widgets.shared.charts import show_chart
-from pages.widgets.shared.frame import as_text
+from pages.widgets.shared.frame import as_text, reporting_errors
 from pages.widgets.shared.remembered import remembered
 from pages.widgets.shared.result_table import show_table
 
@@ -46,6 +55,17 @@ def show_computed(data: Data, name: str, settings: Hashable, make: Callable[[], 
     """A section that a worker makes and draws, once for these data and `settings`."""
     key = "section", name, settings
     show_section(remembered(data, key, "Working it out", lambda _: make().drawn()), name)
+
+
+def show_blocks(*blocks: Block | None) -> None:
+    show_section(Section("", blocks), "blocks")
+
+
+def on_request(title: str, key: str, show: Callable[[], object]) -> None:
+    """A closed panel, whose content is computed only while it is open."""
+    if (panel := st.expander(title, key=key, on_change="rerun")).open:
+        with panel, reporting_errors():
+            show()
 
 
 def show_lead(lead: Lead, key: str) -> None:

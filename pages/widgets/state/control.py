@@ -13,6 +13,7 @@ from typing import Any, Generic, TypeVar
 import streamlit as st
 
 from lifetimes_core.errors import DataError
+from lifetimes_core.schema import typed_number
 from pages.widgets.shared.frame import as_text
 
 Value = TypeVar("Value")
@@ -59,6 +60,13 @@ class Control(Generic[Value]):
         else:
             settings["default" if kind in _BY_DEFAULT else "value"] = shown
         widget(label, **self.keywords(labels), **settings)
+        return self.value
+
+    def number(self, label: str, **settings: Any) -> Value:
+        """A box for a number. Unlike Streamlit's, it can be emptied again, and takes a comma."""
+        text = "" if self.value is None else f"{self.value:.15g}"
+        box = Control(self.name, text, lambda new: self.on_change(typed_number(new)))
+        box(st.text_input, label, **settings)
         return self.value
 
     def keywords(self, labels: object = None) -> dict[str, Any]:

@@ -1,7 +1,7 @@
 """One page's view of the record on show."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
 from typing import Any, Generic
 
 import streamlit as st
@@ -13,11 +13,52 @@ from pages.widgets.state import keeper
 from pages.widgets.state.control import Control
 
 
-@dataclass(frozen=True)
-class PageState(Generic[Chosen]):
+class State(ABC, Generic[Chosen]):
     """It holds nothing itself, so a page can keep one in a constant."""
 
-    analysis: Analysis[Chosen, Any]
+    name: str
+
+    @property
+    @abstractmethod
+    def options(self) -> Chosen: ...
+
+    @abstractmethod
+    def change(self, changes: Mapping[str, Any]) -> None:
+        """By the name of each choice, or a dotted path to it. A value that is refused raises."""
+
+    def control(
+        self, place: str, default: Any = None, on_change: Callable[[Any], None] | None = None
+    ) -> Control[Any]:
+        """For the choice at that `place`. `default` is shown while the choice is None."""
+        value = self.options.get(place)
+        return Control(
+            f"{self.name}_{place.replace('.', '_')}",
+            default if value is None else value,
+            on_change or (lambda new: self.change({place: new})),
+        )
+
+    def show_tabs(
+        self,
+        tabs: Mapping[str, Callable[[], None]],
+        place: str = "tab",
+        titles: Mapping[str, str] | None = None,
+    ) -> None:
+        """Only the open one is computed. The choice at `place` holds its name."""
+        control, names = self.control(place), list(tabs)
+        shown = [(titles or {}).get(name, name) for name in names]
+        index = names.index(control.value) if control.value in tabs else 0
+        keywords = Control(
+            control.name, shown[index], lambda title: control.on_change(names[shown.index(title)])
+        ).keywords(shown)
+        with st.tabs(shown, default=shown[index], **keywords)[index], reporting_errors():
+            tabs[names[index]]()
+
+
+class PageState(State[Chosen]):
+    """An analysis's options in the record on show."""
+
+    def __init__(self, analysis: Analysis[Chosen, Any]) -> None:
+        self.analysis, self.name = analysis, analysis.page
 
     @property
     def record(self) -> Record:
@@ -28,25 +69,18 @@ class PageState(Generic[Chosen]):
         return self.record.options_of(self.analysis)
 
     def change(self, changes: Mapping[str, Any]) -> None:
-        """By the name of each choice, or a dotted path to it. A value that is refused raises."""
-        keeper.choose(self.analysis.reads, self.analysis.page, self.options.changed(changes))
+        keeper.choose(self.analysis.reads, self.name, self.options.changed(changes))
 
-    def control(
-        self, place: str, default: Any = None, on_change: Callable[[Any], None] | None = None
-    ) -> Control[Any]:
-        """For the choice at that `place`. `default` is shown while the choice is None."""
-        value = self.options.get(place)
-        return Control(
-            f"{self.analysis.page}_{place.replace('.', '_')}",
-            default if value is None else value,
-            on_change or (lambda new: self.change({place: new})),
-        )
 
-    def show_tabs(self, tabs: Mapping[str, Callable[[], None]], place: str = "tab") -> None:
-        """Only the open one is computed. The choice at `place` holds its title."""
-        control = self.control(place)
-        title = control.value if control.value in tabs else next(iter(tabs))
-        keywords = Control(control.name, title, control.on_change).keywords(list(tabs))
-        drawn = st.tabs(list(tabs), default=title, **keywords)
-        with drawn[list(tabs).index(title)], reporting_errors():
-            tabs[title]()
+class ViewState(State[Chosen]):
+    """Options for what is only looked at, and so is no part of a saved analysis."""
+
+    def __init__(self, name: str, usual: Chosen) -> None:
+        self.name, self.usual = name, usual
+
+    @property
+    def options(self) -> Chosen:
+        return st.session_state.get(f"{self.name}_options", self.usual)
+
+    def change(self, changes: Mapping[str, Any]) -> None:
+        st.session_state[f"{self.name}_options"] = self.options.changed(changes)

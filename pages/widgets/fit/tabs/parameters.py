@@ -1,115 +1,109 @@
 """One formula's estimates, with their covariance, other estimators, profiles and simpler models."""
 
+from collections.abc import Callable
 from functools import partial
 from itertools import combinations
 
+import pandas as pd
+import plotly.graph_objects as go
 import streamlit as st
 
-from lifetimes_core import METHODS, Fit
-from lifetimes_core.explain import wording
-from lifetimes_core.explain.adequacy import QUICK_REPLICATES
+from lifetimes_core import METHODS
+from lifetimes_core.analyses.fit import formula_sections as formula
+from lifetimes_core.analyses.fit.result import MANY_ROWS, FitResult, fit_key
+from lifetimes_core.document.blocks import Aside, Table
 from lifetimes_core.inference.resampling import can_imitate
 from lifetimes_core.inference.uncertainty import INTERVAL_METHODS, available_methods
+from lifetimes_core.plots.fit_overview import cdf_figure, density_figure
 from lifetimes_core.plots.likelihood import likelihood_figure, profile_figure
-from pages.widgets.fit.analysis import Analysis, fit_key
 from pages.widgets.fit.links import fit_links
-from pages.widgets.fit.state import control
-from pages.widgets.fit.tabs.methods import show_methods
-from pages.widgets.shared.frame import as_text, reporting_errors
-from pages.widgets.shared.remembered import remembered
-from pages.widgets.shared.result_table import show_table
-from pages.widgets.workers.priority import Priority
-
-_CHARTS_IN_A_ROW = 3
+from pages.widgets.fit.state import STATE
+from pages.widgets.shared.frame import reporting_errors
+from pages.widgets.shared.sections import on_request, show_blocks, show_section
+from pages.widgets.state.control import Control
 
 
-def show(analysis: Analysis) -> None:
-    fit = analysis.formula
+def show(result: FitResult) -> None:
+    fit, methods = result.fit, available_methods(result.fit)
     with reporting_errors():
-        _estimates(analysis, fit)
-    with st.container(horizontal=True):
+        show_section(formula.parameters_section(result), "parameters")
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        STATE.control("intervals", methods[0])(
+            st.selectbox, "Intervals by", methods, format_func=INTERVAL_METHODS.get, width=190
+        )
         fit_links(fit)
-    show_methods(analysis, fit)
+    _estimators(result)
     if fit.method != "mle":
         return
-    sections = {"Profile likelihoods": _profiles}
+    on_request("Profile likelihoods", "fit_profiles", lambda: _profiles(result))
     if fit.n_params > 1:
-        sections["Likelihood surface"] = _surface
+        on_request("Likelihood surface", "fit_surface", lambda: _surface(result))
     if fit.model.sub_models and not fit.fixed:
-        sections["Would a simpler model do?"] = _sub_models
-    for title, section in sections.items():
-        if (panel := st.expander(title, key=f"fit{section.__name__}", on_change="rerun")).open:
-            with panel, reporting_errors():
-                section(analysis, fit)
+        on_request("Would a simpler model do?", "fit_sub_models", lambda: _sub_models(result))
 
 
-def _estimates(analysis: Analysis, fit: Fit) -> None:
-    choices, label, methods = analysis.choices, wording.fit_label(fit), available_methods(fit)
-    method, bound = choices.intervals if choices.intervals in methods else methods[0], choices.bound
-    why = "" if choices.model else ", the recommended formula"
-    doubt = "" if fit.status == "converged" else fit.message
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        about = f"{why}. Method: {METHODS[fit.method].title}. {doubt}"
-        st.markdown(f"**{as_text(label)}**{analysis.say(about)}", width="stretch")
-        wiring = control("intervals", method)
-        st.selectbox(
-            "Intervals by", methods, format_func=INTERVAL_METHODS.__getitem__, width=190, **wiring
-        )
-    uncertainty = analysis.uncertainty(fit, method)
-    table, covariance = remembered(
-        analysis.data,
-        ("parameters", fit_key(fit), method, choices.confidence, choices.seed),
-        "Finding intervals",
-        lambda _: (wording.parameters_table(uncertainty, bound), wording.covariance_table(fit)),
+def _estimators(result: FitResult) -> None:
+    sample, terms = result.data.sample, result.data.terms
+    if not sample.is_complete:
+        st.caption(f"The other estimators need every {terms.unit}'s exact {terms.lifetime}.")
+        return
+    slow = "Fit by every estimator: it may take minutes"
+    if sample.n > MANY_ROWS and not STATE.control("every_method")(st.toggle, slow):
+        return
+    show_blocks(formula.estimators_table(result))
+    STATE.control("bootstrap_methods")(
+        st.toggle,
+        f"Add bootstrap KS p-values, from {formula.replicates(result):,} samples. "
+        "The textbook ones run large.",
     )
-    of = f"{label} fit: {analysis.data.name}"
-    printed = [heading for heading in table if heading not in ("Meaning", "Note")]
-    show_table(analysis.voice.table(table), "parameters", f"Estimates of the {of}", printed)
-    if uncertainty.notes:
-        st.caption(analysis.say(" ".join(uncertainty.notes)))
-    if covariance is not None:
-        show_table(covariance, "covariance", f"Covariance matrix of the {of}")
+    on_request("The estimators' curves, and what each does", "fit_curves", lambda: _curves(result))
 
 
-def _profiles(analysis: Analysis, fit: Fit) -> None:
-    profiles, confidence = analysis.uncertainty(fit, "profile"), analysis.choices.confidence
-    names = [name for name in fit.params if name not in fit.fixed]
-    columns = st.columns(max(2, min(len(names), _CHARTS_IN_A_ROW)))
-    for index, name in enumerate(names):
-        with columns[index % len(columns)]:
-            draw = partial(profile_figure, profiles, name, analysis.data.unit, confidence.bound)
-            analysis.chart(f"profile_{name}", (fit_key(fit), confidence), draw)
-    st.caption("The best fit with that parameter at each value. The interval is above the cut-off.")
+def _curves(result: FitResult) -> None:
+    fits, sample, axis = formula.fits_by_method(result), result.data.sample, result.axis
+    curves = {METHODS[m].title: f.distribution for m, f in fits.items() if f.status != "failed"}
+
+    def tall(draw: Callable[..., go.Figure]) -> go.Figure:
+        """With room for a legend of ten."""
+        return draw(sample, curves, None, axis).update_layout(height=480)
+
+    figures = {"methods_pdf": density_figure, "methods_cdf": cdf_figure}
+    charts = [result.chart(n, fit_key(result.fit), partial(tall, f)) for n, f in figures.items()]
+    rows = [(method.title, method.description) for method in METHODS.values()]
+    show_blocks(*charts, Table(pd.DataFrame(rows, columns=["Method", "What it does"])))
 
 
-def _surface(analysis: Analysis, fit: Fit) -> None:
+def _profiles(result: FitResult) -> None:
+    fit, confidence, unit = result.fit, result.options.confidence, result.data.unit
+    draw, key = (
+        partial(profile_figure, result.intervals(fit, "profile")),
+        (fit_key(fit), confidence),
+    )
+    charts = [
+        result.chart(f"profile_{name}", key, partial(draw, name, unit, confidence.bound))
+        for name in fit.params
+        if name not in fit.fixed
+    ]
+    reading = "The best fit with that parameter at each value. The interval is above the cut-off."
+    show_blocks(*charts, Aside(reading))
+
+
+def _surface(result: FitResult) -> None:
+    fit, level = result.fit, result.options.level
     pairs = list(combinations([name for name in fit.params if name not in fit.fixed], 2))
-    x, y = st.selectbox(
-        "Parameters",
-        pairs,
-        format_func=lambda pair: " and ".join(fit.model.parameter(name).symbol for name in pair),
-        disabled=len(pairs) == 1,
-        width=220,
-    )
-    level = analysis.choices.level
-    draw = partial(likelihood_figure, fit, x, y, analysis.data.unit, level)
-    analysis.chart("likelihood", (fit_key(fit), x, y, level), draw)
-    st.caption("A long, slanting region means that one parameter can stand in for the other.")
+    x, y = pair = result.options.surface if result.options.surface in pairs else pairs[0]
+    if len(pairs) > 1:
+        labels = {" and ".join(fit.model.parameter(n).symbol for n in p): p for p in pairs}
+        Control(
+            "fit_pair", [*labels][pairs.index(pair)], lambda n: STATE.change({"surface": labels[n]})
+        )(st.selectbox, "Parameters", labels, width=220)
+    draw = partial(likelihood_figure, fit, x, y, result.data.unit, level)
+    reading = "A long, slanting region means that one parameter can stand in for the other."
+    show_blocks(result.chart("likelihood", (fit_key(fit), pair, level), draw, reading))
 
 
-def _sub_models(analysis: Analysis, fit: Fit) -> None:
-    data, replicates = analysis.data, analysis.choices.bootstrap or QUICK_REPLICATES
-    replicates *= can_imitate(fit.sample) and st.toggle(
-        f"Find the p-values from {replicates:,} bootstrap samples",
-        key=f"sub_bootstrap_{data.key}_{fit.model.name}",
-    )
-    tests = remembered(
-        data,
-        ("sub-models", fit_key(fit), replicates),
-        "Testing the simpler models",
-        lambda progress: fit.sub_model_tests(replicates, progress=progress),
-        Priority.RANKING,
-    )
-    caption = f"Likelihood-ratio tests of {fit.model.label} against its special cases"
-    show_table(wording.sub_model_table(tests), "sub_model_tests", caption)
-    st.caption("A p-value under 0.05 means that the extra parameters earn their place.")
+def _sub_models(result: FitResult) -> None:
+    if can_imitate(result.data.sample):
+        label = f"Find the p-values from {formula.replicates(result):,} bootstrap samples"
+        STATE.control("bootstrap_sub_models")(st.toggle, label)
+    show_section(formula.sub_models_section(result), "sub_models")

@@ -1,4 +1,4 @@
-"""What follows a set's answer: its paper, single models on it, and its values."""
+"""A data set's four charts, with what the data say of the hazard, and its values."""
 
 from typing import NamedTuple
 
@@ -6,23 +6,22 @@ import pandas as pd
 import streamlit as st
 
 from lifetimes_core import MODELS
+from lifetimes_core.analyses.data import Data
+from lifetimes_core.analyses.fit.options import FitOptions
+from lifetimes_core.analyses.fit.sections import chart_notes
+from lifetimes_core.notes import worded
 from lifetimes_core.plots.fit_parts import curves_of
 from lifetimes_core.samples.datasets import Dataset, load_table
-from pages.widgets.data_input.chooser import ChosenData
 from pages.widgets.data_input.summary import show_summary
-from pages.widgets.datasets.paper import show_published
-from pages.widgets.fit.analysis import single_fit
+from pages.widgets.fit.answer import show_risk
 from pages.widgets.fit.links import fit_links
 from pages.widgets.fit.model_names import model_label
+from pages.widgets.fit.state import result_of
 from pages.widgets.shared.downloads import table_downloads
-from pages.widgets.shared.four_charts import (
-    display_options,
-    kept_styles,
-    show_chart_notes,
-    show_four_charts,
-)
+from pages.widgets.shared.four_charts import display_controls, show_four_charts
 from pages.widgets.shared.frame import as_text
-from pages.widgets.shared.tabs import show_open_tab
+from pages.widgets.shared.sections import show_blocks
+from pages.widgets.state.page_state import ViewState
 
 _WITHOUT_A_PAPER = ("exponential", "weibull", "lognormal")
 _COLUMN_MEANINGS = {
@@ -34,41 +33,46 @@ _COLUMN_MEANINGS = {
 
 class Opened(NamedTuple):
     dataset: Dataset
-    data: ChosenData
+    data: Data
 
 
-def _models(opened: Opened) -> None:
+def show_overview(opened: Opened) -> None:
     dataset, data = opened
     usual = [fit.model for fit in dataset.published.fits] if dataset.published else _WITHOUT_A_PAPER
+    drawn = tuple(dict.fromkeys(filter(None, [*usual, dataset.suits])))
+    state = ViewState(f"datasets_{dataset.name}", FitOptions(drawn=drawn))
+    result = result_of(data, state.options)
     with st.container(horizontal=True, vertical_alignment="center"):
-        models = st.multiselect(
+        models = state.control("drawn")(
+            st.multiselect,
             "Models in the charts",
-            list(MODELS),
-            default=[*usual, dataset.suits] if dataset.suits else usual,
+            MODELS,
             format_func=model_label,
-            key=f"datasets_models_{dataset.name}",
             placeholder="Add models to the charts",
             label_visibility="collapsed",
             select_all=False,
             wrap=False,
-            persist_state="session",
         )
-        display = display_options(data)
-    with st.container(gap="xsmall"):
-        with st.container(gap=None):
-            fits = [single_fit(data, name) for name in models]
-        curves = curves_of(fits)
-        show_four_charts(data, curves, kept_styles(data, curves, "datasets"), display)
-        for fit in fits:
-            if fit.status != "converged":
-                st.caption(as_text(f"{fit.model.label}: {fit.message}"))
-        show_chart_notes(data)
+        display_controls(state.control)
+    with st.container(gap=None):
+        fits = [result.single_fit(name) for name in models]
+    show_four_charts(result, curves_of(fits))
+    show_risk(result)
+    if dataset.in_time_order:
+        st.caption(
+            "This treats the gaps as independent. The paper fits a geometric process, in which "
+            "each gap tends to be a fixed multiple of the last."
+        )
+    for fit in fits:
+        if fit.status != "converged":
+            st.caption(as_text(f"{fit.model.label}: {worded(fit.message, data.terms)}"))
+    show_blocks(chart_notes(result))
     if dataset.suits:
         with st.container(horizontal=True):
-            fit_links(single_fit(data, dataset.suits))
+            fit_links(result.single_fit(dataset.suits))
 
 
-def _values(opened: Opened) -> None:
+def show_values(opened: Opened) -> None:
     dataset, data = opened
     show_summary(data)
     table = load_table(dataset.name) if data.dataset else pd.DataFrame({"time": data.sample.time})
@@ -76,11 +80,3 @@ def _values(opened: Opened) -> None:
     if meanings := [text for column, text in _COLUMN_MEANINGS.items() if column in table]:
         st.caption(" ".join(meanings))
     table_downloads(table, dataset.name, f"{dataset.title} ({dataset.unit}). {dataset.source}")
-
-
-def show_tabs(opened: Opened) -> None:
-    tabs = {"Single models": _models, "The values": _values}
-    if opened.dataset.published:
-        tabs = {"The paper's figures beside ours": lambda opened: show_published(*opened), **tabs}
-    # Sets with and without a paper have other tabs, and so each kind keeps its own choice.
-    show_open_tab(tabs, opened, "paper_set" if opened.dataset.published else "plain_set")

@@ -1,0 +1,94 @@
+"""The numbers of Fit's sections, under their keys in JSON."""
+
+from dataclasses import asdict
+
+from lifetimes_core.analyses.fit.result import FitResult
+from lifetimes_core.document.blocks import Values
+from lifetimes_core.explain.by_group import GroupFits
+from lifetimes_core.explain.calculator import Answer, Calculator
+from lifetimes_core.explain.verdict import reach_verdict, standing
+from lifetimes_core.fitting.fit import Fit
+
+
+def answer(result: FitResult) -> Values:
+    outlook, options, comparison = result.outlook, result.options, result.comparison
+    (lives, risk), (adequacy, caveats) = result.lives_and_risk, result.trust
+    # What the data can tell of the shape and of a plateau does not depend on a chosen model.
+    average = result.against
+    never = average and Calculator(average, bound=options.bound).never_failing()
+    choice = (
+        standing(comparison, result.fit) if result.has_fit else reach_verdict(comparison).choice
+    )
+    figures = {
+        "by": "average" if result.is_averaged else "model",
+        "weights": outlook.weighted_fits[1],
+        "level": options.level,
+        "bound": options.bound,
+        **{name: life and _figures(life) for name, life in vars(lives).items()},
+        "questions": [_figures(result.answer(each)) for each in dict.fromkeys(options.questions)],
+        "shape": average and average.shape,
+        "possible_shapes": average and average.possible_shapes,
+        "shapes": average and average.shapes,
+        "plateau": average and never and {"verdict": average.plateau.verdict, **_figures(never)},
+        "fits_the_data": adequacy.passed,
+    }
+    verdict = [str(finding) for finding in (choice, risk.shape, adequacy.finding)]
+    return {"answer": figures, "verdict": verdict, "warnings": [*map(str, caveats)], "fit": None}
+
+
+def ranking(result: FitResult) -> Values:
+    comparison = result.comparison
+    best, rows = comparison.recommended, comparison.table.to_dict("index")
+    return {
+        "method": result.options.method,
+        "recommended": best and best.model.name,
+        "fits": [_fit(fit) | rows[name] for name, fit in comparison.fits.items()],
+    }
+
+
+def formula(result: FitResult) -> Values:
+    """Its own intervals, lives and test, whatever the answer is by."""
+    fit, uncertainty, options, unit = (
+        result.fit,
+        result.uncertainty,
+        result.options,
+        result.data.unit,
+    )
+    if result.is_averaged:
+        lives = Calculator(
+            uncertainty, result.comparison.plausible, unit, options.bound
+        ).headlines()
+        settings = unit, options.bootstrap, options.seed, result.progress
+        goodness = reach_verdict(result.comparison, fit, *settings).goodness
+    else:
+        lives, goodness = result.outlook.calculator.headlines(), result.trust[0].goodness
+    detail = {
+        "covariance": fit.covariance.to_dict(),
+        "intervals": {
+            "method": uncertainty.method,
+            "level": uncertainty.level,
+            "params": uncertainty.parameters()[["lower", "upper"]].to_dict("index"),
+            "notes": uncertainty.notes,
+        },
+        **dict(zip(("b10", "median", "mean"), map(_figures, lives), strict=True)),
+        "goodness_of_fit": goodness and asdict(goodness),
+    }
+    return {"fit": _fit(fit) | detail}
+
+
+def groups(fits: GroupFits) -> Values:
+    return {
+        "fits": {label: _fit(fit) for label, fit in fits.fits.items()},
+        "likelihood_ratio": fits.likelihood_ratio._asdict(),
+        "logrank": fits.logrank._asdict(),
+    }
+
+
+def _figures(answer: Answer) -> dict[str, object]:
+    parts = "question", "estimate", "lower", "upper", "warnings"
+    return {part: getattr(answer, part) for part in parts}
+
+
+def _fit(fit: Fit) -> dict[str, object]:
+    names = "status", "message", "params", "stderr", "fixed", "loglik", "aic", "bic", "criterion"
+    return {"model": fit.model.name, **{name: getattr(fit, name) for name in names}}
