@@ -13,6 +13,8 @@ keep_old_paths()
 
 def __getattr__(name: str) -> Any:
     """The names in `_api`, loaded at first use so that the command's help needs none of them."""
+    if name == "__version__":
+        return import_module("importlib.metadata").version("hazard-lab")
     if name == "__all__" or not name.startswith("_"):
         api = import_module("lifetimes_core._api")
         globals().update({public: getattr(api, public) for public in ("__all__", *api.__all__)})
@@ -22,4 +24,4 @@ def __getattr__(name: str) -> Any:
 
 
 def __dir__() -> list[str]:
-    return sorted({*__getattr__("__all__"), *globals()})
+    return sorted({*__getattr__("__all__"), "__version__", *globals()})

@@ -14,6 +14,7 @@ from lifetimes_core.fitting.comparison import Comparison, compare
 from lifetimes_core.fitting.fit import Fit, fit
 from lifetimes_core.fitting.modes import fit_modes
 from lifetimes_core.fitting.no_failures import zero_failure_bound
+from lifetimes_core.inference.steps import kaplan_meier
 from lifetimes_core.processes.fleets import fit_fleet
 from lifetimes_core.processes.geometric import fit_geometric_process
 from lifetimes_core.reading import AmbiguousFileError, read_gaps, read_sample
@@ -47,6 +48,7 @@ __all__ = [
     "fit_fleet",
     "fit_geometric_process",
     "fit_modes",
+    "kaplan_meier",
     "load_dataset",
     "load_table",
     "rank_baselines",

@@ -40,6 +40,13 @@ def test_a_top_level_function_has_an_example_that_is_true(name):
     assert tried > failed == 0
 
 
+@pytest.mark.parametrize("name", [n for n in lc.__all__ if inspect.isroutine(getattr(lc, n))])
+def test_a_top_level_function_lists_its_parameters(name):
+    function = getattr(lc, name)
+    listed = re.findall(r"^    \**(\w+): ", inspect.getdoc(function), re.MULTILINE)
+    assert listed == list(inspect.signature(function).parameters)
+
+
 def test_the_readme_lists_every_page():
     assert set(re.findall(r"\(docs/([\w-]+\.md)", text_of("README.md"))) == {*PAGES} - {"README.md"}
 

@@ -16,13 +16,16 @@ from lifetimes_core.distributions.measures import moments
 from lifetimes_core.distributions.measures.summary import Measure, as_html, summarize
 from lifetimes_core.distributions.shapes.classifier import HazardShape, classify
 from lifetimes_core.errors import DataError
+from lifetimes_core.results import Plottable
 
 if TYPE_CHECKING:
+    import pandas as pd
+
     from lifetimes_core.distributions.model import Model
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Distribution:
+class Distribution(Plottable):
     """Immutable. Parameters and arguments broadcast against each other, as in NumPy.
 
     >>> lc.MODELS["exponential"](lam=0.5).sf([1, 2]).round(3)
@@ -95,9 +98,29 @@ class Distribution:
     def median(self) -> Values:
         return self.ppf(0.5)
 
-    def rvs(self, size: int | tuple[int, ...] | None = None, rng: Seed = None) -> Values:
-        """Random lifetimes, inf for a unit that never fails. `rng` is a seed or a generator."""
-        odds = np.random.default_rng(rng).logistic(size=self.batch_shape if size is None else size)
+    def support(self) -> tuple[Values, Values]:
+        """The least and the greatest possible lifetime."""
+        start = self.ppf(0.0)
+        return start, start + np.inf
+
+    def interval(self, confidence: ArrayLike) -> tuple[Values, Values]:
+        """The range that holds this share of lifetimes, with equally many outside each end."""
+        tail = (1 - _share(confidence)) / 2
+        return self.ppf(tail), self.isf(tail)
+
+    def rvs(
+        self,
+        size: int | tuple[int, ...] | None = None,
+        rng: Seed = None,
+        random_state: Seed | np.random.RandomState = None,
+    ) -> Values:
+        """Random lifetimes, inf for a unit that never fails. `rng` is a seed or a generator, and
+        `random_state` SciPy's name for it."""
+        if rng is not None and random_state is not None:
+            raise DataError("Give rng or random_state, not both.")
+        seed = random_state if rng is None else rng
+        source = seed if isinstance(seed, np.random.RandomState) else np.random.default_rng(seed)
+        odds = source.logistic(size=self.batch_shape if size is None else size)
         return evaluation.quantile(self.model.law, self.params, from_odds(odds))
 
     def hazard_shape(self) -> HazardShape:
@@ -216,6 +239,13 @@ class Distribution:
     def summary(self) -> list[Measure]:
         """The usual measures, each with its meaning and, if it is not finite, the reason."""
         return summarize(self)
+
+    @property
+    def table(self) -> "pd.DataFrame":
+        """The `summary` as a DataFrame."""
+        import pandas as pd
+
+        return pd.DataFrame(self.summary()).set_index("name")
 
     def _repr_html_(self) -> str:
         return as_html(self)

@@ -18,11 +18,14 @@ _HEIGHT, _LAST_AGE = Parameter("A hazard's height", ""), Parameter("The last age
 
 
 def drawn_distribution(heights: ArrayLike, last_age: float = 10) -> Distribution:
-    """The lifetimes whose hazard passes through `heights`, at even steps from age 0 to `last_age`.
+    """The lifetimes whose hazard is a smooth curve through given heights.
 
     The curve is a monotone cubic (PCHIP), so it turns only where the heights do and never dips
-    below zero. After `last_age` the hazard stays at its last height. The model's one parameter,
-    `scale`, stretches time, and is 1 here.
+    below zero. The model's one parameter, `scale`, stretches time, and is 1 here.
+
+    Args:
+        heights: the hazard at even steps from age 0 to `last_age`.
+        last_age: after it, the hazard stays at its last height.
 
     >>> lc.drawn_distribution([0.6, 0.1, 0.1, 0.7], last_age=9).hazard_shape().name
     'bathtub'

@@ -36,6 +36,7 @@ class Generator:
     formula_templates: tuple[str, ...]
     # The values that give the baseline back, if any do.
     identity: Mapping[str, float] = field(default_factory=dict)
+    origin: str = ""
 
 
 def _early_power(name: str) -> Parameter:
@@ -60,6 +61,8 @@ _GENERATORS = (
         cdf_power,
         (r"F(x) = G(x)^<alpha>", r"f(x) = <alpha>\, g(x)\, G(x)^{<alpha>-1}"),
         {"alpha": 1.0},
+        origin="Raising a CDF to a power gives the life of a parallel system, which lasts until "
+        "its last part fails.",
     ),
     Generator(
         "eg",
@@ -71,6 +74,8 @@ _GENERATORS = (
             r"f(x) = <a><b>\, g(x)\,(1-G(x))^{<a>-1}\left[1-(1-G(x))^<a>\right]^{<b>-1}",
         ),
         {"a": 1.0, "b": 1.0},
+        origin="Cordeiro and others (2013) combined a series and a parallel system, to adjust "
+        "early and late life apart.",
     ),
     Generator(
         "km",
@@ -81,6 +86,7 @@ _GENERATORS = (
             r"F(x) = \frac{e}{e-1}\left(1-e^{-G(x)}\right)",
             r"f(x) = \frac{e}{e-1}\, g(x)\, e^{-G(x)}",
         ),
+        origin="Kavya and Manoharan (2021) bring failures forward without adding a parameter.",
     ),
     Generator(
         "gkm",
@@ -92,6 +98,8 @@ _GENERATORS = (
             r"f(x) = <alpha>\left(\frac{e}{e-1}\right)^<alpha> g(x)\, e^{-G(x)}"
             r"\left(1-e^{-G(x)}\right)^{<alpha>-1}",
         ),
+        origin="Mahran and others (2024) raise the Kavya-Manoharan CDF to a power, to adjust "
+        "early life.",
     ),
     Generator(
         "oehl",
@@ -111,6 +119,8 @@ _GENERATORS = (
             r"f(x) = \frac{2<delta><gamma>\, g(x)\, z\,(1-z)^{<delta>-1}}"
             r"{(1-G(x))^2\,(1+z)^{<delta>+1}}",
         ),
+        origin="This family applies a half-logistic law to the odds of failure, which makes the "
+        "hazard climb steeply late in life.",
     ),
     Generator(
         "marshall_olkin",
@@ -122,6 +132,8 @@ _GENERATORS = (
             r"f(x) = \frac{<theta>\, g(x)}{\left[1-(1-<theta>)(1-G(x))\right]^2}",
         ),
         {"theta": 1.0},
+        origin="Marshall and Olkin (1997) multiply the odds of survival by a constant, as in a "
+        "proportional-odds model.",
     ),
     Generator(
         "alpha_power",
@@ -133,6 +145,7 @@ _GENERATORS = (
             r"f(x) = \frac{\ln <alpha>}{<alpha>-1}\, g(x)\, <alpha>^{G(x)}",
         ),
         {"alpha": 1.0},
+        origin="Mahdavi and Kundu (2017) shift failures earlier or later with one parameter.",
     ),
     Generator(
         "dus",
@@ -140,6 +153,7 @@ _GENERATORS = (
         (),
         lambda base: unit_tilt(base, 1.0),
         (r"F(x) = \frac{e^{G(x)}-1}{e-1}", r"f(x) = \frac{g(x)\, e^{G(x)}}{e-1}"),
+        origin="Kumar, Singh and Singh (2015) delay failures without adding a parameter.",
     ),
     Generator(
         "transmuted",
@@ -159,6 +173,8 @@ _GENERATORS = (
             r"f(x) = g(x)\left[1+<lam>-2<lam>\, G(x)\right]",
         ),
         {"lam": 0.0},
+        origin="Shaw and Buckley skew a model by mixing it with the longer or the shorter of two "
+        "of its lives.",
     ),
     Generator(
         "beta",
@@ -170,6 +186,8 @@ _GENERATORS = (
             r"f(x) = \frac{g(x)\, G(x)^{<a>-1}(1-G(x))^{<b>-1}}{B(<a>, <b>)}",
         ),
         {"a": 1.0, "b": 1.0},
+        origin="Eugene, Lee and Famoye (2002) generalized the time of the k-th failure among n "
+        "units.",
     ),
     Generator(
         "kumaraswamy",
@@ -181,6 +199,7 @@ _GENERATORS = (
             r"f(x) = <a><b>\, g(x)\, G(x)^{<a>-1}\left(1-G(x)^<a>\right)^{<b>-1}",
         ),
         {"a": 1.0, "b": 1.0},
+        origin="Cordeiro and de Castro (2011) gave the beta family's flexibility simpler formulas.",
     ),
     Generator(
         "weibull_g",
@@ -194,6 +213,7 @@ _GENERATORS = (
             r"F(x) = 1-\exp\left(-<a>\left[\frac{G(x)}{1-G(x)}\right]^<b>\right)",
             r"h(x) = \frac{<a><b>\, g(x)\, G(x)^{<b>-1}}{(1-G(x))^{<b>+1}}",
         ),
+        origin="Bourguignon and others (2014) apply a Weibull law to the odds of failure.",
     ),
     Generator(
         "cure",
@@ -210,6 +230,8 @@ _GENERATORS = (
         lambda base, cured: replace(cure(base, cured), cured=cured),
         (r"F(x) = (1-<cured>)\, G(x)", r"f(x) = (1-<cured>)\, g(x)"),
         {"cured": 0.0},
+        origin="Boag (1949) let a share of cancer patients be cured. Engineers use the same model "
+        "when only some units carry a defect.",
     ),
 )
 GENERATORS: Mapping[str, Generator] = MappingProxyType({g.name: g for g in _GENERATORS})
@@ -263,6 +285,7 @@ def generate(
         sub_models=(inside,) if identity else (),
         guesses=base.guesses,
         relabel=base.relabel,
+        origin=generator.origin + (base.origin and f" The baseline: {base.origin}"),
     )
     more = fields.pop("more_sub_models", ())
     return replace(model, **({"sub_models": model.sub_models + more} | fields))

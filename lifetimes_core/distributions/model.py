@@ -75,6 +75,8 @@ class Model:
     exact_fit: Callable[..., Any] | None = None
     # The likelihood's derivatives, in place of differences; see `exact_slopes`.
     exact_slopes: Callable[..., Any] | None = None
+    # A sentence or two on where it comes from, and what it is used for.
+    origin: str = ""
 
     @property
     def parameter_names(self) -> tuple[str, ...]:

@@ -46,6 +46,10 @@ def compose(generator: str, baseline: str | Model) -> Model:
     The baseline keeps its parameter names. A generator's parameter that would clash with one of
     them gets a number: alpha_2.
 
+    Args:
+        generator: a name in `GENERATORS`.
+        baseline: a model, by name or as a Model.
+
     >>> lc.compose("cure", "weibull")(cured=0.3, shape=2, scale=10).ppf([0.5, 0.8]).round(2)
     array([11.19,   inf])
     """

@@ -4,7 +4,6 @@ import re
 from numbers import Integral
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from lifetimes_core.arrays import Array
 from lifetimes_core.distributions.model import Model
@@ -13,17 +12,21 @@ from lifetimes_core.distributions.spline import royston_parmar
 from lifetimes_core.engine.observations import Observations
 from lifetimes_core.errors import DataError
 from lifetimes_core.formatting import counted
-from lifetimes_core.samples.sample import Sample, as_sample
+from lifetimes_core.samples.sample import Sample, SampleLike, as_sample
 
 MOST_KNOTS = 10
 _USUAL_KNOTS = 2
 _NAME = re.compile(r"spline(?:_(\d{1,3}))?")
 
 
-def spline_model(sample: Sample | ArrayLike, knots: int = _USUAL_KNOTS) -> Model:
-    """A Royston-Parmar model with this many interior knots, at quantiles of the failure times.
+def spline_model(sample: SampleLike, knots: int = _USUAL_KNOTS) -> Model:
+    """A Royston-Parmar flexible parametric model, with knots at quantiles of the failure times.
 
     Its parameters are those of R's flexsurv, and are kept to where the hazard is positive.
+
+    Args:
+        sample: a Sample, a list of failure times, or SciPy's CensoredData.
+        knots: the number of interior knots, from 0 to 10.
 
     >>> sample = lc.load_dataset("bladder_cancer").sample
     >>> lc.fit(sample, lc.spline_model(sample, knots=1)).status

@@ -36,7 +36,7 @@ def _formulas_and_parameters(line: str, parameters: Iterable[Parameter]) -> Iter
 
 
 def _model(model: Model) -> Iterator[str]:
-    yield f"### `{model.name}`: {model.title}\n"
+    yield f"### `{model.name}`: {model.title}\n\n{model.origin}\n"
     yield from _formulas_and_parameters(" \\\\\n".join(model.formulas), model.parameters)
     facts = {
         "Hazard shapes": "; ".join(map(shape_name, shape_examples(model))),
@@ -52,7 +52,7 @@ def _generator(generator: Generator) -> Iterator[str]:
     line = generator.formula_templates[0]
     for parameter in generator.parameters:
         line = line.replace(f"<{parameter.name}>", parameter.latex)
-    yield f"### `{generator.name}`: {generator.title}\n"
+    yield f"### `{generator.name}`: {generator.title}\n\n{generator.origin}\n"
     yield from _formulas_and_parameters(line, generator.parameters)
 
 

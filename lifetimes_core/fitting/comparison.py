@@ -6,7 +6,6 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike
 
 from lifetimes_core.arrays import Progress
 from lifetimes_core.caching import cached_property
@@ -18,14 +17,14 @@ from lifetimes_core.engine.status import WITH_OPTIMUM
 from lifetimes_core.fitting.attempt import distances, distinct_models, try_each
 from lifetimes_core.fitting.fit import Fit
 from lifetimes_core.fitting.recommendation import CLOSE_IN_AIC, Recommendation, recommend
-from lifetimes_core.formatting import html_summary
-from lifetimes_core.samples.sample import Sample, as_sample
+from lifetimes_core.results import Result
+from lifetimes_core.samples.sample import Sample, SampleLike, as_sample
 
 _BRIEF = ["n_params", "loglik", "aic", "delta_aic", "weight", "status"]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Comparison:
+class Comparison(Result):
     sample: Sample
     # By model name, lowest AIC first.
     fits: dict[str, Fit]
@@ -76,13 +75,11 @@ class Comparison:
     def _summary(self) -> list[str]:
         return [self.sample.describe(), self.reason, *self.sample.notes]
 
-    def __repr__(self) -> str:
-        table = self.table[_BRIEF].to_string(float_format="{:.3f}".format, na_rep="–")
-        return "\n".join([*self._summary(), table])
+    def _shown(self) -> pd.DataFrame:
+        return self.table[_BRIEF]
 
-    def _repr_html_(self) -> str:
-        table = self.table[["title", *_BRIEF]].to_html(float_format="{:.3f}".format, na_rep="–")
-        return html_summary(self._summary(), table)
+    def _number(self, value: float) -> str:
+        return f"{value:.3f}"
 
 
 def _row(fit: Fit) -> dict[str, object]:
@@ -98,12 +95,18 @@ def _row(fit: Fit) -> dict[str, object]:
 
 
 def compare(
-    sample: Sample | ArrayLike,
+    sample: SampleLike,
     models: Iterable[str | Model] | None = None,
     method: str = "mle",
     progress: Progress | None = None,
 ) -> Comparison:
-    """Fit and rank `models`, or the whole catalogue. A model that cannot be fitted says why.
+    """Fit several models and rank them by AIC. One that cannot be fitted says why.
+
+    Args:
+        sample: a Sample, a list of failure times, or SciPy's CensoredData.
+        models: names or Models; by default the whole catalogue.
+        method: the estimator, one of `METHODS`.
+        progress: called with the work done and the total.
 
     >>> import lifetimes_core as lc
     >>> waits = lc.load_dataset("bank_waiting").sample

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike
 
-from lifetimes_core.arrays import Progress, Seed
+from lifetimes_core.arrays import Array, Progress, Seed
+from lifetimes_core.caching import cached_property
+from lifetimes_core.distributions.distribution import Distribution
 from lifetimes_core.distributions.model import Model
 from lifetimes_core.engine.criteria import METHODS, Method, get_method
 from lifetimes_core.engine.exact import by_exact_route
@@ -23,14 +24,21 @@ from lifetimes_core.formatting import format_number
 from lifetimes_core.inference import goodness, nested
 from lifetimes_core.inference.estimate import Estimate
 from lifetimes_core.inference.estimate import Status as Status
-from lifetimes_core.inference.readable import ReadableFit
+from lifetimes_core.inference.questions import Interval, Questions
+from lifetimes_core.inference.readable import ReadableFit, estimates_table
 from lifetimes_core.inference.uncertainty import IntervalMethod, Uncertainty, uncertainty_of
-from lifetimes_core.samples.sample import Sample, as_sample
+from lifetimes_core.inference.wald import Quantity
+from lifetimes_core.samples.sample import Sample, SampleLike, as_sample
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Fit(Estimate, ReadableFit):
-    """A model fitted to a sample. Read `status` and `message` before trusting `params`."""
+class Fit(Estimate, ReadableFit, Questions):
+    """A model fitted to a sample. Read `status` and `message` before trusting `params`.
+
+    `life`, `survival` and the other questions have the intervals of `uncertainty()`.
+    """
+
+    level = 0.95
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -54,7 +62,7 @@ class Fit(Estimate, ReadableFit):
     def goodness_of_fit(
         self, bootstrap: int = 0, seed: Seed = 0, progress: Progress | None = None
     ) -> goodness.GoodnessOfFit:
-        """Distances between model and data, with p-values from `bootstrap` refitted samples."""
+        """Distances between model and data, with p-values from a parametric `bootstrap`."""
         return goodness.goodness_of_fit(self, bootstrap, seed, progress)
 
     def uncertainty(
@@ -71,6 +79,16 @@ class Fit(Estimate, ReadableFit):
         """
         return uncertainty_of(self, method, level, bootstrap, seed, progress)
 
+    @cached_property
+    def usual_uncertainty(self) -> Uncertainty:
+        return self.uncertainty(level=self.level)
+
+    def interval(self, quantity: Quantity, costly: bool = False) -> Interval:
+        return self.usual_uncertainty.interval(quantity, costly)
+
+    def _log_time_lived(self, d: Distribution, until: Array) -> Array:
+        return self.usual_uncertainty._log_time_lived(d, until)
+
     def sub_model_tests(
         self, bootstrap: int = 0, seed: Seed = 0, progress: Progress | None = None
     ) -> pd.DataFrame:
@@ -79,8 +97,7 @@ class Fit(Estimate, ReadableFit):
 
     @property
     def table(self) -> pd.DataFrame:
-        columns = {"estimate": self.params, "stderr": self.stderr}
-        return pd.DataFrame(columns).rename_axis("parameter")
+        return estimates_table(self.params, self.stderr)
 
     def _summary(self) -> list[str]:
         held = "".join(f", {name} held fixed" for name in self.fixed)
@@ -95,12 +112,18 @@ class Fit(Estimate, ReadableFit):
 
 
 def fit(
-    sample: Sample | ArrayLike,
+    sample: SampleLike,
     model: str | Model,
     method: str = "mle",
     fixed: Mapping[str, float] | None = None,
 ) -> Fit:
-    """Fit `model` by one of `METHODS`, holding any `fixed` parameters at their values.
+    """Fit one parametric model.
+
+    Args:
+        sample: a Sample, a list of failure times, or SciPy's CensoredData.
+        model: a name in `MODELS`, one such as "cure(weibull)" or "spline_2", or a Model.
+        method: the estimator, one of `METHODS`; "mle" is maximum likelihood.
+        fixed: parameters to hold at known values, such as {"shape": 2}.
 
     >>> import lifetimes_core as lc
     >>> fit = lc.fit(lc.Sample([3, 5, 8, 12, 20], event=[1, 1, 1, 1, 0]), "exponential")

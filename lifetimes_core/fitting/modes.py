@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import NamedTuple, cast
 
 import numpy as np
 import pandas as pd
@@ -11,8 +12,8 @@ from lifetimes_core.arrays import Array, Progress, Values
 from lifetimes_core.caching import cached_property
 from lifetimes_core.distributions.distribution import Distribution
 from lifetimes_core.distributions.model import Model
-from lifetimes_core.distributions.parameters import Domain, Parameter
 from lifetimes_core.distributions.registry import get_model
+from lifetimes_core.engine.observations import Observations
 from lifetimes_core.engine.status import WITH_OPTIMUM
 from lifetimes_core.errors import DataError, unknown_name
 from lifetimes_core.fitting.attempt import try_fit
@@ -21,22 +22,22 @@ from lifetimes_core.fitting.forecast import LEVEL
 from lifetimes_core.fitting.no_failures import SHARE
 from lifetimes_core.formatting import counted, listed
 from lifetimes_core.inference.parameter_draws import draw_distributions
+from lifetimes_core.inference.questions import TIME, Answers, Interval
 from lifetimes_core.inference.readable import ReadableFit
-from lifetimes_core.inference.uncertainty import Interval
+from lifetimes_core.inference.time_lived import log_time_lived, panels_around
 from lifetimes_core.notes import Note
 from lifetimes_core.samples.incidence import aalen_johansen
 from lifetimes_core.samples.sample import NO_MODE, Sample
 
 MOST_MODES = 50
 FEW_FAILURES = 5
-_TIME = Parameter("A time", "", domain=Domain(0, np.inf, closed=True))
 _DRAWS = 2_000
 # Lives are sought within e to this power of the oldest age seen, to about nine digits.
 _REACH, _HALVINGS = 60.0, 38
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class ModeFits(ReadableFit):
+class ModeFits(ReadableFit, Answers):
     """A unit fails by whichever mode comes first, so the system's hazard is the sum of theirs.
 
     A mode in `too_few` could not support `model`, and has a constant hazard in its place.
@@ -72,7 +73,7 @@ class ModeFits(ReadableFit):
         """The share of all units lost to each mode by these times, from the data alone."""
         if self.removed:
             raise DataError("The incidence is that of the data, in which no mode was removed.")
-        times = _TIME.checked(times)
+        times = TIME.checked(times)
         return {label: curve.at(times) for label, curve in aalen_johansen(self.sample).items()}
 
     def life(self, share: ArrayLike) -> Interval:
@@ -82,18 +83,31 @@ class ModeFits(ReadableFit):
             return next(iter(self.fits.values())).uncertainty(level=self.level).life(shares)
         return self._interval(lambda parts: self._life(parts, shares.ravel()), shares.shape)
 
-    def survival(self, time: ArrayLike, age: ArrayLike = 0.0) -> Interval:
-        """The chance of lasting a further `time`, for a system that has reached `age`."""
-        times, ages = np.broadcast_arrays(_TIME.checked(time), _TIME.checked(age))
-        start, end = ages.ravel(), (ages + times).ravel()
-        return self._interval(lambda ds: np.exp(_logsf(ds, end) - _logsf(ds, start)), times.shape)
+    def mean(self) -> Interval:
+        return self._time_lived(np.array(np.inf))
 
-    def cdf(self, time: ArrayLike) -> Interval:
-        times = np.asarray(_TIME.checked(time))
-        return self._interval(lambda parts: -np.expm1(_logsf(parts, times.ravel())), times.shape)
+    def restricted_mean(self, time: ArrayLike) -> Interval:
+        return self._time_lived(np.asarray(TIME.checked(time)))
+
+    def _time_lived(self, times: Array) -> Interval:
+        # Without some of its modes, the system's failures may lie far beyond the data's.
+        fitted = [fit.distribution for fit in self.fits.values()]
+        own = np.log(self._life(fitted, 1 / (1 + np.exp(np.arange(-12.0, 12, 2)))))
+        panels = np.union1d(panels_around(Observations.of(self.sample)), own[np.isfinite(own)])
+
+        def areas(parts: list[Distribution]) -> Array:
+            system = cast(Distribution, _Series(parts))
+            return np.exp(np.hstack([log_time_lived(system, t, panels) for t in times.ravel()]))
+
+        return self._interval(areas, times.shape)
+
+    def _cumulative_hazard(self, time: ArrayLike, age: ArrayLike) -> Interval:
+        times, ages = np.broadcast_arrays(TIME.checked(time), TIME.checked(age))
+        start, end = ages.ravel(), (ages + times).ravel()
+        return self._interval(lambda ds: _logsf(ds, start) - _logsf(ds, end), times.shape)
 
     def hazard(self, time: ArrayLike) -> Interval:
-        times = np.asarray(_TIME.checked(time))
+        times = np.asarray(TIME.checked(time))
         return self._interval(lambda ds: sum(d.hazard(times.ravel()) for d in ds), times.shape)
 
     @property
@@ -154,9 +168,6 @@ class ModeFits(ReadableFit):
             )
         return tuple(notes)
 
-    def __repr__(self) -> str:
-        return "\n".join([*self._summary(), self.table.to_string(na_rep="–")])
-
     def _summary(self) -> list[str]:
         without = f", without {listed(self.removed)}" if self.removed else ""
         title = f"{self.model.title}, fitted to {counted(len(self.fits), 'failure mode')}{without}"
@@ -193,13 +204,31 @@ def _logsf(parts: list[Distribution], time: Array) -> Values:
     return sum(d.logsf(time) for d in parts)
 
 
+class _Series(NamedTuple):
+    """All that the area under a system's survival curve needs."""
+
+    parts: list[Distribution]
+
+    def sf(self, time: Array) -> Values:
+        return np.exp(_logsf(self.parts, time))
+
+    def tail_index(self) -> Values:
+        return sum(d.tail_index() for d in self.parts)
+
+
 def fit_modes(
     sample: Sample,
     model: str | Model = "weibull",
     level: float = 0.95,
     progress: Progress | None = None,
 ) -> ModeFits:
-    """Fit `model` to each failure mode, with the other modes' failures as units still running.
+    """Competing risks: a fit to each failure mode, with the others' failures right-censored.
+
+    Args:
+        sample: a Sample with a `mode` for each failure.
+        model: the one to fit to every mode, by name or as a Model.
+        level: the confidence of the intervals.
+        progress: called with the work done and the total.
 
     >>> times, causes = [31, 45, 52, 60, 74, 80], ["seal", "shaft", "seal", "shaft", "seal", "seal"]
     >>> modes = fit_modes(Sample(times, mode=causes))

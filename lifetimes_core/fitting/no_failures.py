@@ -16,7 +16,7 @@ from lifetimes_core.distributions.registry import get_model
 from lifetimes_core.errors import DataError
 from lifetimes_core.fitting.forecast import LEVEL
 from lifetimes_core.formatting import counted
-from lifetimes_core.samples.sample import Sample
+from lifetimes_core.samples.sample import SampleLike, as_sample
 
 SHAPE = Parameter("The Weibull shape", "")
 LIFE = Parameter("The life to demonstrate", "")
@@ -26,20 +26,29 @@ _MOST_UNITS = 10**12
 
 
 @np.errstate(all="ignore")
-def zero_failure_bound(sample: Sample, shape: ArrayLike = 2, level: float = 0.95) -> Distribution:
+def zero_failure_bound(
+    sample: SampleLike, shape: ArrayLike = 2, level: float = 0.95
+) -> Distribution:
     """The Weibull of this `shape` at the one-sided lower confidence bound on its scale.
 
     Its lives and chances of survival are lower bounds too, at the same `level`.
+
+    Args:
+        sample: a Sample or SciPy's CensoredData in which every unit is right-censored.
+        shape: the Weibull shape to assume (Weibayes), or several.
+        level: the confidence of the bound.
 
     >>> tested = Sample([800, 1200], event=[0, 0], count=[6, 4])
     >>> round(float(zero_failure_bound(tested, shape=2).ppf(0.1)))
     581
     """
-    if not isinstance(sample, Sample):
-        raise DataError("Give a Sample whose units are all still running: Sample(times, event=…).")
+    sample = as_sample(sample)
     shapes, level = np.asarray(SHAPE.checked(shape)), LEVEL.checked(level)
     if not sample.is_right_censored.all():
-        raise DataError(f"This bound is for data without failures ({sample.describe()}).")
+        raise DataError(
+            f"This bound is for data without failures ({sample.describe()}). Give a Sample whose "
+            "units are all still running: Sample(times, event=…)."
+        )
     # In units of the longest time, whose power could overflow.
     longest, power = sample.lower.max(), shapes[..., None]
     entry = 0.0 if sample.entry is None else sample.entry

@@ -75,7 +75,7 @@ def uncertainty_of(
     return Uncertainty(fit, method, level, bootstrap_estimates(fit, replicates, seed, progress))
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Uncertainty(Questions):
     """Intervals that assume that the model is right."""
 
@@ -131,12 +131,13 @@ class Uncertainty(Questions):
                     )
         return tuple(notes)
 
-    def __repr__(self) -> str:
-        return "\n".join([self._heading, self.parameters().to_string(), *self.notes])
-
     @property
-    def _heading(self) -> str:
-        return f"{format_level(self.level)} intervals ({INTERVAL_METHODS[self.method]})"
+    def table(self) -> pd.DataFrame:
+        return self.parameters()
+
+    def _summary(self) -> list[str]:
+        heading = f"{format_level(self.level)} intervals ({INTERVAL_METHODS[self.method]})"
+        return [heading, *self.notes]
 
     @np.errstate(all="ignore")
     def _parameter(self, parameter: Parameter) -> Interval:

@@ -11,7 +11,7 @@ from lifetimes_core.engine.criteria import MLE
 from lifetimes_core.errors import DataError
 from lifetimes_core.formatting import counted, format_number
 from lifetimes_core.inference.estimate import Estimate, Status
-from lifetimes_core.inference.readable import ReadableFit
+from lifetimes_core.inference.readable import ReadableFit, estimates_table
 from lifetimes_core.processes.estimators import estimate_at_ratio, estimate_histories, fewest_gaps
 from lifetimes_core.processes.gaps import RATIO, Order
 from lifetimes_core.processes.likelihood import DRIFT, with_drift
@@ -47,8 +47,7 @@ class FleetGeometricFit(ReadableFit):
 
     @property
     def table(self) -> pd.DataFrame:
-        columns = {"estimate": {RATIO.name: self.ratio, **self.params}, "stderr": self.stderr}
-        return pd.DataFrame(columns).rename_axis("parameter")
+        return estimates_table({RATIO.name: self.ratio, **self.params}, self.stderr)
 
     @property
     def notes(self) -> tuple[str, ...]:

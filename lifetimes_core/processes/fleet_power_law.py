@@ -15,7 +15,7 @@ from lifetimes_core.errors import DataError
 from lifetimes_core.fitting.forecast import HORIZON
 from lifetimes_core.formatting import counted, format_number
 from lifetimes_core.inference.counts import SCORES, count_limits
-from lifetimes_core.inference.readable import ReadableFit
+from lifetimes_core.inference.readable import ReadableFit, estimates_table
 from lifetimes_core.inference.uncertainty import Interval
 from lifetimes_core.notes import Note
 from lifetimes_core.processes.fleet_trend import FleetTrend, fleet_trend
@@ -59,8 +59,7 @@ class FleetFit(ReadableFit):
 
     @property
     def table(self) -> pd.DataFrame:
-        columns = {"estimate": self.params, "stderr": self.stderr}
-        return pd.DataFrame(columns).rename_axis("parameter")
+        return estimates_table(self.params, self.stderr)
 
     @cached_property
     def dispersion(self) -> float:

@@ -21,7 +21,12 @@ def fit_fleet(
 def fit_fleet(
     fleet: Fleet, process: str = "power_law", model: str | Model = FLEET_MODEL
 ) -> FleetFit | FleetGeometricFit:
-    """The "power_law" process, or the "geometric" one with `model` for the first gap.
+    """One process for the recurrent events of several repairable systems.
+
+    Args:
+        fleet: a Fleet.
+        process: "power_law" (the Crow-AMSAA Poisson process) or "geometric".
+        model: for the geometric process, the law of the first gap.
 
     >>> fleet = Fleet(list("AAAABBB"), [40, 75, 88, 90, 70, 110, 120], [1, 1, 1, 0, 1, 1, 0])
     >>> round(fit_fleet(fleet).shape, 2)

@@ -12,7 +12,7 @@ from lifetimes_core.errors import DataError
 from lifetimes_core.formatting import counted, format_number
 from lifetimes_core.notes import Note
 from lifetimes_core.reading.gaps import FEWEST_GAPS
-from lifetimes_core.samples.sample import Sample, as_sample
+from lifetimes_core.samples.sample import Sample, SampleLike, as_sample
 
 RATIO = Parameter("ratio", "Each gap is typically this many times as long as the next.", 1.05)
 # Gaps further apart than e to this power would leave the range of floats.
@@ -40,9 +40,7 @@ class Order(NamedTuple):
         return int(self.steps.max())
 
 
-def as_gaps(
-    data: Sample | ArrayLike, fewest: int = FEWEST_GAPS, purpose: str = "a trend"
-) -> Sample:
+def as_gaps(data: SampleLike, fewest: int = FEWEST_GAPS, purpose: str = "a trend") -> Sample:
     """The gaps, checked and in their own order. The last may be still running.
 
     Unlike a lifetime, a zero is not replaced.

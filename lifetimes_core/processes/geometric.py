@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike
 
 from lifetimes_core.arrays import Array, Seed
 from lifetimes_core.caching import cached_property
@@ -19,6 +18,7 @@ from lifetimes_core.errors import DataError
 from lifetimes_core.fitting.fit import Fit, fit
 from lifetimes_core.formatting import format_number
 from lifetimes_core.inference.estimate import Estimate, Status
+from lifetimes_core.inference.readable import estimates_table
 from lifetimes_core.notes import Note
 from lifetimes_core.processes.estimators import (
     PROCESS_METHODS,
@@ -39,7 +39,7 @@ from lifetimes_core.processes.gaps import (
 from lifetimes_core.processes.likelihood import DRIFT, log_jacobian, with_drift
 from lifetimes_core.processes.process_fit import ProcessFit
 from lifetimes_core.processes.trend import Trend, trend_of
-from lifetimes_core.samples.sample import Sample
+from lifetimes_core.samples.sample import Sample, SampleLike
 
 DEFAULT_MODEL = "power_lindley"
 
@@ -108,8 +108,7 @@ class GeometricFit(ProcessFit):
 
     @property
     def table(self) -> pd.DataFrame:
-        columns = {"estimate": {RATIO.name: self.ratio, **self.params}, "stderr": self.stderr}
-        return pd.DataFrame(columns).rename_axis("parameter")
+        return estimates_table({RATIO.name: self.ratio, **self.params}, self.stderr)
 
     @cached_property
     def fitted_gaps(self) -> Array:
@@ -166,13 +165,15 @@ class GeometricFit(ProcessFit):
 
 
 def fit_geometric_process(
-    gaps: Sample | ArrayLike, model: str | Model = DEFAULT_MODEL, method: str = "mle"
+    gaps: SampleLike, model: str | Model = DEFAULT_MODEL, method: str = "mle"
 ) -> GeometricFit:
-    """Fit gaps between failures, given in time order, with `model` for the first gap.
+    """A geometric process for the times between the failures of one repairable system.
 
-    `method` is "mle", or one of the modified estimators "ls", "moments" and "lmoments", which take
-    the ratio from a straight line through the log gaps. In a Sample the last gap may be still
-    running, which only "mle" can use.
+    Args:
+        gaps: in time order. In a Sample the last may be right-censored, which only "mle" can use.
+        model: the law of the first gap, by name or as a Model.
+        method: "mle", or one of the modified estimators "ls", "moments" and "lmoments", which take
+            the ratio from a straight line through the log gaps.
 
     >>> gaps = Sample([120, 290, 240, 150, 105, 75, 60, 50, 1910], event=[1] * 8 + [0])
     >>> fit_geometric_process(gaps, "weibull").trend().verdict
@@ -191,7 +192,7 @@ def fit_geometric_process(
 
 
 def fit_renewal_process(
-    gaps: Sample | ArrayLike, model: str | Model = DEFAULT_MODEL, method: str = "mle"
+    gaps: SampleLike, model: str | Model = DEFAULT_MODEL, method: str = "mle"
 ) -> GeometricFit:
     """The geometric process with a = 1: every repair leaves the system as good as new."""
     model, estimator = get_model(model), get_process_method(method)

@@ -5,15 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike
 from scipy import special
 
 from lifetimes_core.arrays import Array
 from lifetimes_core.errors import DataError
+from lifetimes_core.inference.readable import estimates_table
 from lifetimes_core.processes.gaps import as_gaps
 from lifetimes_core.processes.process_fit import ProcessFit
 from lifetimes_core.processes.trend import LEVEL
-from lifetimes_core.samples.sample import Sample
+from lifetimes_core.samples.sample import Sample, SampleLike
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -47,8 +47,7 @@ class PowerLawFit(ProcessFit):
 
     @property
     def table(self) -> pd.DataFrame:
-        columns = {"estimate": self.params, "stderr": self.stderr}
-        return pd.DataFrame(columns).rename_axis("parameter")
+        return estimates_table(self.params, self.stderr)
 
     @property
     @np.errstate(all="ignore")
@@ -67,7 +66,7 @@ class PowerLawFit(ProcessFit):
         return float(lower), float(upper)
 
 
-def fit_power_law_process(gaps: Sample | ArrayLike) -> PowerLawFit:
+def fit_power_law_process(gaps: SampleLike) -> PowerLawFit:
     """Maximum likelihood, for a system new at the start and watched to the end of its gaps."""
     sample = as_gaps(gaps)
     log_ages, n = np.logaddexp.accumulate(np.log(sample.lower)), sample.n_events

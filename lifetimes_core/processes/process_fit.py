@@ -14,8 +14,6 @@ from lifetimes_core.samples.sample import Sample
 class ProcessFit(ReadableFit):
     """Likelihoods are those of the gaps, so AIC compares one kind of process with another."""
 
-    _digits = 7
-
     sample: Sample
     loglik: float
     status: str
@@ -59,6 +57,9 @@ class ProcessFit(ReadableFit):
     def mpe(self) -> float:
         """The largest relative error of a fitted failure time, the first one included."""
         return float(np.max(np.abs(1 - self.fitted_gaps.cumsum() / self.gaps.cumsum())))
+
+    def _number(self, value: float) -> str:
+        return f"{value:.7g}"
 
     def _summary(self) -> list[str]:
         scores = {"log-likelihood": self.loglik, "AIC": self.aic, "MSE*": self.mse, "MPE": self.mpe}

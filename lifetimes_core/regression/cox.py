@@ -50,17 +50,25 @@ class CoxRegression(Regression):
         )
         last_seen = np.zeros(stratum.max() + 1)
         np.maximum.at(last_seen, stratum, design.sample.lower)
+        first_age = np.zeros_like(last_seen)
+        if design.sample.entry is not None:
+            np.minimum.at(first_age := last_seen.copy(), stratum, design.sample.entry)
         edges = np.searchsorted(partial.stratum, np.arange(len(last_seen) + 1))
         baselines = []
-        for first, end, last in zip(edges[:-1], edges[1:], last_seen, strict=True):
+        for first, end, *ages in zip(edges[:-1], edges[1:], first_age, last_seen, strict=True):
             totals = np.zeros((len(rises), end - first + 1))
             np.cumsum(rises[:, first:end], axis=1, out=totals[:, 1:])
             baselines.append(
-                CoxBaseline(partial.time[first:end], totals[0], totals[1], totals[2:], last)
+                CoxBaseline(partial.time[first:end], totals[0], totals[1], totals[2:], *ages)
             )
         critical_value = normal_multiplier(self.level) if self.has_optimum else np.nan
         return CoxPredictor(
-            design.coding, self.slopes, self.slope_covariance, (*baselines,), critical_value
+            design.coding,
+            self.slopes,
+            self.slope_covariance,
+            (*baselines,),
+            critical_value,
+            self.level,
         )
 
     def cumulative_hazards(self, times: Array) -> Array:

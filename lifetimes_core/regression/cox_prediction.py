@@ -8,13 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lifetimes_core.arrays import Array
-from lifetimes_core.distributions.parameters import FRACTION, Domain, Parameter
-from lifetimes_core.errors import DataError
-from lifetimes_core.inference.questions import Interval
+from lifetimes_core.inference.questions import TIME, Interval
+from lifetimes_core.inference.steps import StepCurve
 from lifetimes_core.regression.terms import Coding, by_name, find_level
-
-_TIME = Parameter("A time", "", domain=Domain(0, np.inf, closed=True))
-_SHARE = Parameter("The share failed", "", domain=FRACTION)
 
 
 class CoxBaseline(NamedTuple):
@@ -27,6 +23,7 @@ class CoxBaseline(NamedTuple):
     cumulative: Array
     variance: Array
     drift: Array
+    first_age: float
     last_seen: float
 
 
@@ -38,6 +35,7 @@ class CoxPredictor:
     baselines: tuple[CoxBaseline, ...]
     # How many standard errors an interval reaches each way. NaN where they do not hold.
     critical_value: float
+    level: float
 
     def at(self, values: Mapping[str, Any]) -> "CoxPrediction":
         row, layer = self.coding.row(values), 0
@@ -48,7 +46,7 @@ class CoxPredictor:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class CoxPrediction:
+class CoxPrediction(StepCurve):
     """The curve is NaN beyond the last time seen. `notes` say where it is an extrapolation."""
 
     _fit: CoxPredictor
@@ -56,41 +54,38 @@ class CoxPrediction:
     _row: Array
     notes: tuple[str, ...]
 
-    def survival(self, time: ArrayLike, age: ArrayLike = 0.0) -> Interval:
-        """The chance of lasting a further `time`, for a unit that has reached `age`."""
-        total, least, most = self._cumulative_hazard(time, age)
-        return Interval(np.exp(-total), np.exp(-most), np.exp(-least))
+    @property
+    def level(self) -> float:
+        return self._fit.level
 
-    def cdf(self, time: ArrayLike) -> Interval:
-        """The share failed by `time`."""
-        return Interval(*(1 - self.survival(time)[end] for end in (0, 2, 1)))
+    @property
+    def steps(self) -> Array:
+        return self.baseline.time
 
-    def life(self, share: ArrayLike) -> Interval:
-        """When the curve and its band reach this share failed. NaN if the curve never does."""
-        wanted, times = -np.log1p(-_SHARE.checked(share)), self.baseline.time
-        total, least, most = self._cumulative_hazard(times, 0.0)
+    @property
+    def ages(self) -> tuple[float, float]:
+        return self.baseline.first_age, self.baseline.last_seen
 
-        def reached(cumulative: Array, otherwise: float) -> Array:
-            first = np.searchsorted(np.fmax.accumulate(cumulative), wanted)
-            return np.append(times, otherwise)[first]
-
-        estimate = reached(total, np.nan)
-        if np.isnan(self._fit.critical_value):
-            return Interval(estimate, estimate * np.nan, estimate * np.nan)
-        return Interval(estimate, reached(most, self.baseline.last_seen), reached(least, np.inf))
-
-    def hazard(self, time: ArrayLike) -> Interval:
-        raise DataError("Cox's model leaves the hazard's shape open. Use a parametric baseline.")
-
-    def mean(self) -> Interval:
-        raise DataError(
-            "Cox's model says nothing past the last time seen, so it has no mean. Use a parametric "
-            "baseline."
-        )
+    @np.errstate(all="ignore")
+    def _time_lived(self, until: float) -> tuple[float, float, float]:
+        """By the delta method, on the band's own scale: log(−log) of the share of time lived."""
+        baseline, fit = self.baseline, self._fit
+        if until > baseline.last_seen:
+            return np.nan, np.nan, np.nan
+        risk = np.exp(fit.slopes @ self._row)
+        widths = np.diff(np.minimum([0, *baseline.time, until], until))
+        pieces = np.exp(-risk * baseline.cumulative) * widths
+        gradient = (self._row[:, None] * baseline.cumulative - baseline.drift) @ pieces
+        own = pieces[:0:-1].cumsum()[::-1] ** 2 @ np.diff(baseline.variance)
+        error, mean = risk * np.sqrt(own + gradient @ fit.covariance @ gradient), pieces.sum()
+        if not mean < until:
+            return until, until, until
+        spread = np.exp(fit.critical_value * error / mean / -np.log(mean / until))
+        return mean, until * (mean / until) ** spread, until * (mean / until) ** (1 / spread)
 
     @np.errstate(all="ignore")
     def _cumulative_hazard(self, time: ArrayLike, age: ArrayLike) -> Interval:
-        spans, ages = np.broadcast_arrays(_TIME.checked(time), _TIME.checked(age))
+        spans, ages = np.broadcast_arrays(TIME.checked(time), TIME.checked(age))
         start, end, baseline, fit = ages.ravel(), (ages + spans).ravel(), self.baseline, self._fit
         first, last = (np.searchsorted(baseline.time, each, side="right") for each in (start, end))
         sums = baseline.cumulative, baseline.variance, baseline.drift

@@ -1,6 +1,5 @@
 """One group's survival curve, and what is read from it."""
 
-import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -10,11 +9,11 @@ from numpy.typing import ArrayLike
 from lifetimes_core.arrays import Array
 from lifetimes_core.errors import DataError
 from lifetimes_core.formatting import format_number
-from lifetimes_core.inference.questions import Interval
+from lifetimes_core.inference.steps import KaplanMeier
 from lifetimes_core.regression.cox import suits_cox
-from lifetimes_core.samples.risk_table import RiskTable, risk_table
+from lifetimes_core.samples.risk_table import risk_table
 from lifetimes_core.samples.sample import Sample
-from lifetimes_core.samples.survival import SurvivalEstimate, estimate_survival
+from lifetimes_core.samples.survival import estimate_survival
 
 # With fewer at risk than this, a curve jumps too far at each failure to be compared.
 _FEW_AT_RISK = 5
@@ -22,16 +21,12 @@ _FEW_AT_RISK = 5
 _VISIBLE_LEAD = 0.05
 
 
-@dataclass(frozen=True, eq=False)
-class GroupCurve:
-    """`risks` is None where it is not known who was at risk when."""
+@dataclass(frozen=True, eq=False, repr=False)
+class GroupCurve(KaplanMeier):
+    """`units` and `failures` count the whole group, and the curve those that reach its start."""
 
     units: float
     failures: float
-    estimate: SurvivalEstimate
-    risks: RiskTable | None
-    # The times at which units were last seen running.
-    censored: Array
 
     @classmethod
     def of(cls, sample: Sample, start: float, level: float) -> "GroupCurve":
@@ -41,9 +36,12 @@ class GroupCurve:
             shown = sample.replaced(entry=np.maximum(sample.entry, start)).subset(
                 sample.lower > start
             )
-        risks = risk_table(shown, "") if suits_cox(shown) else None
-        censored = np.unique(shown.lower[shown.is_right_censored])
-        return cls(sample.n, sample.n_events, estimate_survival(shown, level), risks, censored)
+        return cls(shown, level, estimate_survival(shown, level), sample.n, sample.n_events)
+
+    @property
+    def censored(self) -> Array:
+        """The times at which units were last seen running."""
+        return np.unique(self.sample.lower[self.sample.is_right_censored])
 
     def at_risk(self, times: ArrayLike) -> Array:
         """Just before each time, or just after it for the curve's own start."""
@@ -60,38 +58,6 @@ class GroupCurve:
         most = self.risks.at_risk.max()
         enough = self.risks.at_risk >= min(max(_FEW_AT_RISK, most / 10), most / 2)
         return float(self.risks.time[enough][-1])
-
-    def median(self) -> Interval:
-        curve = self.estimate
-        middle = float(curve.quantile(0.5))
-        if curve.low is None or curve.high is None:
-            return Interval(middle, math.nan, math.nan)
-        lower = curve.time[curve.low <= 0.5].min(initial=curve.last_seen)
-        return Interval(
-            middle, float(lower), float(curve.time[curve.high <= 0.5].min(initial=np.inf))
-        )
-
-    def survival(self, time: float) -> Interval:
-        curve = self.estimate
-        steps = np.searchsorted(curve.time, time, side="right")
-        # Before the first failure Greenwood's formula would claim certainty.
-        low, high = (
-            math.nan if e is None or not steps else e[steps - 1] for e in (curve.low, curve.high)
-        )
-        return Interval(float(curve.at(time)), float(low), float(high))
-
-    def area(self, time: float) -> tuple[float, float]:
-        """Under the curve up to `time`, and its variance. A drop in an interval is halfway."""
-        curve = self.estimate
-        drops_at = np.minimum((curve.start + curve.time) / 2, time)
-        pieces = np.append(1.0, curve.survival) * np.diff([curve.given_age, *drops_at, time])
-        if self.risks is None:
-            return float(pieces.sum()), math.nan
-        steps = self.risks.failures > 0
-        at_risk, failed = self.risks.at_risk[steps], self.risks.failures[steps]
-        beyond = pieces[:0:-1].cumsum()[::-1]
-        greenwood = failed / at_risk / np.where(at_risk > failed, at_risk - failed, np.inf)
-        return float(pieces.sum()), float(beyond**2 @ greenwood)
 
 
 def common_start(samples: Iterable[Sample]) -> float:

@@ -23,8 +23,9 @@ from lifetimes_core.regression.outcome import refuse_outcome
 from lifetimes_core.regression.regress import regress
 from lifetimes_core.regression.result import ChiSquareTest
 from lifetimes_core.regression.terms import coded
+from lifetimes_core.results import Result
 from lifetimes_core.samples.logrank import logrank_test
-from lifetimes_core.samples.sample import Sample
+from lifetimes_core.samples.sample import Sample, SampleLike, sample_by_row
 from lifetimes_core.samples.survival import normal_multiplier
 
 MOST_GROUPS = 50
@@ -39,8 +40,22 @@ class Crossing(NamedTuple):
     time: float
 
 
+class _TableAtTime(pd.DataFrame):
+    """A table like any result's, which can still be called as the method that it was."""
+
+    def __call__(self, time: float | None = None) -> pd.DataFrame:
+        return self._at(time)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return pd.DataFrame, (pd.DataFrame(self),)
+
+
+def _floats(ends: Interval) -> Interval:
+    return Interval(*map(float, ends))
+
+
 @dataclass(frozen=True, eq=False, repr=False)
-class GroupComparison:
+class GroupComparison(Result):
     """Groups are in the order of their levels. Ratios and differences are to the `reference`."""
 
     column: str
@@ -82,10 +97,11 @@ class GroupComparison:
 
     def medians(self) -> dict[str, Interval]:
         """NaN where a curve stays above a half, and inf for an end that its band leaves open."""
-        return {name: curve.median() for name, curve in self.curves.items()}
+        return {name: _floats(curve.life(0.5)) for name, curve in self.curves.items()}
 
     def survival(self, time: float) -> dict[str, Interval]:
-        return {name: curve.survival(self._checked(time)) for name, curve in self.curves.items()}
+        time = self._checked(time)
+        return {name: _floats(curve.survival(time)) for name, curve in self.curves.items()}
 
     def restricted_means(self, time: float) -> dict[str, Interval]:
         """The mean time lived between `start` and `time`."""
@@ -96,8 +112,14 @@ class GroupComparison:
         mean, variance = areas.pop(self.reference)
         return {name: self._around(m - mean, v + variance) for name, (m, v) in areas.items()}
 
-    def table(self, time: float | None = None) -> pd.DataFrame:
-        """Every figure, by quantity and group, with survival and restricted mean at `time`."""
+    @property
+    def table(self) -> _TableAtTime:
+        """Every figure, by quantity and group. `table(time)` is at another than the usual time."""
+        table = _TableAtTime(self._table())
+        object.__setattr__(table, "_at", self._table)
+        return table
+
+    def _table(self, time: float | None = None) -> pd.DataFrame:
         time = self.usual_time if time is None else time
         parts = {
             "median": self.medians(),
@@ -125,28 +147,37 @@ class GroupComparison:
         margin = normal_multiplier(self.level) * math.sqrt(variance)
         return Interval(value, value - margin, value + margin)
 
-    def __repr__(self) -> str:
-        heading = (
+    def _summary(self) -> list[str]:
+        return [
             f"Groups by {self.column}, against {self.reference}; survival and restricted mean at "
-            f"{self.usual_time:g}\n{self.test_name}: {format_pvalue(self.test.p)}"
-        )
-        return "\n".join([heading, *self.notes, self.table().to_string()])
+            f"{self.usual_time:g}",
+            f"{self.test_name}: {format_pvalue(self.test.p)}",
+            *self.notes,
+        ]
 
 
 def compare_groups(
-    sample: Sample,
+    sample: SampleLike,
     groups: ArrayLike | None = None,
     reference: Any = None,
     level: float = 0.95,
     progress: Progress | None = None,
 ) -> GroupComparison:
-    """Compare the `groups`, a label for each row, or else the sample's own.
+    """Kaplan-Meier curves by group, with the log-rank test, hazard ratios and restricted means.
+
+    Args:
+        sample: the lifetimes.
+        groups: a label for each row; by default the sample's own.
+        reference: the group that the others are compared with.
+        level: the confidence of the intervals.
+        progress: called with the work done and the total.
 
     >>> import lifetimes_core as lc
     >>> sample = lc.Sample([3, 5, 6, 9, 11, 7, 12, 15, 22, 30])
     >>> float(lc.compare_groups(sample, list("AAAAABBBBB")).medians()["B"].estimate)
     15.0
     """
+    sample = sample_by_row(sample)
     if groups is None and sample.group is None:
         raise DataError("This sample has no group column. Give a label for each row.")
     labels = pd.Series(sample.group if groups is None else groups)

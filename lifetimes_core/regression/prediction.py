@@ -150,6 +150,10 @@ class Prediction(Questions):
     _row: Array
     notes: tuple[str, ...]
 
+    @property
+    def level(self) -> float:
+        return self._fit.level
+
     def interval(self, quantity: Quantity, costly: bool = False) -> Interval:
         return self._fit.interval(lambda fit, at: quantity(fit.distribution(at, self._row)))
 

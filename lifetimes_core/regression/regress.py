@@ -6,7 +6,6 @@ from typing import Any, cast
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike
 
 from lifetimes_core.arrays import Progress
 from lifetimes_core.caching import cached_property
@@ -21,7 +20,8 @@ from lifetimes_core.regression.parametric import ParametricRegression, fit_param
 from lifetimes_core.regression.prediction import ParametricPredictor, Prediction
 from lifetimes_core.regression.result import KINDS, Regression
 from lifetimes_core.regression.search import Search
-from lifetimes_core.samples.sample import Sample, as_sample
+from lifetimes_core.results import Result
+from lifetimes_core.samples.sample import SampleLike, sample_by_row
 from lifetimes_core.samples.survival import normal_multiplier
 
 SHORTLIST = (
@@ -35,7 +35,7 @@ _NEGLIGIBLE = 10.0
 
 
 def regress(
-    sample: Sample | ArrayLike,
+    sample: SampleLike,
     covariates: pd.DataFrame,
     model: str | Model = "weibull",
     kind: str = "aft",
@@ -49,14 +49,22 @@ def regress(
     level: float = 0.95,
     progress: Progress | None = None,
 ) -> Regression:
-    """What the columns of `covariates`, row for row with the sample, do to the lifetimes.
+    """Accelerated failure time (AFT), proportional hazards (PH) or Cox regression.
 
-    `kind` is "aft" (they stretch time) or "ph" (they multiply the hazard), on any `model`. The
-    model "cox" assumes no baseline, and may have one column as its `strata`.
-
-    Columns that are not numbers are categories, as are those in `categories` or with a `reference`
-    level. `transforms` gives a number's scale: "log", "inverse_power", or "arrhenius_" and then
-    "celsius", "fahrenheit" or "kelvin". The columns in `shape` act on the model's shape too.
+    Args:
+        sample: the lifetimes.
+        covariates: a DataFrame, row for row with the sample.
+        model: the baseline, by name or as a Model, or "cox" for none.
+        kind: "aft" (covariates stretch time) or "ph" (they multiply the hazard).
+        categories: columns of numbers to take as categories, as all other columns are.
+        reference: by column, the level that the others are compared with.
+        transforms: by column, a number's scale: "log", "inverse_power", or "arrhenius_" and
+            then "celsius", "fahrenheit" or "kelvin".
+        shape: the columns that act on the model's shape too.
+        shape_parameter: the one that they act on, where the model has several.
+        strata: for Cox, a column with a baseline for each of its values.
+        level: the confidence of the intervals.
+        progress: called with the work done and the total.
 
     >>> import lifetimes_core as lc
     >>> sample = lc.Sample([3, 5, 6, 9, 7, 12, 15, 22])
@@ -71,7 +79,7 @@ def regress(
     if is_cox and (shape or shape_parameter):
         raise DataError("Cox's model has no shape. Give the column as its strata instead.")
     design = build_design(
-        as_sample(sample), covariates, _names(categories), reference, transforms, strata
+        sample_by_row(sample), covariates, _names(categories), reference, transforms, strata
     )
     if is_cox:
         return fit_cox(design, level, progress)
@@ -94,7 +102,7 @@ def _checked_kind(kind: str) -> Kind:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Baselines:
+class Baselines(Result):
     """The same covariates on several baselines, by name and lowest AIC first."""
 
     fits: dict[str, ParametricRegression]
@@ -153,12 +161,12 @@ class Baselines:
         columns = ["status", "parameters", "loglik", "aic", "delta_aic", "weight"]
         return pd.DataFrame.from_dict(rows, "index", columns=columns).rename_axis("model")
 
-    def __repr__(self) -> str:
-        return "\n".join([self.table.to_string(), *self.refused])
+    def _summary(self) -> list[str]:
+        return [f"Baselines for {KINDS[self.best.kind]}, lowest AIC first", *self.refused]
 
 
 def rank_baselines(
-    sample: Sample | ArrayLike,
+    sample: SampleLike,
     covariates: pd.DataFrame,
     models: Iterable[str | Model] = SHORTLIST,
     kind: str = "aft",
@@ -167,14 +175,23 @@ def rank_baselines(
     progress: Progress | None = None,
     **coding: Any,
 ) -> Baselines:
-    """`regress` on each of several models. It takes `categories`, `reference` and `transforms` too.
+    """`regress` on each of several baselines, ranked by AIC and averaged for predictions.
+
+    Args:
+        sample: the lifetimes.
+        covariates: a DataFrame, row for row with the sample.
+        models: the baselines; by default seven common ones.
+        kind: "aft" (covariates stretch time) or "ph" (they multiply the hazard).
+        level: the confidence of the intervals.
+        progress: called with the work done and the total.
+        **coding: `categories`, `reference` and `transforms`, as for `regress`.
 
     >>> import lifetimes_core as lc
     >>> sample = lc.Sample([3, 5, 6, 9, 7, 12, 15, 22])
     >>> len(lc.rank_baselines(sample, pd.DataFrame({"maker": list("AAAABBBB")})).table)
     7
     """
-    design = build_design(as_sample(sample), covariates, **coding)
+    design = build_design(sample_by_row(sample), covariates, **coding)
     return ranked(design, models, kind, level, progress)
 
 

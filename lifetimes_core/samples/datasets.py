@@ -108,7 +108,10 @@ def dataset_names() -> list[str]:
 
 @cache
 def load_dataset(name: str) -> Dataset:
-    """A bundled data set, by one of `dataset_names()`.
+    """A bundled data set, with its `sample`, `unit`, `story` and `source`.
+
+    Args:
+        name: one of `dataset_names()`.
 
     >>> load_dataset("gehan").sample.n
     42
@@ -131,6 +134,9 @@ def load_dataset(name: str) -> Dataset:
 
 def load_table(name: str) -> "pd.DataFrame":
     """Every column of a bundled file. For a data set, the rows are those of its sample.
+
+    Args:
+        name: one of `dataset_names()`, or that of a bundled life table or repair log.
 
     >>> list(load_table("motor_insulation"))
     ['time', 'event', 'temperature']

@@ -1,8 +1,9 @@
 """A validated, immutable set of lifetimes."""
 
 import hashlib
+import sys
 from collections.abc import Iterable
-from typing import Any, Literal, NoReturn, Self
+from typing import TYPE_CHECKING, Any, Literal, NoReturn, Self, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,6 +16,10 @@ from lifetimes_core.samples.columns import Columns
 from lifetimes_core.samples.rounding import Rounding, grid_step
 from lifetimes_core.terms import ENGINEERING, Terms
 
+if TYPE_CHECKING:
+    from scipy.stats import CensoredData
+
+SampleLike: TypeAlias = "Sample | CensoredData | ArrayLike"
 ZeroRule = Literal["half", "censor", "drop"]
 ZERO_RULES: dict[ZeroRule, str] = {
     "half": "taken as half the smallest positive time",
@@ -22,6 +27,10 @@ ZERO_RULES: dict[ZeroRule, str] = {
     "drop": "left out",
 }
 NO_GROUP, NO_MODE = "(blank)", "(unknown)"
+_REORDERED = (
+    "SciPy's CensoredData sorts its rows by their kind of censoring, so other columns cannot be "
+    "matched to them. Give Sample(time, event) or Sample.from_intervals(lower, upper)."
+)
 _VALUES = ("lower", "upper", "count", "entry", "cutoff", "group", "mode")
 _COLUMNS = (*_VALUES, "given_rows", "was_zero")
 
@@ -60,7 +69,7 @@ class Sample:
 
     def __init__(
         self,
-        time: ArrayLike,
+        time: "ArrayLike | CensoredData",
         event: ArrayLike | None = None,
         count: ArrayLike | None = None,
         entry: ArrayLike | None = None,
@@ -73,7 +82,14 @@ class Sample:
         lines: ArrayLike | None = None,
     ) -> None:
         rows = Columns(lines)
-        lower = upper = rows.times(time, "time")
+        if kinds := _censored_kinds(time):
+            if any(c is not None for c in (event, count, entry, group, mode)) or np.ndim(cutoff):
+                raise DataError(_REORDERED)
+            start, upper = np.concatenate(kinds).T
+            lower = rows.times(start, "time")
+            rows.refuse(upper < 0, upper, "time", "is negative")
+        else:
+            lower = upper = rows.times(time, "time")
         if event is not None:
             status = rows.numbers(event, "status")
             unknown = (status != 0) & (status != 1)
@@ -276,8 +292,25 @@ class Sample:
         return f"<Sample of {self.describe()}>"
 
 
-def as_sample(data: Sample | ArrayLike) -> Sample:
+def as_sample(data: SampleLike) -> Sample:
     return data if isinstance(data, Sample) else Sample(data)
+
+
+def sample_by_row(data: SampleLike) -> Sample:
+    """For a sample that other columns must match, row for row."""
+    if sum(len(kind) > 0 for kind in _censored_kinds(data)) > 1:
+        raise DataError(_REORDERED)
+    return as_sample(data)
+
+
+def _censored_kinds(data: Any) -> list[Array]:
+    """The (lower, upper) rows of each kind in SciPy's CensoredData, which has no accessors."""
+    # Whoever has one has imported scipy.stats, which is too slow to import for the others.
+    if not isinstance(data, getattr(sys.modules.get("scipy.stats"), "CensoredData", ())):
+        return []
+    exact, left, right, spans = data._uncensored, data._left, data._right, data._interval
+    pairs = (exact, exact), (0 * left, left), spans.T, (right, right + np.inf)
+    return [np.column_stack(pair) for pair in pairs]
 
 
 def _total(counts: Array) -> Any:

@@ -33,12 +33,20 @@ def simulate(
     executor: Executor | None = None,
     progress: Progress | None = None,
 ) -> Study:
-    """Compare estimators on samples whose true parameters are known.
+    """A Monte Carlo comparison of estimators, on samples whose true parameters are known.
 
-    `params` maps names to values. Lists of values give every combination, and a list of such
-    mappings gives each in turn. `methods` defaults to the papers' eight. `censoring` is the share
-    expected to be still running when the test ends. With one `ratio` or several, the samples are
-    histories of a geometric process. The result is the same on any `executor`.
+    Args:
+        model: a name or a Model.
+        params: the true values by name. Lists of values give every combination, and a list of such
+            mappings gives each in turn.
+        n: a sample size, or several.
+        methods: some of `METHODS`; by default the papers' eight.
+        replications: the number of samples for each setting and size.
+        seed: of the random numbers.
+        censoring: the share expected to be right-censored when the test ends.
+        ratio: one or several, to make the samples histories of a geometric process.
+        executor: any from `concurrent.futures` or Dask. The result is the same on each.
+        progress: called with the work done and the total.
 
     >>> study = lc.simulate("weibull", {"shape": 2, "scale": 1}, [20], ["mle", "mps"], 50)
     >>> sorted(set(study.table["method"]))

@@ -7,8 +7,9 @@ import pandas as pd
 
 from lifetimes_core.caching import cached_property
 from lifetimes_core.errors import DataError, unknown_name
-from lifetimes_core.formatting import counted, format_number, format_percent, html_summary, listed
+from lifetimes_core.formatting import counted, format_number, format_percent, listed
 from lifetimes_core.notes import Note
+from lifetimes_core.results import Result
 from lifetimes_core.studies.accuracy import CellResult
 from lifetimes_core.studies.chunks import STATUSES, chunks_of
 from lifetimes_core.studies.design import Design
@@ -23,7 +24,7 @@ _PROPER_NAMES = ("Cramér", "Anderson", "L-")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Study:
+class Study(Result):
     design: Design
     # The first cells of the design: all of them, unless the study was stopped.
     results: tuple[CellResult, ...]
@@ -212,18 +213,11 @@ class Study:
             )
         return tuple(notes)
 
-    def _summary(self) -> tuple[list[str], pd.DataFrame]:
-        design = self.design
-        lines = [self.description, self.conclusion(), *self.notes]
-        return lines, self.table[["setting"] * (len(design.settings) > 1) + _BRIEF]
+    def _summary(self) -> list[str]:
+        return [self.description, self.conclusion(), *self.notes]
 
-    def __repr__(self) -> str:
-        lines, table = self._summary()
-        return "\n".join(
-            [*lines, table.to_string(index=False, float_format=format_number, max_rows=60)]
-        )
+    def _shown(self) -> pd.DataFrame:
+        return self.table[["setting"] * (len(self.design.settings) > 1) + _BRIEF]
 
-    def _repr_html_(self) -> str:
-        lines, table = self._summary()
-        html = table.to_html(index=False, float_format=format_number, max_rows=60)
-        return html_summary(lines, html)
+    def _number(self, value: float) -> str:
+        return format_number(value)

@@ -3,7 +3,6 @@ import pytest
 
 import lifetimes_core as lc
 from lifetimes_core.distributions.shapes.atlas import shape_examples
-from lifetimes_core.explain.model_origins import GENERATOR_ORIGINS, MODEL_ORIGINS, model_origin
 from lifetimes_core.plots.curve_axes import fitted_axes
 from lifetimes_core.plots.presets import shape_presets, shows_plainly
 from lifetimes_core.plots.view import View
@@ -89,6 +88,8 @@ def test_a_slight_turn_is_not_plain_on_the_usual_axes():
 
 
 def test_every_model_and_generator_says_where_it_comes_from():
-    assert (set(MODEL_ORIGINS), set(GENERATOR_ORIGINS)) == (set(lc.MODELS), set(lc.GENERATORS))
-    both = model_origin(lc.compose("cure", "weibull"))
-    assert both.startswith(GENERATOR_ORIGINS["cure"]) and both.endswith(MODEL_ORIGINS["weibull"])
+    origins = {each.origin for each in (*lc.MODELS.values(), *lc.GENERATORS.values())}
+    assert len(origins - {""}) == len(lc.MODELS) + len(lc.GENERATORS)
+    assert [m.name for m in lc.MODELS.values() if "The baseline:" in m.origin] == []
+    both = lc.compose("cure", "weibull").origin
+    assert both.startswith("Boag") and both.endswith(WEIBULL.origin)

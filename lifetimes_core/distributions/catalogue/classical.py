@@ -35,6 +35,8 @@ def exponential_model(rate: str) -> Model:
         ),
         note="The only model that does not age: a used unit is as good as a new one.",
         exact_fit=partial(exact_fits.exponential, rate),
+        origin="The wait for the next of events that come purely at random. It describes "
+        "radioactive decay, queues, and electronic parts in their useful life.",
     )
 
 
@@ -47,6 +49,8 @@ def loglogistic_model(shape: str, scale: str) -> Model:
         (Parameter(shape, meaning, 3.0, (0.2, 20.0)), scale_parameter(scale)),
         baselines.loglogistic(shape, scale).anchored_by_scale(scale, 1),
         (rf"F(x) = \frac{{{z}}}{{1+{z}}}", rf"f(x) = \frac{{<{shape}>\,{z}}}{{x\,[1+{z}]^2}}"),
+        origin="Fisk used it for incomes in 1961. It resembles the lognormal, with simpler "
+        "formulas, and suits survival after a diagnosis, when the risk peaks and then fades.",
     )
 
 
@@ -65,6 +69,8 @@ RAYLEIGH = _model(
         r"f(x) = 2<lam>^2 x\, e^{-(<lam> x)^2}",
         r"h(x) = 2<lam>^2 x",
     ),
+    origin="Lord Rayleigh derived it in 1880 for the amplitude of many waves added at random. It "
+    "is used for wind speeds and wave heights, and for steady wear.",
 )
 
 WEIBULL = _model(
@@ -84,6 +90,8 @@ WEIBULL = _model(
     ),
     note="The usual first choice in reliability work. By its scale, 63.2% have failed.",
     exact_fit=exact_fits.weibull,
+    origin="Waloddi Weibull's law (1939, 1951) for the strength of a chain, which fails at its "
+    "weakest link. It is the standard model for bearings, fatigue and insulation.",
 )
 
 GAMMA = _model(
@@ -96,6 +104,8 @@ GAMMA = _model(
         r"f(x) = \frac{x^{<shape>-1}\, e^{-x/<scale>}}{\Gamma(<shape>)\,<scale>^<shape>}",
     ),
     sub_models=(_AS_EXPONENTIAL,),
+    origin="The wait until several random shocks have added up, as in Erlang's work on telephone "
+    "traffic. It is used for queues, repair times, rainfall and insurance claims.",
 )
 
 LOG_LOCATION = Parameter(
@@ -112,6 +122,8 @@ LOGNORMAL = _model(
         r"F(x) = \Phi\left(\frac{\ln x-<mu>}{<sigma>}\right)",
         r"f(x) = \frac{1}{<sigma> x}\,\varphi\left(\frac{\ln x-<mu>}{<sigma>}\right)",
     ),
+    origin="It arises when many small effects multiply, as Galton and McAlister showed in 1879. "
+    "It is used for repair times, incubation periods, fatigue and semiconductor wear.",
 )
 
 LOGLOGISTIC = loglogistic_model("shape", "scale")
@@ -132,6 +144,8 @@ INVERSE_GAUSSIAN = _model(
         r"f(x) = \frac{r}{x}\,\varphi\left(r\left(\tfrac{x}{<mean>}-1\right)\right),\quad "
         r"r = \sqrt{<shape>/x}",
     ),
+    origin="The time at which a drifting random walk first reaches a barrier (Schrödinger, 1915). "
+    "It is used where wear builds to a threshold, and for hospital stays.",
 )
 
 _AS_CONSTANT_HAZARD = SubModel(
@@ -153,6 +167,8 @@ GOMPERTZ = _model(
         r"h(x) = <a>\, e^{<b> x}",
     ),
     sub_models=(_AS_CONSTANT_HAZARD,),
+    origin="Benjamin Gompertz saw in 1825 that adults' death rates grow by a fixed factor each "
+    "year. Actuaries and demographers still describe ageing with it.",
 )
 
 DEFECTIVE_GOMPERTZ = _model(
@@ -177,6 +193,8 @@ DEFECTIVE_GOMPERTZ = _model(
     ),
     sub_models=(_AS_CONSTANT_HAZARD,),
     note="The hazard fades so fast that a share exp(−a/b) never fails.",
+    origin="Gompertz's law with a hazard that fades instead of growing, so that some never fail. "
+    "It is used for cancer trials in which part of the patients are cured.",
 )
 
 LOMAX = _model(
@@ -196,6 +214,8 @@ LOMAX = _model(
             "edge",
         ),
     ),
+    origin="Lomax fitted it to business failures in 1954. It arises when every unit has a "
+    "constant hazard, but the hazards differ. It is used for insurance losses and file sizes.",
 )
 
 FRECHET = _model(
@@ -211,6 +231,8 @@ FRECHET = _model(
         r"f(x) = \frac{<shape>}{x}\left(\frac{x}{<scale>}\right)^{-<shape>}"
         r"e^{-(x/<scale>)^{-<shape>}}",
     ),
+    origin="Maurice Fréchet's law (1927) for the largest of many heavy-tailed values, also called "
+    "the inverse Weibull. It is used for floods, extreme rain and financial losses.",
 )
 
 BIRNBAUM_SAUNDERS = _model(
@@ -225,6 +247,8 @@ BIRNBAUM_SAUNDERS = _model(
         r"F(x) = \Phi\left(\frac{r-1/r}{<shape>}\right),\quad r = \sqrt{x/<scale>}",
         r"f(x) = \frac{r+1/r}{2\,<shape>\, x}\,\varphi\left(\frac{r-1/r}{<shape>}\right)",
     ),
+    origin="Birnbaum and Saunders derived it in 1969 from a crack that grows a little with each "
+    "cycle of load. It is used for metal fatigue.",
 )
 
 BURR_X = _generate(
@@ -234,6 +258,8 @@ BURR_X = _generate(
     name="burr_x",
     title="Burr X",
     order=("lam", "beta"),
+    origin="The tenth of twelve forms that Irving Burr listed in 1942: the longest of several "
+    "Rayleigh lives. It is used for strengths, and can be a bathtub.",
 )
 
 BURR_XII = _model(
@@ -249,6 +275,8 @@ BURR_XII = _model(
         r"f(x) = <lam><beta>\, x^{<lam>-1}\left(1+x^<lam>\right)^{-<beta>-1}",
     ),
     unit_free=False,
+    origin="The twelfth of the forms that Irving Burr listed in 1942. Its heavy, adjustable tail "
+    "suits incomes and insurance claims.",
 )
 
 NADARAJAH_HAGHIGHI = _model(
@@ -263,6 +291,8 @@ NADARAJAH_HAGHIGHI = _model(
         r"f(x) = <alpha><lam>\,(1+<lam> x)^{<alpha>-1}\, e^{1-(1+<lam> x)^<alpha>}",
     ),
     sub_models=(SubModel(EXPONENTIAL, "α = 1", {"alpha": 1.0}),),
+    origin="Nadarajah and Haghighi (2011) offered it in place of the gamma and the Weibull, for "
+    "data whose commonest values are near zero, such as daily rainfall.",
 )
 
 CHEN = _model(
@@ -278,10 +308,17 @@ CHEN = _model(
         r"h(x) = <lam><beta>\, x^{<beta>-1}\, e^{x^<beta>}",
     ),
     unit_free=False,
+    origin="Chen proposed it in 2000 to get a bathtub from only two parameters. It is used for "
+    "devices with both early defects and wear.",
 )
 
 EXPONENTIATED_WEIBULL = _generate(
-    "exponentiated", WEIBULL, name="exponentiated_weibull", title="Exponentiated Weibull"
+    "exponentiated",
+    WEIBULL,
+    name="exponentiated_weibull",
+    title="Exponentiated Weibull",
+    origin="Mudholkar and Srivastava (1993) raised the Weibull's CDF to a power. It takes all "
+    "five classic shapes, and has been fitted to bus motors and cancer trials.",
 )
 
 MODELS = (

@@ -41,6 +41,8 @@ OEHLE = _generate(
     exponential_model("theta"),
     **_named("oehle", "Odd exponentiated half-logistic exponential"),
     source="Aldahlan and Afify (2020)",
+    origin="Afify and others built it on the odds of an exponential life, for rising hazards and "
+    "bathtubs. Aldahlan and Afify (2020) compared its estimators on fibre strengths.",
 )
 
 EXPONENTIATED_EXPONENTIAL = _generate(
@@ -48,6 +50,8 @@ EXPONENTIATED_EXPONENTIAL = _generate(
     EXPONENTIAL,
     name="exponentiated_exponential",
     title="Exponentiated exponential",
+    origin="The longest of several exponential lives, as in a parallel system. Gupta and Kundu "
+    "(1999) offered it as a gamma with simpler formulas.",
 )
 
 GIE = _model(
@@ -63,14 +67,31 @@ GIE = _model(
         r"F(x) = 1-\left(1-e^{-<lam>/x}\right)^<alpha>",
         r"f(x) = \frac{<alpha><lam>}{x^2}\, e^{-<lam>/x}\left(1-e^{-<lam>/x}\right)^{<alpha>-1}",
     ),
+    origin="Abouammoh and Alshingiti (2009) extended the reciprocal of an exponential life. It is "
+    "used for life tests in which the risk peaks and the tail is long.",
 )
 
 MOE = _generate(
-    "marshall_olkin", EXPONENTIAL, {"theta": "alpha"}, **_named("moe", "Marshall-Olkin exponential")
+    "marshall_olkin",
+    EXPONENTIAL,
+    {"theta": "alpha"},
+    **_named("moe", "Marshall-Olkin exponential"),
+    origin="Marshall and Olkin (1997) took the first or last of a random number of exponential "
+    "lives. It suits a hazard that moves from one level to another.",
 )
-APE = _generate("alpha_power", EXPONENTIAL, **_named("ape", "Alpha power exponential"))
+APE = _generate(
+    "alpha_power",
+    EXPONENTIAL,
+    **_named("ape", "Alpha power exponential"),
+    origin="Mahdavi and Kundu (2017) tilted the exponential with one more parameter, and fitted "
+    "it to the gaps between coal-mining disasters.",
+)
 GDUSE = _generate(
-    "dus", EXPONENTIATED_EXPONENTIAL, **_named("gduse", "Generalized DUS exponential")
+    "dus",
+    EXPONENTIATED_EXPONENTIAL,
+    **_named("gduse", "Generalized DUS exponential"),
+    origin="Maurya and others (2017) applied the DUS transformation to the exponentiated "
+    "exponential. The GKM paper uses it as a rival on five data sets.",
 )
 
 BETA_EXPONENTIAL = _generate(
@@ -81,6 +102,8 @@ BETA_EXPONENTIAL = _generate(
     more_sub_models=(
         SubModel(EXPONENTIATED_EXPONENTIAL, "b = 1", {"a": lambda p: p["alpha"], "b": 1.0}),
     ),
+    origin="Nadarajah and Kotz (2006) generalized the time of the k-th failure among n "
+    "exponential lives. It behaves much like a gamma.",
 )
 
 BGE = _generate(
@@ -93,6 +116,8 @@ BGE = _generate(
         SubModel(BETA_EXPONENTIAL, "α = 1", {"alpha": 1.0}),
         SubModel(EXPONENTIATED_EXPONENTIAL, "a = 1, b = 1", {"a": 1.0, "b": 1.0}, "irregular"),
     ),
+    origin="Barreto-Souza and others (2010) laid the beta family over the exponentiated "
+    "exponential, and fitted it to the strength of glass fibres.",
 )
 
 _MOE_TILT_AS_THETA = SubModel(MOE, "α = 1", {"alpha": 1.0, "theta": lambda p: p["alpha"]})
@@ -115,6 +140,8 @@ HEE = _model(
     ),
     sub_models=(_MOE_TILT_AS_THETA,),
     note="The same family as OLE in other parameters, so their likelihoods tie.",
+    origin="Pinho and others extended the Marshall-Olkin exponential with Harris's branching "
+    "process. The OEHLE paper tries it on fibre strengths.",
 )
 
 OLE = _model(
@@ -131,6 +158,8 @@ OLE = _model(
     ),
     sub_models=(SubModel(MOE, "α = 1", {"alpha": 1.0, "beta": lambda p: p["alpha"]}),),
     note="The same family as HEE in other parameters, so their likelihoods tie.",
+    origin="A Lomax law on the odds of an exponential life, due to Afify. The OEHLE paper tries "
+    "it on fibre strengths.",
 )
 
 _marshall_olkin = partial(
@@ -140,10 +169,23 @@ _marshall_olkin = partial(
     more_sub_models=(_MOE_TILT_AS_THETA,),
 )
 MOGE = _marshall_olkin(
-    EXPONENTIATED_EXPONENTIAL, **_named("moge", "Marshall-Olkin generalized exponential")
+    EXPONENTIATED_EXPONENTIAL,
+    **_named("moge", "Marshall-Olkin generalized exponential"),
+    origin="Ristić and Kundu gave the exponentiated exponential a Marshall-Olkin tilt, which adds "
+    "bathtubs and peaks. The OEHLE paper tries it on fibre strengths.",
 )
-MOAPE = _marshall_olkin(APE, **_named("moape", "Marshall-Olkin alpha power exponential"))
-MONH = _marshall_olkin(NADARAJAH_HAGHIGHI, **_named("monh", "Marshall-Olkin Nadarajah-Haghighi"))
+MOAPE = _marshall_olkin(
+    APE,
+    **_named("moape", "Marshall-Olkin alpha power exponential"),
+    origin="Nassar and others gave the alpha power exponential a second, Marshall-Olkin tilt. The "
+    "OEHLE paper tries it on fibre strengths.",
+)
+MONH = _marshall_olkin(
+    NADARAJAH_HAGHIGHI,
+    **_named("monh", "Marshall-Olkin Nadarajah-Haghighi"),
+    origin="Lemonte and others gave the Nadarajah-Haghighi a Marshall-Olkin tilt. The OEHLE paper "
+    "tries it on fibre strengths.",
+)
 
 MOLE = _model(
     **_named("mole", "Marshall-Olkin logistic exponential"),
@@ -158,6 +200,8 @@ MOLE = _model(
         r"h(x) = \frac{<alpha><lam>}{1-e^{-<lam> x}}\, F(x)",
     ),
     sub_models=(_MOE_TILT_AS_THETA,),
+    origin="Mansoor and others tilted the logistic exponential, which takes all five classic "
+    "shapes. The OEHLE paper tries it on fibre strengths.",
 )
 
 MODIFIED_EXPONENTIAL = _model(
@@ -176,6 +220,8 @@ MODIFIED_EXPONENTIAL = _model(
     ),
     note="The OEHLE paper gives no formula for it. This one is inferred from that paper's table, "
     "whose AIC it reproduces to all digits.",
+    origin="Rasekhi and others extended the exponential with three more parameters. The OEHLE "
+    "paper tries it on fibre strengths.",
 )
 
 POISSON_LOMAX = _model(
@@ -202,6 +248,8 @@ POISSON_LOMAX = _model(
             "edge",
         ),
     ),
+    origin="The longest of a Poisson number of Lomax lives, from Al-Zahrani and Sagor (2014). It "
+    "is used for remission times and other data with a long tail.",
 )
 
 MODELS = (

@@ -93,6 +93,8 @@ LINDLEY = _model(
         r"F(x) = 1-\left(1+\frac{<lam> x}{1+<lam>}\right)e^{-<lam> x}",
         r"f(x) = \frac{<lam>^2}{1+<lam>}\,(1+x)\, e^{-<lam> x}",
     ),
+    origin="Dennis Lindley devised it in 1958, in an argument about Bayesian inference. Ghitany "
+    "and others revived it in 2008 for waiting times at a bank.",
 )
 
 POWER_LINDLEY = _model(
@@ -107,6 +109,8 @@ POWER_LINDLEY = _model(
     ),
     sub_models=(SubModel(LINDLEY, "β = 1", {"beta": 1.0}),),
     note="The geometric-process paper writes α for the power β.",
+    origin="Ghitany and others (2013) raised a Lindley lifetime to a power, and fitted it to "
+    "fibre strengths. It is also used for the gaps between a machine's repairs.",
 )
 
 GENERALIZED_LINDLEY = _generate(
@@ -115,6 +119,8 @@ GENERALIZED_LINDLEY = _generate(
     name="generalized_lindley",
     title="Generalized Lindley",
     order=("lam", "alpha"),
+    origin="Nadarajah and others (2011) raised the Lindley's CDF to a power, as an alternative to "
+    "the gamma, lognormal and Weibull for lifetimes.",
 )
 _ALPHA_AS_B = {"b": lambda p: p["alpha"]}
 
@@ -127,6 +133,8 @@ EPL = _generate(
     short_title="EPL",
     order=("lam", "beta", "b"),
     more_sub_models=(SubModel(GENERALIZED_LINDLEY, "β = 1", {"beta": 1.0, **_ALPHA_AS_B}),),
+    origin="The power Lindley with its CDF raised to a power, which adds bathtubs and peaks. It "
+    "is the step between that model and the EG-PL.",
 )
 
 EGL = _generate(
@@ -137,6 +145,8 @@ EGL = _generate(
     short_title="EG-L",
     order=("lam", "a", "b"),
     more_sub_models=(SubModel(GENERALIZED_LINDLEY, "a = 1", {"a": 1.0, **_ALPHA_AS_B}),),
+    origin="The exponentiated generalized family laid over the Lindley. The EG-PL paper fits it "
+    "to repair times and car prices, to test whether a power of time is needed.",
 )
 
 EGPL = _generate(
@@ -153,6 +163,8 @@ EGPL = _generate(
         SubModel(LINDLEY, "β = 1, a = 1, b = 1", {"beta": 1.0, "a": 1.0, "b": 1.0}),
     ),
     source="MirMostafaee, Alizadeh, Altun and Nadarajah (2019)",
+    origin="MirMostafaee and others (2019) gave the power Lindley two more powers, for early and "
+    "late life. They fitted it to repair times and car prices.",
 )
 
 WPL = _generate(
@@ -162,6 +174,8 @@ WPL = _generate(
     title="Weibull power Lindley (W-PL)",
     short_title="W-PL",
     order=("lam", "beta", "a", "b"),
+    origin="The Weibull-G family laid over the power Lindley. It is the four-parameter rival in "
+    "the EG-PL paper, on repair times and car prices.",
 )
 
 _TWO_PARAMETER_LINDLEY = _model(
@@ -189,6 +203,8 @@ TTL = _generate(
     sub_models=(
         SubModel(LINDLEY, "α = 1, λ = 0", {"alpha": 1.0, "a": lambda p: p["lam"], "lam": 0.0}),
     ),
+    origin="A two-parameter Lindley, skewed towards the longer or the shorter of two lives. The "
+    "GRL paper tries it on leukaemia survival and earthquake distances.",
 )
 
 LINDLEY_GEOMETRIC = _model(
@@ -206,6 +222,8 @@ LINDLEY_GEOMETRIC = _model(
     sub_models=(
         SubModel(LINDLEY, "α → 0", {"alpha": NEARLY_ZERO, "a": lambda p: p["lam"]}, "edge"),
     ),
+    origin="The shortest of a random number of Lindley lives, as for a part with an unknown "
+    "number of flaws. The GRL paper tries it on leukaemia survival.",
 )
 
 _AT_LEAST_TWO = Parameter(
@@ -225,6 +243,8 @@ RAMOS_LOUZADA = _model(
         r"F(x) = 1-\frac{<lam>-1+x/<lam>}{<lam>-1}\, e^{-x/<lam>}",
         r"f(x) = \frac{<lam>-2+x/<lam>}{<lam>(<lam>-1)}\, e^{-x/<lam>}",
     ),
+    origin="Ramos and Louzada (2019) mixed an exponential and a gamma life under one parameter, "
+    "for data with failures at the very start.",
 )
 
 GRL = _model(
@@ -240,6 +260,8 @@ GRL = _model(
     short_title="GRL",
     sub_models=(SubModel(RAMOS_LOUZADA, "α = 1", {"alpha": 1.0}),),
     source="The generalized Ramos-Louzada paper",
+    origin="The Ramos-Louzada with time raised to a power, so that its hazard can fall too. Its "
+    "paper fits leukaemia survival and distances to earthquakes.",
 )
 
 MODELS = (

@@ -48,6 +48,8 @@ WEIBULL_3P = _model(
         r"f(x) = \frac{<shape>}{<scale>}\, z^{<shape>-1}\, e^{-z^<shape>}",
     ),
     sub_models=(SubModel(WEIBULL, "threshold = 0", {"threshold": 0.0}, "edge"),),
+    origin="The form that Weibull himself used, with a threshold below which nothing fails. It "
+    "suits strengths, and fatigue that takes time to begin.",
 )
 
 GENERALIZED_GAMMA = _model(
@@ -85,6 +87,8 @@ GENERALIZED_GAMMA = _model(
         ),
     ),
     note="In Prentice's parameters.",
+    origin="Stacy (1962) joined the gamma and the Weibull, and Prentice (1974) took in the "
+    "lognormal. It is used to choose among them, and in health economics.",
 )
 
 
@@ -187,6 +191,8 @@ ADDITIVE_WEIBULL = _model(
     guesses=_additive_guesses,
     exact_slopes=exact_slopes.additive_weibull,
     relabel=lambda p: _swap_if(p["shape1"] > p["shape2"], p),
+    origin="Xie and Lai (1996) added two Weibull hazards, one for each cause of failure. It is "
+    "used for products with early defects and later wear.",
 )
 
 WEIBULL_MIXTURE = _model(
@@ -221,6 +227,8 @@ WEIBULL_MIXTURE = _model(
     guesses=_mixture_guesses,
     exact_slopes=exact_slopes.weibull_mixture,
     relabel=lambda p: _swap_if(p["scale1"] > p["scale2"], p),
+    origin="Kao (1959) used it for electron tubes that failed in two ways. It suits a population "
+    "with a weak batch hidden in it.",
 )
 
 MODELS = (WEIBULL_3P, GENERALIZED_GAMMA, ADDITIVE_WEIBULL, WEIBULL_MIXTURE)

@@ -19,7 +19,7 @@ from lifetimes_core.fitting.averaging import shape_support
 from lifetimes_core.fitting.averaging.panel import akaike_weights, candidates_for, supports_a_shape
 from lifetimes_core.fitting.fit import Fit
 from lifetimes_core.fitting.forecast import failures_within
-from lifetimes_core.formatting import format_number, html_summary, listed
+from lifetimes_core.formatting import format_number, listed
 from lifetimes_core.inference.contours import SIGNED_ROOTS, Contours, trace_contours
 from lifetimes_core.inference.questions import LEVEL, Interval, Questions
 from lifetimes_core.inference.rounding import coarse_grid, readings_of
@@ -28,7 +28,7 @@ from lifetimes_core.inference.time_lived import log_time_lived, panels_around
 from lifetimes_core.inference.uncertainty import Uncertainty
 from lifetimes_core.inference.wald import Quantity
 from lifetimes_core.notes import Note
-from lifetimes_core.samples.sample import Sample, as_sample
+from lifetimes_core.samples.sample import Sample, SampleLike, as_sample
 
 # A member this light cannot move an answer, so its likelihood is not explored.
 _NEGLIGIBLE = 3e-4
@@ -241,30 +241,25 @@ class Average(Questions):
 
     def _summary(self) -> list[str]:
         shape = self.shape or f"not clear ({listed(self.possible_shapes)} remain possible)"
-        lives = zip(("B10", "Median"), *self.life([0.1, 0.5]), strict=True)
-        return [
-            self.sample.describe(),
-            *(
-                f"{name} {format_number(estimate)}, {100 * self.level:g}% interval "
-                f"{format_number(lower)} to {format_number(upper)}"
-                for name, estimate, lower, upper in lives
-            ),
-            f"Shape of the hazard: {shape}",
-            *self.notes,
-        ]
+        lines = [self.sample.describe(), *self._lives_in_words(), f"Shape of the hazard: {shape}"]
+        return [*lines, *self.notes]
 
-    def __repr__(self) -> str:
-        table = self.table.drop(columns="title").rename_axis(None)
-        return "\n".join([*self._summary(), table.to_string(float_format="{:.3f}".format)])
+    def _shown(self) -> pd.DataFrame:
+        return self.table.drop(columns="title")
 
-    def _repr_html_(self) -> str:
-        return html_summary(self._summary(), self.table.to_html(float_format="{:.3f}".format))
+    def _number(self, value: float) -> str:
+        return f"{value:.3f}"
 
 
 def average(
-    sample: Sample | ArrayLike, models: Iterable[str | Model] | None = None, level: float = 0.95
+    sample: SampleLike, models: Iterable[str | Model] | None = None, level: float = 0.95
 ) -> Average:
-    """Answers that allow for not knowing the model, from `models` or from a standard panel.
+    """Model averaging with Akaike weights: answers that allow for not knowing the model.
+
+    Args:
+        sample: a Sample, a list of failure times, or SciPy's CensoredData.
+        models: names or Models; by default a standard panel.
+        level: the confidence of the intervals.
 
     >>> import lifetimes_core as lc
     >>> answer = lc.average(lc.load_dataset("bank_waiting").sample)

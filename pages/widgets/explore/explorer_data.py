@@ -19,7 +19,6 @@ from lifetimes_core.distributions.model import Model
 from lifetimes_core.distributions.shapes.classifier import HazardShape
 from lifetimes_core.distributions.shapes.regions import shape_map, shaping_parameters
 from lifetimes_core.distributions.sliders import Slider, special_cases
-from lifetimes_core.explain.model_origins import model_origin
 from lifetimes_core.formatting import format_number, format_percent, listed
 from lifetimes_core.plots.curve_axes import Axis, CurveAxes
 from lifetimes_core.plots.curves import (
@@ -197,7 +196,7 @@ def exact_data(view: View) -> Json:
         "pair": view.pair,
         "quantile": float(f"{100 * view.quantile:.12g}"),
         "projected": view.projected,
-        "about": model_origin(d.model),
+        "about": d.model.origin,
         "frame": _exact_frame(view),
         "compared": _compared(view),
         "numbers": _numbers(view),
