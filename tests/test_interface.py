@@ -101,7 +101,7 @@ def test_every_source_answers_the_same_questions_and_they_agree(name):
     if name in STEPS:
         assert np.isnan([*source.survival(13), *source.restricted_mean(13)]).all()
         for question in (source.mean, lambda: source.hazard(5)):
-            with pytest.raises(lc.DataError, match="parametric model"):
+            with pytest.raises(lc.DataError, match="a fitted model"):
                 question()
     else:
         slope = -np.log(source.survival(1e-4, age=5).estimate) / 1e-4

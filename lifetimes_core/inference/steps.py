@@ -62,14 +62,14 @@ class StepCurve(Answers):
         if self.survival(self.last_seen).estimate > 0:
             raise DataError(
                 "The curve says nothing past the last time seen, so it has no mean. Use "
-                "restricted_mean, or a parametric model."
+                "restricted_mean, a fitted model or, in a regression, a parametric baseline."
             )
         return self.restricted_mean(self.last_seen)
 
     def hazard(self, time: ArrayLike) -> Interval:
         raise DataError(
-            "A step curve leaves the hazard at one age open. Use a parametric model, or "
-            'plot("hazard") for its mean over spans of age.'
+            "A step curve leaves the hazard at one age open. Use a fitted model or, in a "
+            'regression, a parametric baseline. plot("hazard") has its mean over spans of age.'
         )
 
 
