@@ -1,9 +1,10 @@
 """What every result offers: a table, a display for a terminal or a notebook, and charts."""
 
 from abc import ABC, abstractmethod
-from html import escape
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
+
+from lifetimes_core.formatting import html_summary
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -48,4 +49,4 @@ class Result(Plottable, ABC):
         return "\n".join([*self._summary(), self._printed(as_html=False)])
 
     def _repr_html_(self) -> str:
-        return f"<p>{'<br>'.join(map(escape, self._summary()))}</p>{self._printed(as_html=True)}"
+        return html_summary(self._summary(), self._printed(as_html=True))

@@ -54,7 +54,10 @@ class HistoryOptions(GapOptions):
 def read_fleet(source: Source, system: str | int | None = None, **options: Any) -> Fleet:
     """The repairs of several systems, from columns for the system, the age or date, and the event.
 
-    The other keywords are those of `read_gaps`. `until` ends the watches that the file does not.
+    Args:
+        source: a DataFrame, or a file given as a path, bytes or an open file.
+        system: the column that names the systems.
+        **options: those of `read_gaps`. `until` ends the watches that the file does not.
 
     >>> read_fleet(b"pump,age,event\\nA,40,1\\nA,90,0\\nB,15,1\\nB,70,1\\nB,120,0")
     <Fleet of 2 systems: 3 repairs>

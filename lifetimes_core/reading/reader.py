@@ -76,11 +76,20 @@ class Reading:
 def read_sample(
     source: Source, time: str | int | None = None, event: str | int | None = None, **options: Any
 ) -> Sample:
-    """The lifetimes in a DataFrame, or in a file given as a path, bytes or an open file.
+    """The lifetimes in a table. Columns and conventions are guessed unless given.
 
-    Columns and conventions are guessed unless given; `ReadOptions` lists the keywords. What was
-    assumed or skipped is in the sample's `notes`. Bad input raises DataError, and a file that
-    could mean two things raises AmbiguousFileError, which names the keyword that settles it.
+    What was assumed or skipped is in the sample's `notes`. Bad input raises DataError, and a file
+    that could mean two things raises AmbiguousFileError, which names the keyword that settles it.
+
+    Args:
+        source: a DataFrame, or a file given as a path, bytes or an open file.
+        time: the column of times, by name or by position counting from 1.
+        event: the column that tells failures from right-censored units.
+        **options: further columns (count, group, mode, entry, cutoff, lower, upper, start, end,
+            running_time, running_count, out_of, id), what the values mean (failed, counts, total,
+            repeats, blanks, clock, span, unit, day_first, until, zeros, rounded, rounding_step)
+            and the file's form (sheet, arranged, layout, separator, decimal, header_line,
+            last_line, encoding). docs/data-formats.md explains each.
 
     >>> read_sample(b"hours,status\\n120,1\\n340,1\\n500,0")
     <Sample of 3 units: 2 failed, 1 still running>
@@ -91,9 +100,12 @@ def read_sample(
 def read_gaps(source: Source, time: str | int | None = None, **options: Any) -> Sample:
     r"""The gaps between the failures of one system, in order, as the `time` of a Sample.
 
-    The file may hold gaps, cumulative times or dates; `history` says which. If the watch went on
-    after the last failure, to a last row that is no failure or to the age or date `until`, the last
-    gap is still running. The other keywords are those of `read_sample`.
+    Args:
+        source: a DataFrame, or a file given as a path, bytes or an open file.
+        time: the column of gaps, cumulative times or dates.
+        **options: those of `read_sample`, and `history` to say which of the three it is. If the
+            watch went on after the last failure, to a last row that is no failure or to the age or
+            date `until`, the last gap is right-censored.
 
     >>> read_gaps(b"cumulative hours\n30\n35\n47\n49", until="60").time.tolist()
     [30.0, 5.0, 12.0, 2.0, 11.0]
