@@ -225,7 +225,7 @@ def test_an_opened_analysis_restores_every_choice_and_a_damaged_one_changes_noth
     content = record_json(Record(data, {"fit": choices}), "fit").encode()
     app = opened(visit(), content)
     assert record_of(app).options["fit"] == choices
-    assert "a further 7 days from age 3" in words(app)
+    assert "a further 7 days from time 3" in words(app)
     assert "85% upper bound, Weibull (shape = 2)" in legend(figures(app)["Hazard"])
     assert figures(app)["Hazard"]["layout"]["xaxis"]["type"] == "log"
     assert "is damaged" in words(opened(app, content[:-20]))
