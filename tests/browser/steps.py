@@ -25,3 +25,10 @@ def saved(page, label):
     with page.expect_download() as download:
         page.get_by_role("button", name=label).first.click()
     return download.value.path().read_bytes()
+
+
+def open_saved(page, content):
+    page.get_by_role("button", name="Open a saved analysis").click()
+    file = {"name": "analysis.json", "mimeType": "application/json", "buffer": content}
+    page.locator("[class*=analysis_file] input[type=file]").set_input_files(file)
+    settle(page)
