@@ -2,22 +2,23 @@
 
 import streamlit as st
 
-from lifetimes_core.export.compare.saved import VIEWS
-from lifetimes_core.regression.columns import MODE_IS_OUTCOME
+from lifetimes_core.analyses.compare.defaults import resolved, set_aside
+from lifetimes_core.analyses.compare.options import VIEWS
+from lifetimes_core.explain.confidence import LEVELS, Confidence
+from lifetimes_core.regression.columns import MODE_IS_OUTCOME, survey
 from lifetimes_core.regression.outcome import OutcomeError
+from pages.widgets.compare.controls import STATE
 from pages.widgets.compare.groups import show_groups
+from pages.widgets.compare.refusals import show_nothing_to_compare, show_outcome_refused
 from pages.widgets.compare.regression import show_regression
-from pages.widgets.compare.state import pick_level, workspace_for
-from pages.widgets.compare.ways_out import (
-    show_nothing_to_compare,
-    show_outcome_refused,
-    show_ways_out,
-)
 from pages.widgets.data_input.chooser import choose_sample
-from pages.widgets.shared.frame import reporting_errors, start_page
+from pages.widgets.shared.frame import as_text, reporting_errors, start_page
 from pages.widgets.shared.links import link_to
+from pages.widgets.shared.remembered import remembered
 from pages.widgets.shared.saved import open_analysis_button
-from pages.widgets.shared.url_choice import url_choice
+from pages.widgets.shared.saving import saving_buttons
+from pages.widgets.shared.sections import show_warnings
+from pages.widgets.shared.url_state import UrlState
 
 start_page("Compare groups")
 # Close rows, and a button beside the title, keep the figure on the first screen.
@@ -30,26 +31,40 @@ with st.container(key="compare_open", width="content"):
     open_analysis_button("compare")
 with st.container(gap="xsmall"):
     data = choose_sample(default="lung_cancer")
+    url = UrlState("compare", ("view",))
+    if (asked := url.followed().get("view")) in VIEWS:
+        STATE.change({"view": asked})
+    elif asked:
+        st.info(f"The link asks for a view called “{as_text(asked[:40])}”, but there is none.")
+    url.keep({"view": STATE.options.view})
 if data is None:
     st.stop()
-if data.covariates.columns.empty:
+sample, table = data.sample, data.covariates
+if table.columns.empty:
     show_nothing_to_compare(data)
     st.stop()
 
-space = workspace_for(data)
+columns = remembered(data, "columns", "Reading the columns", lambda _: survey(sample, table))
+options = resolved(data, STATE.options, columns)
 with st.container(horizontal=True, vertical_alignment="bottom"):
-    controls = st.container(horizontal=True, vertical_alignment="bottom")
-    pick_level(space)
-with controls, st.container(width="content"):
-    view = url_choice("view", VIEWS)
-space.choose(view=view)
-
-with reporting_errors():
+    row = st.container(horizontal=True, vertical_alignment="bottom")
+    levels = {level: Confidence(level).name() for level in sorted({*LEVELS, options.level})}
+    STATE.control("level")(st.selectbox, "Confidence", levels, format_func=levels.get, width=150)
+with row:
+    STATE.control("view")(
+        st.pills, "View", VIEWS, format_func=VIEWS.get, required=True, label_visibility="collapsed"
+    )
+with st.container(gap=None):
+    show_warnings(
+        [f"{note} That choice is set aside." for note in set_aside(STATE.options, columns)]
+    )
+with st.container(gap="xsmall"), reporting_errors():
     try:
-        (show_groups if view == "groups" else show_regression)(space, controls)
+        (show_groups if options.view == "groups" else show_regression)(data, options, columns, row)
     except OutcomeError as error:
         show_outcome_refused(error)
-if data.sample.mode is not None:
+if sample.mode is not None:
     st.caption(MODE_IS_OUTCOME)
-    link_to("See the failure modes on Fit", "pages/fit.py")
-show_ways_out(space)
+    link_to(f"See the {data.terms.modes} on Fit", "pages/fit.py")
+with st.container(horizontal=True, vertical_alignment="center"):
+    saving_buttons(STATE, data)

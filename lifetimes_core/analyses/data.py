@@ -122,7 +122,7 @@ def set_by_hand(saved: SavedData) -> str:
     )
 
 
-def data_section(data: Data) -> Section:
+def data_section(data: Data, notes: list[str]) -> Section:
     """The data's story and source, what was set by hand, and the notes on reading them."""
     name, sample = data.saved.dataset, data.sample
     about = (fleet_logs().get(name) or load_dataset(name)) if name else None
@@ -132,9 +132,9 @@ def data_section(data: Data) -> Section:
         about and about.story,
         Aside(f"Source: {about.source}") if about else None,
         by_hand and f"Set by hand when reading: {by_hand}.",
-        *data.notes,
+        *notes,
     ]
-    values = {"name": data.name, "unit": data.unit, "summary": data.summary, "notes": data.notes}
+    values = {"name": data.name, "unit": data.unit, "summary": data.summary, "notes": notes}
     if data.kind == "lifetimes":
         values |= {"n": sample.n, "n_events": sample.n_events}
     return Section("Data", blocks, {"data": values})

@@ -10,6 +10,7 @@ from lifetimes_core.arrays import Progress
 from lifetimes_core.document.blocks import Section
 from lifetimes_core.document.html import as_html
 from lifetimes_core.document.json import as_json
+from lifetimes_core.notes import as_note
 from lifetimes_core.schema import Options
 
 # From its page's name to its package here, which has `ANALYSIS`. Each is imported when needed.
@@ -32,14 +33,20 @@ class Analysis(Generic[Chosen, Result]):
     script: Callable[[Result], str]
     # Refuses options that do not suit the data, without fitting anything.
     check: Callable[[Data, Chosen], None] = lambda data, options: None
+    # Whether it works on the columns that the reader leaves over, which then need no note.
+    uses_columns: bool = False
+
+    def notes(self, data: Data) -> list[str]:
+        idle = "columns_not_used" if self.uses_columns else None
+        return [note for note in data.notes if as_note(note).kind != idle]
 
     def report(self, data: Data, result: Result) -> str:
         measured = f" {data.quantity} ({data.unit})." if data.unit else ""
-        sections = [*self.sections(result, "report"), data_section(data)]
+        sections = [*self.sections(result, "report"), data_section(data, self.notes(data))]
         return as_html(data.name, f"{data.summary}.{measured}", sections)
 
     def json(self, data: Data, result: Result) -> str:
-        return as_json([data_section(data), *self.sections(result, "json")])
+        return as_json([data_section(data, self.notes(data)), *self.sections(result, "json")])
 
 
 def get_analysis(page: str) -> Analysis[Any, Any]:

@@ -48,7 +48,7 @@ def run_analysis(
     """`choose` makes the options from the saved ones and the flags, where flags act together."""
     check_outputs(arguments.file, arguments.report, arguments.script)
     data, options = _opened(analysis, arguments)
-    for remark in data.notes:
+    for remark in analysis.notes(data):
         note(f"Note: {remark}")
     given = given_options(arguments)
     options = choose(data, options, given) if choose else with_flags(options, given)

@@ -57,6 +57,8 @@ class Table:
     caption: str = ""
     name: str = ""
     columns: Sequence[str] = ()
+    # For numbers that other blocks show already.
+    download_only: bool = False
 
     @property
     def shown(self) -> pd.DataFrame:
@@ -75,6 +77,8 @@ class Chart:
     figure: go.Figure | str | Callable[[], go.Figure]
     caption: str = ""
     wide: bool = False
+    # Charts abreast that all have this name can be saved as the panels of one figure.
+    panel_of: str = ""
 
     def drawn(self) -> go.Figure | str:
         """The figure, or a sentence on why there is none."""
@@ -132,4 +136,4 @@ def section_or_reason(key: str, heading: str, make: Callable[[], Section]) -> Se
 
 def _is_blank(block: Block) -> bool:
     text = block.text if isinstance(block, Aside | Caution) else block
-    return isinstance(text, str) and not text
+    return block.download_only if isinstance(block, Table) else isinstance(text, str) and not text

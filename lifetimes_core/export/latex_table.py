@@ -110,12 +110,22 @@ def _side_by_side(columns: list[_Column]) -> Iterator[list[_Column]]:
         if len(set(zip(*(key.cells for key in keys), strict=True))) == len(keys[0].cells):
             break
     group = list(keys)
-    for column in columns[len(keys) :]:
-        if _spare([*group, column]) < 0 and len(group) > len(keys):
+    for run in _inseparable(columns[len(keys) :]):
+        if _spare([*group, *run]) < 0 and len(group) > len(keys):
             yield group
             group = list(keys)
-        group.append(column)
+        group += run
     yield group
+
+
+def _inseparable(columns: list[_Column]) -> list[list[_Column]]:
+    """An interval's ends stay with each other, and with the estimate before them."""
+    runs: list[list[_Column]] = []
+    for column in columns:
+        if not (runs and re.search(r"\b(lower|upper)\b", column.heading, re.IGNORECASE)):
+            runs.append([])
+        runs[-1].append(column)
+    return runs
 
 
 def _tabulars(columns: list[_Column], small: bool) -> Iterator[str]:

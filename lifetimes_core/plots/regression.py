@@ -5,7 +5,7 @@ import textwrap
 import numpy as np
 import plotly.graph_objects as go
 
-from lifetimes_core.explain.covariates.regression import RegressionAccount
+from lifetimes_core.explain.covariates.regression import RegressionSummary
 from lifetimes_core.formatting import format_number
 from lifetimes_core.plots.fit_parts import TimeAxis, add_band, add_diagonal, add_line
 from lifetimes_core.plots.style import DATA_COLOUR, PALETTE, line_style, new_figure, plain_text
@@ -22,20 +22,20 @@ _RATIO_TICKS = (
 )
 
 
-def forest_figure(account: RegressionAccount) -> go.Figure:
+def forest_figure(summary: RegressionSummary) -> go.Figure:
     """Effects with no interval are left out."""
-    effects = [e for e in account.effects if 0 < e.ratio.lower <= e.ratio.upper < np.inf]
+    effects = [e for e in summary.effects if 0 < e.ratio.lower <= e.ratio.upper < np.inf]
     estimate, lower, upper = np.array([e.ratio for e in effects]).reshape(-1, 3).T
-    side = "longer life" if account.kind == "aft" else "more hazard"
+    side = f"longer {summary.terms.life}" if summary.kind == "aft" else "more hazard"
     figure = new_figure(
-        None, f"{account.ratio_name} (above 1: {side})", "", 100 + 38 * len(effects)
+        None, f"{summary.ratio_name} (above 1: {side})", "", 100 + 38 * len(effects)
     )
     rows, labels = -np.arange(len(effects)), [_wrapped(effect.label) for effect in effects]
     arms = {"array": upper - estimate, "arrayminus": estimate - lower, "symmetric": False}
     figure.add_scatter(
         x=estimate,
         y=rows,
-        name=account.ratio_name,
+        name=summary.ratio_name,
         mode="markers",
         marker={"color": PALETTE[0], "size": 9, "symbol": "square"},
         error_x={**arms, "color": PALETTE[0], "thickness": 2, "width": 0},
@@ -56,18 +56,6 @@ def forest_figure(account: RegressionAccount) -> go.Figure:
 
 def _wrapped(label: str) -> str:
     return "<br>".join(map(plain_text, textwrap.wrap(label, 28, max_lines=2, placeholder="…")))
-
-
-def check_figures(account: RegressionAccount, axis: TimeAxis) -> dict[str, go.Figure]:
-    """The Cox-Snell residuals, then any Schoenfeld residuals for each coefficient."""
-    figures = {}
-    if account.residuals and (residuals := account.residuals.residuals):
-        figures["residuals"] = cox_snell_figure(residuals)
-    if account.proportionality and (scaled := account.proportionality.residuals):
-        for index, name in enumerate(account.table["Term"]):
-            figure = schoenfeld_figure(scaled, index, name, account.level, axis)
-            figures[f"effect_over_time_{index + 1}"] = figure
-    return figures
 
 
 def cox_snell_figure(residuals: CoxSnell) -> go.Figure:

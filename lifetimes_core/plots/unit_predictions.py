@@ -4,9 +4,9 @@ import numpy as np
 import plotly.graph_objects as go
 
 from lifetimes_core.arrays import Array
-from lifetimes_core.explain.covariates.regression import RegressionAccount
-from lifetimes_core.explain.covariates.unit import UnitAccount, stress_values, usual_values
-from lifetimes_core.formatting import format_number
+from lifetimes_core.explain.covariates.regression import RegressionSummary
+from lifetimes_core.explain.covariates.unit import UnitPrediction, stress_values, usual_values
+from lifetimes_core.formatting import format_level, format_number
 from lifetimes_core.inference.questions import Interval
 from lifetimes_core.plots.fit_parts import TimeAxis, add_band, add_line, log_ticks
 from lifetimes_core.plots.style import (
@@ -26,38 +26,25 @@ from lifetimes_core.regression.terms import Number
 _USUAL = {"color": DATA_COLOUR, "width": 1.5, "dash": "dash"}
 
 
-def unit_figures(
-    account: RegressionAccount, unit: UnitAccount, axis: TimeAxis
-) -> dict[str, go.Figure]:
-    """By the name that each is saved under. An accelerated test leads with life against stress."""
-    stresses = account.predictor.coding.stresses if account.predictor and unit.lead else []
-    return {
-        f"life_against_stress_{index + 1}": life_stress_figure(account, unit, term, axis)
-        for index, term in enumerate(stresses)
-    } | {
-        f"predicted_{name}": each for name, each in prediction_figures(account, unit, axis).items()
-    }
-
-
 def prediction_figures(
-    account: RegressionAccount, unit: UnitAccount, axis: TimeAxis
+    summary: RegressionSummary, unit: UnitPrediction, axis: TimeAxis
 ) -> dict[str, go.Figure]:
     """The "survival" and, but for Cox, the "hazard". A grey curve is for the usual values."""
-    assert account.predictor is not None
-    usual = usual_values(account.predictor.coding)
+    assert summary.predictor is not None
+    usual = usual_values(summary.predictor.coding)
     units = [
         unit.prediction,
-        *[account.predictor.at(usual)] * (usual != unit.values and not unit.lead),
+        *[summary.predictor.at(usual)] * (usual != unit.values and not unit.lead),
     ]
-    age, times = account.ages[0], _times(account, unit)
+    age, times = summary.ages[0], _times(summary, unit)
     survival = new_figure("Predicted survival", axis.title, "Share surviving")
-    _add_curves(survival, times, [each.survival(times - age, age) for each in units], account.level)
+    _add_curves(survival, times, [each.survival(times - age, age) for each in units], summary.level)
     figures = {"survival": survival.update_yaxes(range=[0, 1.02], tickformat=".0%")}
     if rates := [each.hazard(times[1:]) for each in units if isinstance(each, Prediction)]:
         figures["hazard"] = hazard = new_figure(
             "Predicted hazard", axis.title, axis.per_unit("Hazard")
         )
-        _add_curves(hazard, times[1:], rates, account.level)
+        _add_curves(hazard, times[1:], rates, summary.level)
         # A hazard that starts at infinity must not flatten the rest.
         heights = np.nan_to_num([rate.estimate[len(times) // 8 :] for rate in rates], posinf=0)
         top = 1.5 * heights[0].max()
@@ -67,8 +54,8 @@ def prediction_figures(
     return figures
 
 
-def _times(account: RegressionAccount, unit: UnitAccount) -> Array:
-    (start, end), prediction = account.ages, unit.prediction
+def _times(summary: RegressionSummary, unit: UnitPrediction) -> Array:
+    (start, end), prediction = summary.ages, unit.prediction
     if isinstance(prediction, CoxPrediction):
         baseline = prediction.baseline
         steps = baseline.time[thinned(baseline.time, most=500)]
@@ -83,17 +70,17 @@ def _times(account: RegressionAccount, unit: UnitAccount) -> Array:
 
 def _add_curves(figure: go.Figure, x: Array, curves: list[Interval], level: float) -> None:
     chosen, *usual = curves
-    add_band(figure, x, chosen.lower, chosen.upper, f"{100 * level:g}% band", PALETTE[0])
+    add_band(figure, x, chosen.lower, chosen.upper, f"{format_level(level)} band", PALETTE[0])
     add_line(figure, x, chosen.estimate, "As chosen", line_style(0))
     for curve in usual:
         add_line(figure, x, curve.estimate, "At the starting values", _USUAL)
 
 
 def life_stress_figure(
-    account: RegressionAccount, unit: UnitAccount, term: Number, axis: TimeAxis
+    summary: RegressionSummary, unit: UnitPrediction, term: Number, axis: TimeAxis
 ) -> go.Figure:
     """On the scales that make the law a straight line, with any other covariate as chosen."""
-    predictor, use = account.predictor, float(unit.values[term.column])
+    predictor, use = summary.predictor, float(unit.values[term.column])
     assert isinstance(predictor, ParametricPredictor)
     # Stress rises to the right, whichever way the law's own scale runs.
     sign = np.sign(term.scale.apply(term.high) - term.scale.apply(term.low))
@@ -102,15 +89,16 @@ def life_stress_figure(
         return sign * term.scale.apply(stress)
 
     x_title = plain_text(f"{term.column} ({term.scale.unit})" if term.scale.unit else term.column)
-    figure = new_figure("Life against stress", x_title, time_title(axis.unit, "Life"), 400)
+    what = summary.terms.life.capitalize()
+    figure = new_figure(f"{what} against stress", x_title, time_title(axis.unit, what), 400)
     grid = np.linspace(min(use, term.low), max(use, term.high), 15)
     units = [predictor.at(unit.values | {term.column: stress}) for stress in grid]
     lives = np.array([each.life([0.5, 0.1]) for each in units]).transpose(2, 1, 0)
     for index, (name, (life, low, high)) in enumerate(zip(("Median", "B10"), lives, strict=True)):
         add_band(figure, across(grid), low, high, None, PALETTE[index])
         add_line(figure, across(grid), life, name, line_style(index))
-    stress = stress_values(account, term)
-    _add_units(figure, account, unit, term, across(stress))
+    stress = stress_values(summary, term)
+    _add_units(figure, summary, unit, term, across(stress))
     figure.add_vline(across(use), line=_USUAL, annotation={"text": "Use"})
     if not term.low <= use <= term.high:
         edge = across(term.low if use < term.low else term.high)
@@ -126,19 +114,20 @@ def life_stress_figure(
 
 
 def _add_units(
-    figure: go.Figure, account: RegressionAccount, unit: UnitAccount, term: Number, x: Array
+    figure: go.Figure, summary: RegressionSummary, unit: UnitPrediction, term: Number, x: Array
 ) -> None:
     """The data, moved to the other covariates' chosen values where the model says how."""
-    predictor, sample = account.predictor, account.shown
+    predictor, sample = summary.predictor, summary.shown
     assert isinstance(predictor, ParametricPredictor)
     coding, times, moved = predictor.coding, sample.time, ""
     if len(coding.terms) > 1:
-        if account.kind != "aft" or predictor.shape:
+        if summary.kind != "aft" or predictor.shape:
             return
-        change = coding.row(unit.values)[:, None] - account.shown_matrix
+        change = coding.row(unit.values)[:, None] - summary.shown_matrix
         change[coding.places([term.column])] = 0
         times, moved = times * np.exp(predictor.slopes @ change), ", adjusted"
-    kinds = {"Failed": ~sample.is_right_censored, "Still running": sample.is_right_censored}
+    t, running = summary.terms, sample.is_right_censored
+    kinds = {t.with_failure.capitalize(): ~running, t.running.capitalize(): running}
     for (name, rows), symbol in zip(kinds.items(), ("circle", "triangle-up-open"), strict=True):
         marker = {"color": DATA_COLOUR, "symbol": symbol, "size": 7}
         figure.add_scatter(

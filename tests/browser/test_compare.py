@@ -20,7 +20,6 @@ def test_a_clinicians_file_goes_from_fit_to_groups_and_to_cox(page):
 
     page.get_by_role("radio", name="Regression").click()
     page.get_by_role("radio", name="Cox").click()
-    effect = page.get_by_role("listitem").filter(has_text="male, against female")
-    expect(effect).to_contain_text("1.7 times")
+    expect(page.get_by_text("male, against female: has 1.7 times")).to_be_visible()
     settle(page)
     assert "426 for female" in saved(page, "Save a report").decode()

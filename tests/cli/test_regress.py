@@ -3,20 +3,20 @@
 import json
 import runpy
 
+import pandas as pd
 import pytest
 from pytest import approx
 
+import lifetimes_core as lc
+from lifetimes_core.analyses.compare.options import CompareOptions, GroupOptions, RegressionOptions
+from lifetimes_core.analyses.record import Record, record_json
 from lifetimes_core.cli import main
-from lifetimes_core.explain.covariates.choices import (
-    CompareChoices,
-    GroupChoices,
-    RegressionChoices,
-)
-from lifetimes_core.export.saved_analysis import SavedAnalysis, analysis_json
+from lifetimes_core.explain.covariates.regression import regression_account
+from lifetimes_core.export.tables import to_latex
 from lifetimes_core.reading.saved import SavedData
 from tests.export.hostile import HTML, PYTHON
 from tests.regression.cases import ROWS, simulated
-from tests.support import ROOT
+from tests.support import ROOT, TESTS
 
 LUNG, MOTORS = (str(ROOT / "data" / f"{name}.csv") for name in ("lung_cancer", "motor_insulation"))
 COVARIATES = ["--covariate", "age", "--covariate", "sex", "--covariate", "ecog"]
@@ -37,6 +37,7 @@ def test_cox_and_groups_as_json(capsys):
     assert fit["proportional_hazards_test"][-1]["p"] == approx(
         expected["zph_pvalues"]["GLOBAL"], 1e-4
     )
+    assert found["data"]["notes"] == []
     assert [row["estimate"] for row in found["groups"]["figures"][:2]] == [426, 270]
 
 
@@ -57,6 +58,10 @@ def test_an_accelerated_test_in_words(capsys):
         ("--covariate age --transform age=arrhenius", "needs the unit"),
         ("--covariate age --strata sex", "Strata are for Cox"),
         ("--covariate age --model weibull --at age=old", "must be a finite number"),
+        ("--covariate age --at ecog=1", "ecog"),
+        ("--covariate sex --transform sex=log", "only numbers can be transformed"),
+        ("--by sex --reference sex=other", "has no level “other”"),
+        ("--covariate age --kind cox --model gamma", "no baseline"),
         ("--covariate age --level 0", "between 0 and 1"),
     ],
 )
@@ -85,13 +90,11 @@ def test_names_stay_text_and_the_script_repeats_the_numbers(capsys, tmp_path, mo
         "x=1",
     ]
     if source == "saved analysis":
-        regression = RegressionChoices((name, "x"), "ph", shape=("x",), at={"x": 1.0})
-        choices = CompareChoices(GroupChoices(name, names={f"A{HTML}": f"n{HTML}"}), regression)
-        data = SavedData(content=text.encode(), name=HTML)
-        text, words = (
-            analysis_json(SavedAnalysis(data, "compare", {"compare": choices.to_json()})),
-            [],
-        )
+        regression = RegressionOptions((name, "x"), "ph", shape=("x",), at={"x": 1.0})
+        names = {name: {f"A{HTML}": f"n{HTML}"}}
+        options = CompareOptions(GroupOptions(name), regression, names=names)
+        record = Record(SavedData(content=text.encode(), name=HTML), {"compare": options})
+        text, words = record_json(record, "compare"), []
     (tmp_path / "given").write_text(text, encoding="utf-8")
     found = as_json(capsys, "given", *words, "--report", "r.html", "--script", "s.py")
     report = (tmp_path / "r.html").read_text(encoding="utf-8")
@@ -101,3 +104,39 @@ def test_names_stay_text_and_the_script_repeats_the_numbers(capsys, tmp_path, mo
     assert again["fit"].loglik == approx(found["regression"]["loglik"])
     assert again["unit"].lives["B10"]._asdict() == approx(found["regression"]["prediction"]["b10"])
     assert again["groups"].test.p == approx(found["groups"]["test"]["p"])
+
+
+def leaves(value, path=""):
+    if isinstance(value, dict | list):
+        items = value.items() if isinstance(value, dict) else enumerate(value)
+        return {k: v for key, item in items for k, v in leaves(item, f"{path}/{key}").items()}
+    return {path: value}
+
+
+RELEASED = json.loads((TESTS / "cli" / "regress_3bfaa29.json").read_text(encoding="utf-8"))
+
+
+@pytest.mark.parametrize("words", RELEASED)
+def test_the_numbers_are_those_of_the_release(capsys, words):
+    name, *flags = words.split()
+    found = leaves(as_json(capsys, ROOT / "data" / f"{name}.csv", *flags))
+    for place, value in RELEASED[words].items():
+        assert found[place] == (None if value is None else approx(value, 1e-3, 1e-6)), place
+
+
+def test_a_version_1_analysis_runs_with_every_choice(capsys):
+    found = as_json(capsys, TESTS / "saved_analyses" / "version_1_compare.json")
+    groups, fit = found["groups"], found["regression"]
+    assert (found["level"], groups["reference"], groups["time"]) == (0.9, "male", 365)
+    assert list(groups["fits"]) == ["female", "Men"]
+    assert (fit["model"], fit["kind"]) == ("lognormal", "ph")
+    assert list(fit["coefficients"]) == ["log(age)", "ecog[0]", "ecog[2]", "ecog[3]"]
+    assert fit["prediction"]["at"] == {"age": 50, "ecog": "2"}
+
+
+def test_a_cox_table_in_latex_keeps_each_interval_whole():
+    table = pd.DataFrame(lc.load_table("lung_cancer"))[["age", "sex", "ecog"]]
+    fit = lc.regress(lc.load_dataset("lung_cancer").sample, table, "cox")
+    parts = to_latex(regression_account(fit).table, "Cox").split("\\end{table}")
+    [part] = [part for part in parts if "Lower" in part]
+    assert "Upper" in part and "Hazard" in part

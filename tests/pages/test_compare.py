@@ -1,17 +1,11 @@
-import json
+from dataclasses import replace
 
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from lifetimes_core.explain.covariates.choices import (
-    CompareChoices,
-    GroupChoices,
-    RegressionChoices,
-)
-from lifetimes_core.export.saved_analysis import SavedAnalysis, analysis_json
-from lifetimes_core.reading.saved import SavedData
-from pages.widgets.data_input.handover import PASTE
-from tests.support import ROOT, outside_file
+from lifetimes_core.analyses.compare.options import CompareOptions
+from lifetimes_core.analyses.record import read_record
+from tests.support import ROOT, TESTS, outside_file
 
 
 def visit(**query):
@@ -21,17 +15,26 @@ def visit(**query):
 
 
 def paste(text, **query):
-    app = visit(**query)
-    app.segmented_control[0].set_value(PASTE).run()
+    app = visit(data="pasted", **query)
     return app.text_area[0].set_value(text).run()
 
 
 def words(app):
     assert not app.exception
     texts = [
-        each.value for each in [*app.markdown, *app.caption, *app.error, *app.warning, *app.info]
+        each.value
+        for each in [*app.markdown, *app.caption, *app.error, *app.warning, *app.info, *app.metric]
     ]
     return " ".join([*texts, *(table.value.to_string() for table in app.table)]).replace("\\", "")
+
+
+def options(app):
+    shelf = app.session_state["shelf_lifetimes"]
+    return shelf.records[shelf.source].options.get("compare", CompareOptions())
+
+
+def look_at(app, view):
+    return app.pills(key="compare_view").set_value(view).run()
 
 
 def control(widgets, label):
@@ -53,7 +56,7 @@ def test_a_clinicians_file_opens_on_its_groups():
 
 def test_a_regression_follows_its_controls():
     app = visit(view="regression")
-    assert "**sex male, against female**: lasts 0.67 times as long" in words(app)
+    assert "sex male, against female: survives 0.67 times as long" in words(app)
     before = words(app)
     control(app.slider, "ecog").set_value(2.0).run()
     assert "402 days" in before and "402 days" not in words(app)
@@ -64,7 +67,7 @@ def test_a_regression_follows_its_controls():
     control(app.segmented_control, "Kind").set_value("cox").run()
     control(app.selectbox, "Strata").set_value("sex").run()
     assert "stratified by “sex”" in words(app) and "sex male" not in words(app)
-    app.session_state["compare_tab"] = "Check of fit"
+    app.session_state[app.session_state["drawn_controls"]["compare_tab"].key] = "Check of fit"
     assert "All together" in words(app.run()) and not app.error
 
 
@@ -99,20 +102,49 @@ def test_other_examples_show_their_groups(dataset):
 
 
 def test_a_saved_analysis_opens_with_every_choice():
-    choices = CompareChoices(
-        GroupChoices("sex", "male", 365.0, {"male": "Men"}, "gamma", 0.5),
-        RegressionChoices(
-            *(("age", "ecog"), "ph", "lognormal", ("ecog",), {"ecog": "1"}, {"age": "log"}),
-            at={"age": 50.0, "ecog": "2"},
-        ),
-    )
-    values = json.loads(json.dumps(choices.to_json()))
-    saved = analysis_json(SavedAnalysis(SavedData("lung_cancer"), "compare", {"compare": values}))
+    saved = (TESTS / "saved_analyses" / "version_1_compare.json").read_bytes()
     app = visit(dataset="bladder_cancer")
-    control(app.file_uploader, "A file from").upload("a.json", saved.encode()).run()
+    control(app.file_uploader, "A file from").upload("a.json", saved).run()
     assert "that for Men" in words(app) and "Separate Gamma fits" in words(app)
-    app.pills(key="view_choice").set_value("regression").run()
+    look_at(app, "regression")
     assert "Lognormal proportional hazards" in words(app) and "ecog 0, against 1" in words(app)
-    assert app.session_state["compare_choices"].to_json() == choices.to_json() | {
-        "view": "regression"
-    }
+    assert options(app) == read_record(saved)[0].options["compare"].changed({"view": "regression"})
+
+
+def test_both_views_share_the_reference_and_the_names():
+    text = (ROOT / "data/lung_cancer.csv").read_text().replace("female", "2").replace("male", "1")
+    app = paste(text)
+    control(app.selectbox, "Compare the others").set_value("2").run()
+    control(app.text_input, "Name for sex 2").set_value("Women").run()
+    assert "The hazard for sex 1 is 1.7 times that for Women" in words(app)
+    control(look_at(app, "regression").segmented_control, "Kind").set_value("cox").run()
+    assert "sex 1, against Women: has 1.7 times the hazard" in words(app)
+    control(app.selectbox, "Reference level").set_value("1").run()
+    assert "sex Women, against 1: has 0.588 times the hazard" in words(app)
+    assert "The hazard for Women is 0.588 times" in words(look_at(app, "groups"))
+
+
+def test_a_look_at_cox_keeps_the_baseline():
+    app = visit(view="regression")
+    control(app.selectbox, "Baseline").set_value("lognormal").run()
+    for kind in ("cox", "aft"):
+        control(app.segmented_control, "Kind").set_value(kind).run()
+    assert "Lognormal accelerated" in words(app)
+
+
+@pytest.mark.parametrize("view", ["groups", "regression"])
+def test_a_link_sets_the_view_and_drawing_sets_nothing(view):
+    app = visit(dataset="motor_insulation", view=view)
+    assert ("Acceleration factor" in words(app)) == (view == "regression")
+    assert options(app.run()) == CompareOptions(view=view)
+
+
+def test_a_column_that_a_rereading_took_is_set_aside_with_a_note():
+    app = paste((ROOT / "data/lung_cancer.csv").read_text())
+    control(app.selectbox, "Compare by").set_value("age").run()
+    shelf = app.session_state["shelf_lifetimes"]
+    record = shelf.records[shelf.source]
+    data = replace(record.data, options={"time": "age"})
+    shelf.records[shelf.source] = replace(record, data=data)
+    assert "“age” is not among the columns to compare by. That choice is set" in words(app.run())
+    assert options(app).groups.column == "age"

@@ -3,7 +3,7 @@ import pytest
 from pytest import approx
 
 import lifetimes_core as lc
-from lifetimes_core.explain.covariates.groups import group_account
+from lifetimes_core.explain.covariates.groups import GroupText
 from lifetimes_core.plots.fit_parts import TimeAxis
 from lifetimes_core.plots.groups import groups_figure
 from tests.regression.cases import ROWS, r_table, reference_case, simulated
@@ -23,8 +23,9 @@ def test_lung_cancer_by_sex():
     }
     assert (groups.test_name, groups.test.statistic) == ("Log-rank test", approx(10.3267, abs=1e-3))
     assert groups.crossing is None
-    lead = group_account(groups, "days", names={"male": "Men"}).lead
-    assert "426 days for female and 270 days for Men" in lead and "1.7 times" in lead
+    text = GroupText(groups, 365, {"male": "Men"}, "days")
+    assert "426 days for female and 270 days for Men" in text.levels
+    assert "1.7 times" in text.difference
 
 
 def test_the_hazard_ratio_is_coxs():
@@ -55,8 +56,8 @@ def test_curves_that_cross_are_said_to():
     times = 100 * np.concatenate([rng.weibull(0.7, 200), rng.weibull(2.5, 200)])
     groups = lc.compare_groups(lc.Sample(times), np.repeat(["surgery", "drug"], 200))
     assert groups.crossing == ("drug", "surgery", approx(100, abs=15))
-    account = group_account(groups)
-    assert "curves cross" in account.cautions[0] and "hazard for" not in account.lead
+    text = GroupText(groups, groups.usual_time, {})
+    assert "curves cross" in text.cautions[0] and "hazard for" not in text.difference
     trial = r_table("survival", "veteran")
     assert lc.compare_groups(lc.Sample(trial.time, trial.status), trial.trt).crossing
 
@@ -74,8 +75,8 @@ def test_intervals_are_compared_by_a_model_and_say_so():
     groups = lc.compare_groups(sample.rounded("up", 25), table.maker)
     assert groups.test_name == "Likelihood-ratio test" and "Weibull" in groups.notes[0]
     assert groups.hazard_ratios["B"].lower > 1
-    account = group_account(groups)
-    assert len(groups_figure(groups, account.names, TimeAxis()).data) == 4
+    text = GroupText(groups, groups.usual_time, {})
+    assert len(groups_figure(groups, text.names, TimeAxis()).data) == 4
 
 
 def test_the_figure_has_bands_ticks_and_numbers_at_risk():

@@ -8,7 +8,7 @@ import pandas as pd
 
 from lifetimes_core.arrays import Array
 from lifetimes_core.errors import DataError
-from lifetimes_core.explain.wording import format_pvalue
+from lifetimes_core.formatting import format_pvalue
 from lifetimes_core.regression.cox import CoxRegression, fit_cox, suits_cox
 from lifetimes_core.regression.proportionality import Schoenfeld
 from lifetimes_core.regression.regress import Baselines

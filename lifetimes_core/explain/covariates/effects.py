@@ -1,6 +1,7 @@
 """Each coefficient as a ratio for a step that a reader can picture, and as a sentence."""
 
 import math
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +10,11 @@ from lifetimes_core.explain.covariates.phrases import bracket, ratio
 from lifetimes_core.formatting import format_number
 from lifetimes_core.inference.questions import Interval
 from lifetimes_core.regression.result import Regression
-from lifetimes_core.regression.terms import Category, Number, Term
+from lifetimes_core.regression.terms import Category, Number, Term, level_name
+from lifetimes_core.terms import Terms
+
+# By column, what to call a level in place of its own name.
+Names = Mapping[str, Mapping[str, str]]
 
 
 class Effect(NamedTuple):
@@ -21,25 +26,41 @@ class Effect(NamedTuple):
     words: str
 
 
-def effects_of(fit: Regression) -> list[Effect]:
-    steps = [step for term in fit.design.coding.terms for step in _steps(term)]
+def value_name(term: Term, value: float | str, names: Mapping[str, str]) -> str:
+    """What the user calls this value of the column, or else the value itself."""
+    if isinstance(term, Category):
+        return names.get(level_name(value)) or level_name(value)
+    return names.get(level_name(float(value))) or term.with_unit(float(value))
+
+
+def effects_of(fit: Regression, names: Names, t: Terms) -> list[Effect]:
+    steps = [
+        step
+        for term in fit.design.coding.terms
+        for step in _steps(term, names.get(term.column, {}))
+    ]
     effects = []
     for (label, step), row in zip(steps, fit.coefficients.itertuples(), strict=True):
         with np.errstate(over="ignore"):
             estimate, *ends = np.exp(step * np.array([row.estimate, row.lower, row.upper])).tolist()
         change = Interval(estimate, *(ends if step > 0 else ends[::-1]))
-        effects.append(Effect(label, change, row.p, _words(change, fit)))
+        effects.append(Effect(label, change, row.p, _words(change, fit, t)))
     return effects
 
 
-def _steps(term: Term) -> list[tuple[str, float]]:
+def _steps(term: Term, names: Mapping[str, str]) -> list[tuple[str, float]]:
     """For each coefficient, a change in the column and the change in what it multiplies."""
+
+    def against(value: float | str, other: float | str) -> str:
+        one, another = value_name(term, value, names), value_name(term, other, names)
+        return f"{term.column} {one}, against {another}"
+
     if isinstance(term, Category):
-        return [(f"{term.column} {level}, against {term.reference}", 1.0) for level in term.others]
+        return [(against(level, term.reference), 1.0) for level in term.others]
     start, end = _step_of(term)
     step = float(term.scale.apply(end) - term.scale.apply(start))
     if term.two_valued or term.scale.unit:
-        return [(f"{term.column} {term.with_unit(end)}, against {term.with_unit(start)}", step)]
+        return [(against(end, start), step)]
     if term.transform == "linear":
         return [(f"{term.column} higher by {format_number(step)}", step)]
     return [(f"{term.column} {'doubled' if end == 2 * start else 'up by 10%'}", step)]
@@ -55,9 +76,11 @@ def _step_of(term: Number) -> tuple[float, float]:
     return 1.0, 2.0 if term.high >= 2 * term.low else 1.1
 
 
-def _words(change: Interval, fit: Regression) -> str:
-    times = ratio(change.estimate)
-    words = f"lasts {times} times as long" if fit.kind == "aft" else f"has {times} times the hazard"
+def _words(change: Interval, fit: Regression, t: Terms) -> str:
+    times, lasts = ratio(change.estimate), t.either("lasts", "survives")
+    words = (
+        f"{lasts} {times} times as long" if fit.kind == "aft" else f"has {times} times the hazard"
+    )
     if math.isnan(change.lower):
         return "no trustworthy estimate"
     doubt = ", which chance could explain" * (change.lower <= 1 <= change.upper)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 
 import pandas as pd
 
-from lifetimes_core.formatting import UNKNOWN_UNIT, format_number
+from lifetimes_core.formatting import UNKNOWN_UNIT, format_interval, format_level, format_number
 from lifetimes_core.inference.questions import Interval
 
 
@@ -21,22 +21,10 @@ def ratio(value: float) -> str:
     )
 
 
-def percent(level: float) -> str:
-    return f"{100 * level:g}%"
-
-
-def span(ends: Interval, show: Callable[[float], str] = short) -> str:
-    """'1.2 to 1.9', or '310 or more'. Empty where there is no interval."""
-    if math.isnan(ends.lower) or math.isnan(ends.upper):
-        return ""
-    if math.isinf(ends.upper):
-        return f"{show(ends.lower)} or more"
-    return f"{show(ends.lower)} to {show(ends.upper)}"
-
-
 def bracket(ends: Interval, level: float, show: Callable[[float], str] = short) -> str:
     """' (95% interval 1.2 to 1.9)'."""
-    return f" ({percent(level)} interval {text})" if (text := span(ends, show)) else ""
+    text = format_interval(ends.lower, ends.upper, show=show)
+    return f" ({format_level(level)} interval {text})" if text else ""
 
 
 def in_unit(heading: str, unit: str | None) -> str:
@@ -44,7 +32,7 @@ def in_unit(heading: str, unit: str | None) -> str:
 
 
 def interval_columns(heading: str, ends: Interval, level: float) -> dict[str, float]:
-    names = heading, f"Lower {percent(level)}", f"Upper {percent(level)}"
+    names = heading, f"Lower {format_level(level)}", f"Upper {format_level(level)}"
     return dict(zip(names, map(float, ends), strict=True))
 
 

@@ -13,10 +13,10 @@ from lifetimes_core.explain.covariates.checks import (
     check_residuals,
     some_of,
 )
-from lifetimes_core.explain.covariates.effects import Effect, effects_of
-from lifetimes_core.explain.covariates.phrases import interval_columns, percent, short
-from lifetimes_core.explain.wording import format_pvalue
-from lifetimes_core.formatting import counted, format_number, listed
+from lifetimes_core.explain.covariates.effects import Effect, Names, effects_of
+from lifetimes_core.explain.covariates.phrases import interval_columns, short
+from lifetimes_core.formatting import counted, format_level, format_number, format_pvalue, listed
+from lifetimes_core.notes import worded
 from lifetimes_core.regression.cox_prediction import CoxPredictor
 from lifetimes_core.regression.parametric import ParametricRegression
 from lifetimes_core.regression.prediction import ParametricPredictor
@@ -24,20 +24,17 @@ from lifetimes_core.regression.regress import Baselines
 from lifetimes_core.regression.result import Regression
 from lifetimes_core.regression.terms import quoted
 from lifetimes_core.samples.sample import Sample
-
-BASELINE_RULE = (
-    "Effects come from the most familiar baseline within 2 of the lowest AIC. Predictions are "
-    "averaged by the weights, so their intervals allow for the choice. The exponential has no "
-    "weight, because it takes the hazard's shape as known."
-)
+from lifetimes_core.terms import ENGINEERING, Terms
 
 
 @dataclass(frozen=True, eq=False)
-class RegressionAccount:
+class RegressionSummary:
     title: str
     kind: str
     level: float
-    summary: str
+    description: str
+    names: Names
+    terms: Terms
     # Empty if the fit has an optimum. Otherwise there are no checks and no predictor.
     fault: str
     notes: tuple[str, ...]
@@ -67,24 +64,31 @@ class RegressionAccount:
         return [check.text for check in checks if check and check.failed]
 
 
-def regression_account(fit: Regression, ranking: Baselines | None = None) -> RegressionAccount:
-    sample, sound, effects = fit.sample, fit.has_optimum, effects_of(fit)
+def regression_account(
+    fit: Regression,
+    ranking: Baselines | None = None,
+    names: Names | None = None,
+    terms: Terms = ENGINEERING,
+) -> RegressionSummary:
+    sample, sound, effects = fit.sample, fit.has_optimum, effects_of(fit, names or {}, terms)
     at, first = some_of(len(sample.count)), 0.0 if sample.entry is None else sample.entry.min()
     shaped = fit if isinstance(fit, ParametricRegression) and len(fit.on_shape) else None
     averaged = None if shaped else ranking
     notes = [*fit.notes, *[fit.message] * (fit.status == "boundary")]
     if first:
         notes.append(
-            f"No unit was watched before age {format_number(first)}, so predictions describe those "
-            "that reach it."
+            f"No {terms.unit} was watched before {terms.age} {format_number(first)}, so "
+            "predictions describe those that reach it."
         )
-    return RegressionAccount(
+    return RegressionSummary(
         title=fit.title,
         kind=fit.kind,
         level=fit.level,
-        summary=_summary(fit, ranking),
-        fault="" if sound else fit.message,
-        notes=tuple(notes),
+        description=_description(fit, ranking, terms),
+        names=names or {},
+        terms=terms,
+        fault="" if sound else worded(fit.message, terms),
+        notes=tuple(worded(note, terms) for note in notes),
         effects=effects,
         table=_table(fit, effects),
         caption=_caption(fit),
@@ -105,11 +109,11 @@ def _ratio_name(kind: str) -> str:
     return "Time ratio" if kind == "aft" else "Hazard ratio"
 
 
-def _summary(fit: Regression, ranking: Baselines | None) -> str:
+def _description(fit: Regression, ranking: Baselines | None, t: Terms) -> str:
     chosen = f", chosen from {counted(len(ranking.fits), 'baseline')}" if ranking else ""
     units, failures = (format_number(n, 6) for n in (fit.sample.n, fit.sample.n_events))
     held = " Each effect holds the others equal." * (len(fit.design.coding.terms) > 1)
-    return f"{fit.title}{chosen}, on {units} units with {failures} failures.{held}"
+    return f"{fit.title}{chosen}, on {units} {t.units} with {failures} {t.failures}.{held}"
 
 
 def _coefficients(table: pd.DataFrame) -> pd.DataFrame:
@@ -125,7 +129,9 @@ def _table(fit: Regression, effects: list[Effect]) -> pd.DataFrame:
 
 def _caption(fit: Regression) -> str:
     scale, test = "log time" if fit.kind == "aft" else "the log hazard", fit.overall_test()
-    parts = [f"Coefficients act on {scale}, and ratios have {percent(fit.level)} Wald intervals."]
+    parts = [
+        f"Coefficients act on {scale}, and ratios have {format_level(fit.level)} Wald intervals."
+    ]
     if fit.kind == "aft" and any(term.scale.unit for term in fit.design.coding.stresses):
         parts.append("An Arrhenius coefficient is the activation energy, in electronvolts.")
     if fit.has_optimum:

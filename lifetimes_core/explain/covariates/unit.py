@@ -10,28 +10,21 @@ import pandas as pd
 
 from lifetimes_core.arrays import Array
 from lifetimes_core.errors import DataError
-from lifetimes_core.explain.covariates.phrases import (
-    bracket,
-    in_unit,
-    interval_columns,
-    table_of,
-)
-from lifetimes_core.explain.covariates.regression import RegressionAccount
-from lifetimes_core.explain.wording import format_time
-from lifetimes_core.formatting import listed
+from lifetimes_core.explain.covariates.effects import value_name
+from lifetimes_core.explain.covariates.phrases import bracket, in_unit, interval_columns, table_of
+from lifetimes_core.explain.covariates.regression import RegressionSummary
+from lifetimes_core.formatting import format_time, listed
 from lifetimes_core.inference.questions import Interval
+from lifetimes_core.notes import worded
 from lifetimes_core.regression.cox_prediction import CoxPrediction
 from lifetimes_core.regression.prediction import ParametricPredictor, Prediction
 from lifetimes_core.regression.terms import Coding, Number
 
-ACCELERATION_MEANING = (
-    "The acceleration factor is the median life at the use condition over that in the test."
-)
 _MOST_CONDITIONS = 12
 
 
 @dataclass(frozen=True, eq=False)
-class UnitAccount:
+class UnitPrediction:
     """`values` has every covariate. `lead` and `acceleration` are for an accelerated test."""
 
     values: dict[str, Any]
@@ -49,40 +42,40 @@ def usual_values(coding: Coding) -> dict[str, Any]:
     return coding.typical | {term.column: term.low for term in coding.stresses}
 
 
-def life_texts(ends: Interval, unit: str | None, level: float) -> tuple[str, str]:
+def life_texts(ends: Interval, unit: str | None, summary: RegressionSummary) -> tuple[str, str]:
     """A life, and its interval or why it has none."""
     if math.isinf(ends.estimate):
-        return "unbounded", "Some never fail, or the tail is too heavy."
+        return "unbounded", f"Some never {summary.terms.fail}, or the tail is too heavy."
     value = "not reached" if math.isnan(ends.estimate) else format_time(ends.estimate, unit)
-    return value, bracket(ends, level)[2:-1]
+    return value, bracket(ends, summary.level)[2:-1]
 
 
 def unit_account(
-    account: RegressionAccount, at: Mapping[str, Any], unit: str | None = None
-) -> UnitAccount:
+    account: RegressionSummary, at: Mapping[str, Any], unit: str | None = None
+) -> UnitPrediction:
     if (predictor := account.predictor) is None:
         raise DataError(f"There are no predictions. {account.fault}")
-    coding, level, age = predictor.coding, account.level, account.ages[0]
+    coding, level, age, t = predictor.coding, account.level, account.ages[0], account.terms
     values = usual_values(coding) | dict(at)
     prediction = predictor.at(values)
     lives = _lives(prediction, age)
-    rows = {name: interval_columns(in_unit("Life", unit), e, level) for name, e in lives.items()}
-    numbers = {term.column: term for term in coding.terms if isinstance(term, Number)}
+    heading = in_unit(t.life.capitalize(), unit)
+    rows = {name: interval_columns(heading, e, level) for name, e in lives.items()}
     description = listed(
-        f"{column} {numbers[column].with_unit(float(value)) if column in numbers else value}"
-        for column, value in values.items()
+        f"{term.column} {value_name(term, values[term.column], account.names.get(term.column, {}))}"
+        for term in filter(None, [*coding.terms, coding.strata])
     )
     lead, factors = "", None
     if coding.stresses and isinstance(predictor, ParametricPredictor):
         b10, median = (
-            f"{life_texts(e, unit, level)[0]}{bracket(e, level)}" for e in [*lives.values()][:2]
+            f"{life_texts(e, unit, account)[0]}{bracket(e, level)}" for e in [*lives.values()][:2]
         )
-        lead = f"At {description}, the median life is {median}, and 10% have failed by {b10}."
+        lead = (
+            f"At {description}, the median {t.life} is {median}, and 10% have {t.failed} by {b10}."
+        )
         factors = _acceleration(account, predictor, values)
-    table = table_of(rows, "Figure")
-    return UnitAccount(
-        values, description, prediction, lives, table, prediction.notes, lead, factors
-    )
+    table, notes = table_of(rows, "Figure"), tuple(worded(note, t) for note in prediction.notes)
+    return UnitPrediction(values, description, prediction, lives, table, notes, lead, factors)
 
 
 def _lives(unit: Prediction | CoxPrediction, age: float) -> dict[str, Interval]:
@@ -93,7 +86,7 @@ def _lives(unit: Prediction | CoxPrediction, age: float) -> dict[str, Interval]:
     return lives | {"Mean": unit.mean_from(age)}
 
 
-def stress_values(account: RegressionAccount, term: Number) -> Array:
+def stress_values(account: RegressionSummary, term: Number) -> Array:
     """The stress of each of the account's rows, in the column's own unit."""
     assert account.predictor is not None
     coding = account.predictor.coding
@@ -106,7 +99,7 @@ def stress_values(account: RegressionAccount, term: Number) -> Array:
 
 
 def _acceleration(
-    account: RegressionAccount, predictor: ParametricPredictor, use: dict[str, Any]
+    account: RegressionSummary, predictor: ParametricPredictor, use: dict[str, Any]
 ) -> pd.DataFrame:
     stresses = predictor.coding.stresses
     tested = np.unique(np.column_stack([stress_values(account, t) for t in stresses]), axis=0)

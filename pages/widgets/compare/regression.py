@@ -1,114 +1,118 @@
-"""Regression: the effects in words, predictions that follow the sliders, and the checks."""
+"""The Regression view: the effects, predictions that follow the sliders, and the checks."""
 
-import plotly.graph_objects as go
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from lifetimes_core.arrays import Progress
-from lifetimes_core.explain.covariates.regression import (
-    BASELINE_RULE,
-    RegressionAccount,
-    regression_account,
-)
-from lifetimes_core.plots.regression import check_figures, forest_figure
+from lifetimes_core.analyses.compare import regression_sections as parts
+from lifetimes_core.analyses.compare.defaults import Columns
+from lifetimes_core.analyses.compare.options import CompareOptions
+from lifetimes_core.analyses.compare.result import CompareResult
+from lifetimes_core.analyses.data import Data
+from lifetimes_core.document.blocks import Chart, Section
+from lifetimes_core.explain.covariates.effects import value_name
+from lifetimes_core.explain.covariates.unit import usual_values
+from lifetimes_core.plots.fit_parts import TimeAxis
+from lifetimes_core.regression.terms import Category, Coding, Number, Term, level_name
+from pages.widgets.compare.controls import STATE, entry
 from pages.widgets.compare.model_controls import choose_regression
-from pages.widgets.compare.predictions import show_predictions
-from pages.widgets.compare.state import Workspace
-from pages.widgets.shared.charts import show_chart
-from pages.widgets.shared.frame import as_text
+from pages.widgets.shared.frame import as_text, reporting_errors
 from pages.widgets.shared.remembered import remembered
-from pages.widgets.shared.result_table import show_table
-from pages.widgets.shared.tabs import show_open_tab
+from pages.widgets.shared.sections import show_section
+from pages.widgets.state.control import Control
 
 
-def show_regression(space: Workspace, row: DeltaGenerator) -> None:
-    if (chosen := choose_regression(space, row)) is None:
+def show_regression(
+    data: Data, options: CompareOptions, columns: Columns, row: DeltaGenerator
+) -> None:
+    if not choose_regression(options, columns, row):
         return
-    sample, table, level = (
-        space.data.sample,
-        space.data.covariates[chosen.columns],
-        space.choices.level,
+    axis, at = TimeAxis(data.unit, data.quantity, terms=data.terms), options.regression.at or {}
+    which = repr(
+        (replace(options.regression, at=None), options.reference, options.names, options.level)
+    )
+    summary = remembered(
+        data, which, "Fitting the regression", lambda bar: CompareResult(data, options, bar).summary
     )
 
-    def fit(progress: Progress) -> tuple[RegressionAccount, go.Figure]:
-        account = regression_account(*chosen.fit(sample, table, level, progress))
-        return account, forest_figure(account)
+    def drawn(make: Callable[..., Section], *more: Any) -> Section:
+        key = which, make.__name__, repr(more)
+        return remembered(data, key, "Drawing", lambda _: make(summary, *more).drawn())
 
-    which = "regression", chosen.fit_key, level
-    account, forest = remembered(space.data, which, "Fitting the regression", fit)
-    if account.fault:
-        st.error(space.say(account.fault), icon=":material/error:")
-    for caution in account.cautions:
-        st.warning(space.say(caution), icon=":material/warning:")
-    first, second = st.container(), st.container()
+    def show_checks() -> None:
+        terms = list(summary.table["Term"])
+        term = options.residuals if options.residuals in terms else terms[0]
+        if summary.proportionality and len(terms) > 1:
+            control = Control("compare_residuals", term, STATE.control("residuals").on_change)
+            control(st.selectbox, "Effect over time of", terms, width=280)
+        show_section(drawn(parts.checks_section, axis, term), "checks")
+
+    coding = summary.predictor and summary.predictor.coding
+    effects, predictions = st.container(), st.container()
     # An accelerated test is run for the life at its use condition, so that comes first.
-    if account.predictor and account.predictor.coding.stresses:
-        first, second = second, first
-        first.subheader("Effects", anchor=False)
-    elif account.predictor:
-        second.subheader("Predictions", anchor=False)
-    with first:
-        _show_effects(space, account, forest)
-    if account.predictor:
-        with second:
-            show_predictions(space, account, which)
-
-    tabs = {"Coefficients": _show_coefficients}
-    if not account.fault:
-        tabs["Check of fit"] = lambda account: _show_checks(space, account, which)
-    if account.baselines is not None:
-        tabs["Baselines"] = _show_baselines
-    show_open_tab(tabs, account, "compare")
-
-
-def _show_effects(space: Workspace, account: RegressionAccount, forest: go.Figure) -> None:
-    words, chart = st.columns(2)
-    with words:
-        st.markdown(
-            "\n".join(f"- **{as_text(e.label)}**: {as_text(e.words)}." for e in account.effects)
-        )
-        if account.shape_text:
-            st.markdown(as_text(account.shape_text))
-        st.caption(space.say(account.summary))
-        for note in account.notes:
-            st.markdown(f":small[{space.say(note)}]")
-    if len(forest.data[0].x):
-        with chart:
-            show_chart(forest, "effects")
+    if coding and coding.stresses:
+        effects, predictions = predictions, effects
+        effects.subheader("Effects", anchor=False)
+    elif coding:
+        predictions.subheader("Predictions", anchor=False)
+    with effects:
+        _show_beside_its_chart(drawn(parts.effects_section))
+    tabs = {"Coefficients": lambda: show_section(parts.coefficients_section(summary), "table")}
+    if coding:
+        with predictions, reporting_errors():
+            with st.container(horizontal=True, gap="medium"):
+                for term in filter(None, [*coding.terms, coding.strata]):
+                    _pick_value(options, coding, term)
+            show_section(drawn(parts.predictions_section, at, axis), "predictions")
+        tabs["Check of fit"] = show_checks
+    if summary.baselines is not None:
+        tabs["Baselines"] = lambda: show_section(parts.baselines_section(summary), "baselines")
+    STATE.show_tabs(tabs)
 
 
-def _show_coefficients(account: RegressionAccount) -> None:
-    show_table(account.table, "coefficients", account.title)
-    st.caption(as_text(account.caption))
-    if account.shape_table is not None:
-        st.markdown("On the logarithm of the shape:")
-        show_table(account.shape_table, "shape_coefficients", "Coefficients on the shape")
+def _show_beside_its_chart(section: Section) -> None:
+    for column, is_chart in zip(st.columns(2, gap="xsmall"), (False, True), strict=True):
+        with column:
+            blocks = [block for block in section.blocks if isinstance(block, Chart) == is_chart]
+            show_section(replace(section, blocks=blocks), "effects")
 
 
-def _show_baselines(account: RegressionAccount) -> None:
-    show_table(account.baselines, "baselines", "The same covariates on each baseline")
-    st.caption(BASELINE_RULE)
-
-
-def _show_checks(space: Workspace, account: RegressionAccount, which: tuple[object, ...]) -> None:
-    axis, proportionality = space.axis, account.proportionality
-    figures = remembered(
-        space.data, (*which, "checks", axis), "Drawing", lambda _: check_figures(account, axis)
+def _pick_value(options: CompareOptions, coding: Coding, term: Term) -> None:
+    at, label, names = (
+        options.regression.at or {},
+        as_text(term.column),
+        options.names.get(term.column, {}),
     )
-    left, right = st.columns(2)
-    with left:
-        st.markdown(as_text(account.residuals.text if account.residuals else ""))
-        if "residuals" in figures:
-            show_chart(figures["residuals"], "residuals")
-    if proportionality is None:
+    value = at.get(term.column, usual_values(coding)[term.column])
+    listed: dict[str, Any] = {"format_func": lambda v: value_name(term, v, names), "width": 200}
+    if isinstance(term, Category):
+        entry("regression.at", term.column, level_name(value), at)(
+            st.selectbox, label, term.levels, **listed
+        )
         return
-    with right:
-        st.markdown(as_text(proportionality.text))
-        if proportionality.table is not None:
-            terms, index = list(account.table["Term"]), 0
-            if len(terms) > 1:
-                index = terms.index(st.selectbox("Residuals of", terms, width=280))
-            show_chart(figures[f"effect_over_time_{index + 1}"], "effect_over_time")
-            show_table(
-                proportionality.table, "proportional_hazards", "Tests of proportional hazards"
-            )
+    try:
+        value = float(value)
+    except ValueError:
+        value = term.typical
+    control, stepped = (
+        entry("regression.at", term.column, value, at),
+        {"step": _step(term), "format": "%g"},
+    )
+    if term.scale.is_stress:
+        unit = as_text(f" ({term.scale.unit})") * bool(term.scale.unit)
+        control(st.number_input, f"Use condition: {label}{unit}", width=260, **stepped)
+    elif term.two_valued and value in (term.low, term.high):
+        control(st.selectbox, label, [term.low, term.high], **listed)
+    else:
+        ends = {"min_value": min(term.low, value), "max_value": max(term.high, value)}
+        control(st.slider, label, width=200, **ends, **stepped)
+
+
+def _step(term: Number) -> float:
+    step = 10.0 ** math.floor(math.log10((term.high - term.low) / 30))
+    whole = all(value.is_integer() for value in (term.low, term.typical, term.high))
+    return max(step, 1.0) if whole and term.high - term.low > 1 else step

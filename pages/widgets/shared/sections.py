@@ -1,6 +1,7 @@
 """Sections on a page: words first, then their charts and tables."""
 
 from collections.abc import Callable, Hashable, Sequence
+from contextlib import nullcontext
 from typing import Any
 
 import streamlit as st
@@ -16,7 +17,8 @@ from lifetimes_core.document.blocks import (
     Section,
     Table,
 )
-from pages.widgets.shared.charts import show_chart
+from pages.widgets.shared.charts import saved_together, show_chart
+from pages.widgets.shared.downloads import table_downloads
 from pages.widgets.shared.frame import as_text, reporting_errors
 from pages.widgets.shared.remembered import remembered
 from pages.widgets.shared.result_table import show_table
@@ -40,7 +42,8 @@ def show_section(section: Section, name: str) -> None:
         if kind is Chart:
             lone = len(blocks) == 1 and not blocks[0].wide and runs and runs[0][0] is Table
             beside = lone and all(table.frame.shape[1] <= _NARROW for table in runs[0][1])
-            _show_charts(blocks, runs.pop(0)[1] if beside else [])
+            with saved_together(whole) if (whole := blocks[0].panel_of) else nullcontext():
+                _show_charts(blocks, runs.pop(0)[1] if beside else [])
         elif kind is Figure:
             for column, figure in zip(st.columns(len(blocks)), blocks, strict=True):
                 with column:
@@ -49,6 +52,9 @@ def show_section(section: Section, name: str) -> None:
             for block in blocks:
                 _show(block, name)
                 name += "_next" * isinstance(block, Lead)
+    for table in section.blocks:
+        if isinstance(table, Table) and table.download_only:
+            table_downloads(table.frame, table.name, table.caption)
 
 
 def show_computed(data: Data, name: str, settings: Hashable, make: Callable[[], Section]) -> None:
@@ -114,7 +120,7 @@ def _show_charts(charts: Sequence[Chart], beside: Sequence[Table]) -> None:
             if isinstance(figure := chart.drawn(), str):
                 st.caption(as_text(figure))
                 continue
-            show_chart(figure, chart.name)
+            show_chart(figure, chart.name, save=not chart.panel_of)
             if chart.caption:
                 st.caption(as_text(chart.caption))
     if beside:
