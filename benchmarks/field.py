@@ -8,12 +8,13 @@ import numpy as np
 from scipy import optimize
 
 import lifetimes_core as lc
+from lifetimes_core.analyses.data import load
+from lifetimes_core.analyses.repairs import ANALYSIS
 from lifetimes_core.arrays import Array
-from lifetimes_core.export.fleet import FleetReview
 from lifetimes_core.fitting.forecast import failures_within
 from lifetimes_core.fitting.replacement import replacement_age
 from lifetimes_core.inference.uncertainty import Interval
-from lifetimes_core.reading.fleets import read_fleet
+from lifetimes_core.reading.saved import SavedData
 from lifetimes_core.samples.incidence import aalen_johansen
 
 Rng = np.random.Generator
@@ -127,7 +128,9 @@ def _seconds_for(systems: int) -> float:
     rows = (f"S{i},{age:.4f},{int(j < 10)}\n" for (i, j), age in np.ndenumerate(ages))
     content = f"system,age,event\n{''.join(rows)}".encode()
     start = time.process_time()
-    FleetReview(read_fleet(content)).everything()
+    result = ANALYSIS.run(load(SavedData(content=content), "repairs"), ANALYSIS.options(), None)
+    for section in ANALYSIS.sections(result, "report"):
+        section.drawn()
     return time.process_time() - start
 
 

@@ -2,35 +2,40 @@
 
 import streamlit as st
 
-from pages.widgets.repairable.choices import PAGE, TAB, VIEW_IN_URL
+from pages.widgets.repairable.choices import STATE, VIEW_IN_URL
 from pages.widgets.repairable.data import choose_history
 from pages.widgets.repairable.fleet import show_fleet
 from pages.widgets.repairable.history import show_history
 from pages.widgets.shared.frame import start_page
 from pages.widgets.shared.saved import open_analysis_button
+from pages.widgets.state.control import Control
 
 SIMULATOR = "Simulator"
 
+
+def simulate(on: bool) -> None:
+    VIEW_IN_URL.keep({"view": SIMULATOR} if on else {})
+
+
 start_page("Repairable systems")
-if view := VIEW_IN_URL.followed().get("view"):
-    st.session_state.update({TAB: view, "simulating": view == SIMULATOR})
-if st.session_state.get("choices_to_apply"):
-    st.session_state["simulating"] = False
+# The simulator is no part of an analysis, so only the address holds it, until one is opened.
+simulating = st.query_params.get("view") == SIMULATOR
+if simulating and "analysis_page" in st.session_state:
+    simulate(simulating := False)
 
 with st.container(horizontal=True, vertical_alignment="center"):
     st.markdown(
         "Is a machine, or a fleet, wearing out? The **gaps** between failures tell.",
         width="stretch",
     )
-    simulating = st.toggle(
-        "Simulate a machine instead", key="simulating", on_change=VIEW_IN_URL.keep, args=({},)
-    )
-    open_analysis_button(PAGE)
+    Control("simulating", simulating, simulate)(st.toggle, "Simulate a machine instead")
+    open_analysis_button(STATE.analysis.page)
 
 if simulating:
     from pages.widgets.repairable.simulator import show_simulator
 
-    VIEW_IN_URL.keep({"view": SIMULATOR})
     show_simulator()
 elif data := choose_history():
+    if view := VIEW_IN_URL.followed().get("view"):
+        STATE.change({"tab": view[:100]})
     (show_fleet if data.fleet else show_history)(data)

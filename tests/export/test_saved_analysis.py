@@ -11,7 +11,6 @@ from lifetimes_core.export.choices import FitChoices
 import lifetimes_core as lc
 from lifetimes_core.cli import main
 from lifetimes_core.export.compare.saved import compare_choices
-from lifetimes_core.export.repair_choices import RepairChoices
 from lifetimes_core.export.saved_analysis import VERSION, analysis_json, read_analysis
 from tests.support import TESTS
 
@@ -36,9 +35,6 @@ def test_version_1_opens_whole():
     assert (fit.model, fit.fixed, fit.level, fit.bound) == ("weibull", {"shape": 2}, 0.9, "lower")
     assert (fit.questions[0].value, fit.engineering.horizon, fit.chart) == (0.05, 100, "paper")
     assert (compare.groups.names, compare.regression.covariates) == ({"A": "North"}, ("Händler",))
-    repairs = read_analysis((FOLDER / "version_1_repairable.json").read_bytes())
-    chosen = RepairChoices.from_saved(repairs.choices_of(repairs.page))
-    assert (chosen.model, chosen.failures_ahead, repairs.data.unit) == ("gamma", 3, "days")
 
 
 @pytest.mark.parametrize("path", sorted(FOLDER.iterdir()), ids=lambda path: path.name)

@@ -1,7 +1,7 @@
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from pages.widgets.data_input.chooser import PASTE
+from pages.widgets.state.keeper import PASTE
 from tests.support import ROOT
 
 
@@ -42,7 +42,7 @@ def test_it_opens_on_the_aircraft_data(view, said):
 def test_the_coal_data_improve_and_a_poor_model_is_flagged():
     app = visit(dataset="coal_mining")
     assert "Improving" in words(app) and "far better" not in words(app)
-    assert "far better" in words(app.selectbox("gap_model").set_value("rayleigh").run())
+    assert "far better" in words(app.selectbox("repairable_model").set_value("rayleigh").run())
 
 
 def test_the_order_of_pasted_gaps_decides_the_verdict():
@@ -54,10 +54,12 @@ def test_the_order_of_pasted_gaps_decides_the_verdict():
 def test_a_refused_fit_leaves_the_choice_of_model_within_reach():
     app = paste("30 8 19")
     assert "Too few gaps" in words(app)
-    assert "No clear trend" in words(app.selectbox("gap_model").set_value("exponential").run())
+    assert "No clear trend" in words(
+        app.selectbox("repairable_model").set_value("exponential").run()
+    )
     app = paste("9 10 11 10 9.5 10.4")
-    app.selectbox("gap_model").set_value("lomax")
-    assert "No solution" in words(app.selectbox("gap_method").set_value("moments").run())
+    app.selectbox("repairable_model").set_value("lomax")
+    assert "No solution" in words(app.selectbox("repairable_method").set_value("moments").run())
 
 
 def test_the_simulator_is_kept_apart_from_results():
@@ -70,13 +72,15 @@ def test_the_simulator_is_kept_apart_from_results():
 def test_it_asks_until_when_the_machine_was_watched():
     app = paste("age\n120\n410\n650\n800\n905\n980\n1040\n1090")
     assert "Wearing out" in words(app) and "Until when was the machine watched?" in words(app)
-    said = words(app.number_input("watched_until_age").set_value(3000).run())
+    said = words(app.text_input("gaps_until_age").set_value("3000").run())
     assert "No clear trend" in said and "of the end of the watch" in said
-    assert "cannot use the time since" in words(app.selectbox("gap_method").set_value("ls").run())
-    assert "the last failure, at 1,090" in words(
-        app.number_input("watched_until_age").set_value(900).run()
+    assert "cannot use the time since" in words(
+        app.selectbox("repairable_method").set_value("ls").run()
     )
-    assert "Wearing out" in words(app.number_input("watched_until_age").set_value(None).run())
+    assert "the last failure, at 1,090" in words(
+        app.text_input("gaps_until_age").set_value("900").run()
+    )
+    assert "Wearing out" in words(app.text_input("gaps_until_age").set_value("").run())
 
 
 @pytest.mark.parametrize(
@@ -100,3 +104,16 @@ def test_one_system_of_a_pasted_fleet_can_be_picked_out():
     (picker,) = (box for box in app.selectbox if box.label == "Pick out a system")
     said = words(picker.set_value("*A*").run())
     assert "“*A*” has had 6 repairs in 90" in said and "From its own gaps alone" in said
+    assert "“*A*”" not in words(app.selectbox("repairable_system").set_value(None).run())
+
+
+def test_the_confidence_governs_the_intervals_and_the_verdict():
+    app = visit(view="Trend tests")
+    said = words(app.selectbox("repairable_level").set_value(0.9).run())
+    assert "Wearing out" in said and "with a 90% interval" in said and "below 0.1 it is" in said
+
+
+@pytest.mark.parametrize("dataset", ["coal_mining", "valve_seats"])
+def test_drawing_the_page_chooses_nothing(dataset):
+    shelf = visit(dataset=dataset).run().session_state["shelf_repairs"]
+    assert shelf.records[shelf.source].options == {}

@@ -10,13 +10,7 @@ from lifetimes_core.distributions.registry import get_model
 from lifetimes_core.errors import DataError
 from lifetimes_core.schema import Flag, Options, Positive, Share, Text
 
-
-def _known_model(name: str) -> str:
-    get_model(name)
-    return name
-
-
-ModelName = Annotated[Text, AfterValidator(_known_model)]
+_Model = Annotated[Text, AfterValidator(lambda name: get_model(name) and name)]
 
 
 @dataclass(frozen=True)
@@ -48,7 +42,7 @@ class FieldOptions(DemonstrationOptions):
     # Of the bounds without failures and of the test, where it is not the analysis's own level.
     confidence: Share | None = None
     mode_model: Annotated[
-        ModelName, Flag("The model of each failure mode. Default: weibull.", "NAME")
+        _Model, Flag("The model of each failure mode. Default: weibull.", "NAME")
     ] = "weibull"
     horizon: Annotated[
         Positive | None,

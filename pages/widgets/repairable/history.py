@@ -1,134 +1,113 @@
 """One system's repair history: the verdict, two charts, and a tab for each detail."""
 
 from collections.abc import Callable, Hashable
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
 
 from lifetimes_core import MODELS, DataError
+from lifetimes_core.analyses.data import Data
+from lifetimes_core.analyses.repairs import history
+from lifetimes_core.analyses.repairs.history import HistoryResult
 from lifetimes_core.arrays import Progress
-from lifetimes_core.export.history import MOST_GAPS_FOR_MANY_FITS, History
-from lifetimes_core.export.repair_choices import MOST_AHEAD, RepairChoices
-from lifetimes_core.export.told import Told
+from lifetimes_core.document.blocks import Section
 from lifetimes_core.plots.repairs import observed_gaps_figure
-from lifetimes_core.processes.comparison import USUAL_MODELS
 from lifetimes_core.processes.estimators import PROCESS_METHODS
-from lifetimes_core.processes.geometric import DEFAULT_MODEL
-from pages.widgets.data_input.chosen import ChosenData
-from pages.widgets.field.told import show_evidence, show_told, show_warnings, show_words
-from pages.widgets.repairable import choices as chosen
+from pages.widgets.repairable.choices import (
+    STATE,
+    choose_level,
+    choose_model,
+    show_tabs,
+    show_verdict,
+)
 from pages.widgets.shared.charts import show_chart
 from pages.widgets.shared.frame import reporting_errors
 from pages.widgets.shared.links import link_to
 from pages.widgets.shared.remembered import is_remembered, remembered
+from pages.widgets.shared.saving import saving_buttons
+from pages.widgets.shared.sections import show_computed, show_warnings
 
-MOST_GAPS = 50_000
+MOST_GAPS, MOST_AHEAD = 50_000, 20
 
 
-def show_history(data: ChosenData) -> None:
-    choices = chosen.current_choices(data)
+def show_history(data: Data) -> None:
+    options, overview, result = STATE.options, st.empty(), None
+    fitted = "repairs", options.model_for(data), options.method, options.level
     # The choices lie under the charts, and must stay within reach when a fit is refused.
-    overview = st.empty()
-    if not is_remembered(data, _key(choices, "overview", data.unit)):
+    if not is_remembered(data, fitted):
         with overview.container(), st.columns(2)[0]:
             show_chart(observed_gaps_figure(data.sample, data.unit), "gaps_alone", save=False)
     waiting, row = st.container(), st.container(horizontal=True, vertical_alignment="bottom")
     with row:
-        _choose_fit()
-    history = None
+        _choose_fit(data)
+
+    def fit(_: Progress) -> tuple[HistoryResult, Section]:
+        found = history.fit_history(data, options)
+        return found, history.trend_section(found).drawn()
+
     with waiting, reporting_errors():
-        history, told = _overview(data, choices)
-    if history is None:
+        if data.sample.n > MOST_GAPS:
+            raise DataError(
+                f"This history has {data.sample.n:,} gaps, and a shared server fits at most "
+                f"{MOST_GAPS:,}. The command hazard-lab repairs has no limit."
+            )
+        result, trend = remembered(data, fitted, "Fitting", fit)
+    if result is None:
         return
     with overview.container():
-        verdict = show_words(told.account, "verdict", chosen.VERDICT_ICONS[history.trend.verdict])
-        show_evidence(told, "trend")
+        verdict = show_verdict(trend)
     with row:
-        chosen.save_buttons(data, choices)
-
-    tell = partial(_tell, data, choices, history)
-    chosen.show_tabs(
-        {
-            "Forecast": lambda: _show_forecast(tell),
-            "Trend tests": lambda: tell("trend_tests", lambda h, _: h.tests()),
-            "Estimates": lambda: _show_estimates(tell, history),
-            "Check the model": lambda: tell("model_check", lambda h, _: h.check()),
-            "Compare": lambda: _show_comparison(tell, data),
-        }
-    )
+        saving_buttons(STATE, data)
+    _show_details(replace(result, options=options), fitted)
     with verdict:
-        key = "misfit", choices.model or DEFAULT_MODEL
-        show_warnings(
-            remembered(data, key, "Trying other models", lambda _: history.misfit_notes())
-        )
+        key = "misfit", options.model_for(data)
+        show_warnings(remembered(data, key, "Trying other models", lambda _: result.misfit_notes()))
 
 
-def _key(choices: RepairChoices, *what: Hashable) -> Hashable:
-    return "repairs", choices.model or DEFAULT_MODEL, choices.method, *what
-
-
-def _choose_fit() -> None:
-    chosen.model_picker("gap_model", DEFAULT_MODEL)
-    st.selectbox(
+def _choose_fit(data: Data) -> None:
+    choose_model(data)
+    STATE.control("method")(
+        st.selectbox,
         "Estimator",
-        list(PROCESS_METHODS),
+        PROCESS_METHODS,
         format_func=PROCESS_METHODS.__getitem__,
-        key="gap_method",
         help="The modified estimators take the trend from a straight line through the log gaps. "
         "The verdict, the forecast and the comparisons always use maximum likelihood.",
-        width=220,
-        persist_state="session",
+        width=200,
     )
+    choose_level()
 
 
-def _overview(data: ChosenData, choices: RepairChoices) -> tuple[History, Told]:
-    gaps, unit = data.sample, data.unit
-    if gaps.n > MOST_GAPS:
-        raise DataError(
-            f"This history has {gaps.n:,} gaps, and a shared server fits at most {MOST_GAPS:,}. "
-            "The command hazard-lab repairs has no limit."
-        )
+def _show_details(result: HistoryResult, fitted: Hashable) -> None:
+    def show(name: str, make: Callable[[HistoryResult], Section], choice: Hashable = None) -> None:
+        show_computed(result.data, name, (fitted, choice), partial(make, result))
 
-    def compute(_: Progress) -> tuple[History, Told]:
-        history = choices.history(gaps, unit)
-        return history, history.overview()
+    def forecast() -> None:
+        answer, ahead = st.container(), result.options.failures_ahead
+        limits = {"min_value": 1, "max_value": max(MOST_AHEAD, ahead)}
+        STATE.control("failures_ahead")(st.slider, "Failures ahead", width=300, **limits)
+        with answer:
+            show("next_failures", history.forecast_section, ahead)
 
-    return remembered(data, _key(choices, "overview", unit), "Fitting", compute)
+    def estimates() -> None:
+        show("estimates", history.estimates_section)
+        fit = result.fit
+        truth = {name: repr(value) for name, value in {**fit.params, "ratio": fit.ratio}.items()}
+        query = {"model": fit.model.name, **truth, "n": str(len(fit.gaps))}
+        link_to("Which estimator is best for a history like this?", "pages/estimators.py", query)
 
+    def comparison() -> None:
+        if result.data.sample.n <= history.MOST_GAPS_FOR_MANY_FITS:
+            STATE.control("all_models")(st.toggle, f"Try all {len(MODELS)} models")
+        show("comparison", history.comparison_section, result.options.all_models)
 
-def _tell(
-    data: ChosenData,
-    choices: RepairChoices,
-    history: History,
-    name: str,
-    part: Callable[[History, Progress], Told],
-    *settings: Hashable,
-) -> None:
-    key = _key(choices, name, data.unit, *settings)
-    show_told(remembered(data, key, "Working it out", partial(part, history)), name)
-
-
-def _show_forecast(tell: Callable[..., None]) -> None:
-    answer = st.container()
-    st.session_state.setdefault("failures_ahead", RepairChoices.failures_ahead)
-    ahead = st.slider(
-        "Failures ahead", 1, MOST_AHEAD, key="failures_ahead", width=300, persist_state="session"
+    show_tabs(
+        {
+            "Forecast": forecast,
+            "Trend tests": partial(show, "trend_tests", history.tests_section),
+            "Estimates": estimates,
+            "Check the model": partial(show, "model_check", history.check_section),
+            "Compare": comparison,
+        }
     )
-    with answer:
-        tell("next_failures", lambda history, _: history.forecast(ahead), ahead)
-
-
-def _show_estimates(tell: Callable[..., None], history: History) -> None:
-    tell("estimates", lambda history, _: history.estimates())
-    fit = history.fit
-    truth = {name: repr(value) for name, value in {**fit.params, "ratio": fit.ratio}.items()}
-    query = {"model": fit.model.name, **truth, "n": str(len(fit.gaps))}
-    link_to("Which estimator is best for a history like this?", "pages/estimators.py", query)
-
-
-def _show_comparison(tell: Callable[..., None], data: ChosenData) -> None:
-    every = data.sample.n <= MOST_GAPS_FOR_MANY_FITS and st.toggle(
-        f"Try all {len(MODELS)} models", key="all_gap_models", persist_state="session"
-    )
-    models = tuple(MODELS) if every else USUAL_MODELS
-    tell("comparison", lambda history, progress: history.comparison(models, progress), every)

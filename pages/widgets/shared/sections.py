@@ -5,6 +5,7 @@ from contextlib import nullcontext
 from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from lifetimes_core.analyses.data import Data
 from lifetimes_core.document.blocks import (
@@ -74,13 +75,15 @@ def on_request(title: str, key: str, show: Callable[[], object]) -> None:
             show()
 
 
-def show_lead(lead: Lead, key: str) -> None:
-    with st.container(border=True, gap="xsmall", key=key):
+def show_lead(lead: Lead, key: str) -> DeltaGenerator:
+    """Gives the frame, to which a later warning can be added."""
+    with (frame := st.container(border=True, gap="xsmall", key=key)):
         icon = _ICONS.get(lead.tone, "")
         st.markdown(f"{icon} **{as_text(lead.headline)}** {as_text(lead.text)}".strip())
         if lead.detail:
             st.caption(as_text(lead.detail))
         show_warnings(lead.warnings)
+    return frame
 
 
 def show_figure(figure: Figure) -> None:

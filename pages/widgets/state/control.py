@@ -47,6 +47,7 @@ class Control(Generic[Value]):
         widget: Callable[..., Any],
         label: str,
         options: Iterable[Any] | None = None,
+        clearable: bool = False,
         **settings: Any,
     ) -> Value:
         """Draws it, as in `control(st.radio, "Method", METHODS)`, and gives the record's value."""
@@ -55,11 +56,16 @@ class Control(Generic[Value]):
         if options is not None:
             settings["options"] = options = list(options)
             labels = list(map(settings.get("format_func", str), options))
+        keywords = self.keywords(labels)
+        if clearable:
+            # Only a widget without a default can be emptied. One that is new starts from its key.
+            st.session_state.setdefault(keywords["key"], shown)
+            shown = None
         if kind in _BY_INDEX and isinstance(options, list):
             settings["index"] = options.index(shown) if shown in options else None
         else:
             settings["default" if kind in _BY_DEFAULT else "value"] = shown
-        widget(label, **self.keywords(labels), **settings)
+        widget(label, **keywords, **settings)
         return self.value
 
     def number(self, label: str, **settings: Any) -> Value:
