@@ -3,10 +3,10 @@
 import streamlit as st
 
 from lifetimes_core.plots.shape_gallery import five_shapes_figure
+from pages.widgets.shared.cached import cached
 from pages.widgets.shared.charts import show_chart
 from pages.widgets.shared.frame import start_page
 from pages.widgets.shared.links import link_to
-from pages.widgets.shared.remembered import remembered
 from pages.widgets.shared.site import PURPOSES
 
 start_page(
@@ -16,7 +16,7 @@ start_page(
     "fit models to your own data, with no code.",
 )
 
-figure = remembered(None, "five shapes", "Drawing", lambda _: five_shapes_figure())
+figure = cached(None, "five shapes", "Drawing", lambda _: five_shapes_figure())
 show_chart(figure, "five_shapes")
 
 columns = st.columns(len(PURPOSES), border=True)

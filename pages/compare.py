@@ -12,9 +12,9 @@ from pages.widgets.compare.groups import show_groups
 from pages.widgets.compare.refusals import show_nothing_to_compare, show_outcome_refused
 from pages.widgets.compare.regression import show_regression
 from pages.widgets.data_input.chooser import choose_sample
+from pages.widgets.shared.cached import cached
 from pages.widgets.shared.frame import as_text, reporting_errors, start_page
 from pages.widgets.shared.links import link_to
-from pages.widgets.shared.remembered import remembered
 from pages.widgets.shared.saved import open_analysis_button
 from pages.widgets.shared.saving import saving_buttons
 from pages.widgets.shared.sections import show_warnings
@@ -44,7 +44,7 @@ if table.columns.empty:
     show_nothing_to_compare(data)
     st.stop()
 
-columns = remembered(data, "columns", "Reading the columns", lambda _: survey(sample, table))
+columns = cached(data, "columns", "Reading the columns", lambda _: survey(sample, table))
 options = resolved(data, STATE.options, columns)
 with st.container(horizontal=True, vertical_alignment="bottom"):
     row = st.container(horizontal=True, vertical_alignment="bottom")

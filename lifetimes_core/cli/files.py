@@ -1,21 +1,8 @@
-"""The files that a command is given: an analysis to repeat, and where to save."""
+"""Where a command is told to save."""
 
 from pathlib import Path
 
 from lifetimes_core.errors import DataError
-from lifetimes_core.export.saved_analysis import SavedAnalysis, is_saved_analysis, read_analysis
-
-
-def saved_analysis(path: Path) -> SavedAnalysis | None:
-    """None for any other file."""
-    if not path.is_file():
-        return None
-    with path.open("rb") as file:
-        start = file.read(64)
-        # Only what starts as JSON is read whole here. The reader has limits of its own.
-        if b"{" not in start or not is_saved_analysis(content := start + file.read()):
-            return None
-    return read_analysis(content)
 
 
 def check_outputs(file: str, *paths: Path | None) -> None:

@@ -9,7 +9,6 @@ import plotly.graph_objects as go
 
 from lifetimes_core.arrays import Array
 from lifetimes_core.distributions.distribution import Distribution
-from lifetimes_core.explain.voice import Voice
 from lifetimes_core.explain.wording import fit_label
 from lifetimes_core.fitting.fit import Fit
 from lifetimes_core.formatting import UNKNOWN_UNIT, format_number
@@ -202,14 +201,3 @@ def add_estimate(
 
 def data_name(sample: Sample, method: str) -> str:
     return "Data" if sample.is_complete else f"Data ({method})"
-
-
-def worded(figure: go.Figure, voice: Voice, unit: str | None = None) -> go.Figure:
-    """The same figure, its labels changed to that wording. It must hold no group's name."""
-    if voice.rules:
-        layout, keep = figure.layout, unit and plain_text(unit)
-        for label in (layout.title, layout.xaxis.title, layout.yaxis.title, *layout.annotations):
-            label.text = label.text and voice.say(label.text, keep)
-        for trace in figure.data:
-            trace.name = trace.name and voice.say(trace.name, keep)
-    return figure

@@ -14,8 +14,8 @@ from lifetimes_core.plots.fit_parts import TimeAxis
 from lifetimes_core.regression.groups import MOST_GROUPS, GroupComparison
 from pages.widgets.compare.controls import STATE, pick_names, pick_reference
 from pages.widgets.fit.model_names import by_family, with_family
+from pages.widgets.shared.cached import cached
 from pages.widgets.shared.frame import as_text
-from pages.widgets.shared.remembered import remembered
 from pages.widgets.shared.sections import show_section
 from pages.widgets.state.control import Control
 
@@ -39,19 +39,17 @@ def show_groups(data: Data, options: CompareOptions, columns: Columns, row: Delt
                 pick_reference(options, columns[name], "Compare the others with")
             pick_names(options, columns[name])
     which = "groups", name, options.reference.get(name), options.level
-    groups = remembered(
+    groups = cached(
         data, which, "Comparing the groups", lambda bar: CompareResult(data, options, bar).groups
     )
     with time_slot:
         _pick_time(groups, data.unit)
     given, names = (groups, options, axis), repr(options.names.get(name))
     key = *which, names, axis, chosen.time
-    show_section(
-        remembered(data, key, "Drawing", lambda _: groups_section(*given).drawn()), "groups"
-    )
+    show_section(cached(data, key, "Drawing", lambda _: groups_section(*given).drawn()), "groups")
     if _pick_model(chosen, axis):
         key = *which, names, axis, chosen.model, chosen.share
-        fits = remembered(
+        fits = cached(
             data, key, "Fitting each group", lambda bar: group_fits_section(*given, bar).drawn()
         )
         show_section(fits, "group_fits")

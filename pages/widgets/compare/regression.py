@@ -20,8 +20,8 @@ from lifetimes_core.plots.fit_parts import TimeAxis
 from lifetimes_core.regression.terms import Category, Coding, Number, Term, level_name
 from pages.widgets.compare.controls import STATE, entry
 from pages.widgets.compare.model_controls import choose_regression
+from pages.widgets.shared.cached import cached
 from pages.widgets.shared.frame import as_text, reporting_errors
-from pages.widgets.shared.remembered import remembered
 from pages.widgets.shared.sections import show_section
 from pages.widgets.state.control import Control
 
@@ -35,13 +35,13 @@ def show_regression(
     which = repr(
         (replace(options.regression, at=None), options.reference, options.names, options.level)
     )
-    summary = remembered(
+    summary = cached(
         data, which, "Fitting the regression", lambda bar: CompareResult(data, options, bar).summary
     )
 
     def drawn(make: Callable[..., Section], *more: Any) -> Section:
         key = which, make.__name__, repr(more)
-        return remembered(data, key, "Drawing", lambda _: make(summary, *more).drawn())
+        return cached(data, key, "Drawing", lambda _: make(summary, *more).drawn())
 
     def show_checks() -> None:
         terms = list(summary.table["Term"])

@@ -14,7 +14,6 @@ from lifetimes_core.reading.corrections import as_mended
 from lifetimes_core.reading.saved import SavedData
 from lifetimes_core.samples.datasets import fleet_logs
 from pages.widgets.data_input.address import follow_address, keep_address
-from pages.widgets.data_input.chosen import ChosenData as ChosenData
 from pages.widgets.data_input.handover import set_rounding
 from pages.widgets.data_input.own_file import PREFIXES, own_file
 from pages.widgets.data_input.questions import show_file, show_notes

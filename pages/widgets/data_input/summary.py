@@ -9,15 +9,15 @@ from lifetimes_core.explain.wording import format_pvalue
 from lifetimes_core.formatting import format_number
 from lifetimes_core.samples.dip import dip_test
 from lifetimes_core.samples.summary import summarise
+from pages.widgets.shared.cached import cached
 from pages.widgets.shared.frame import as_text
-from pages.widgets.shared.remembered import remembered
 from pages.widgets.shared.result_table import show_table
 
 
 def show_summary(data: Data) -> None:
-    summary = remembered(data, "summary", "Summing up", lambda _: summarise(data.sample))
+    summary = cached(data, "summary", "Summing up", lambda _: summarise(data.sample))
     show_table(pd.DataFrame([summary.formatted()]))
-    dip = remembered(data, "dip", "Looking for peaks", lambda _: _dip_in_words(data.sample))
+    dip = cached(data, "dip", "Looking for peaks", lambda _: _dip_in_words(data.sample))
     st.caption(as_text(" ".join([f"{data.quantity} ({data.unit}).", *summary.notes, dip])))
 
 

@@ -11,9 +11,9 @@ from lifetimes_core.samples.datasets import Dataset, Publication
 from lifetimes_core.studies.published import published_beside_ours, published_table
 from pages.widgets.fit.links import fit_links
 from pages.widgets.fit.state import result_of
+from pages.widgets.shared.cached import Priority, cached
 from pages.widgets.shared.charts import show_chart
 from pages.widgets.shared.frame import as_text
-from pages.widgets.shared.remembered import Priority, remembered
 from pages.widgets.shared.result_table import SCORE_MEANINGS, show_table
 
 _REPLICATES = 199
@@ -46,7 +46,7 @@ def show_published(dataset: Dataset, data: Data) -> None:
         key="datasets_bootstrap",
     )
     replicates = _REPLICATES if bootstrapped else 0
-    table = remembered(
+    table = cached(
         data,
         ("published", replicates),
         "Fitting the paper's models",
@@ -70,7 +70,7 @@ def show_published(dataset: Dataset, data: Data) -> None:
 
 
 def _show_estimators(dataset: Dataset, data: Data, model: str) -> None:
-    figure = remembered(
+    figure = cached(
         data,
         "four estimators",
         "Fitting by each estimator",

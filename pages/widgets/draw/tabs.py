@@ -12,9 +12,9 @@ from lifetimes_core.plots.drawing.recovery import censored_sample, recovery
 from lifetimes_core.plots.drawing.sketch import LAST_AGE, STARTS, STEPS, Sketch
 from pages.widgets.data_input.handover import send_to_fit
 from pages.widgets.draw.board import LINK_NAME
+from pages.widgets.shared.cached import Priority, cached
 from pages.widgets.shared.links import link_to
 from pages.widgets.shared.live.component import next_seed_button, seed_of, show_scene
-from pages.widgets.shared.remembered import Priority, remembered
 
 _SIZES = (20, 50, 100, 200, 500, 1000, 2000, 5000)
 
@@ -45,7 +45,7 @@ def closest(sketch: Sketch) -> None:
             for near in closest_models(drawn, progress=progress)
         ]
 
-    found = remembered(
+    found = cached(
         _Drawings.of(sketch), ("closest", levels), "Trying every model", cards, Priority.RANKING
     )
     for place, (column, (packed, label, query)) in enumerate(
@@ -84,7 +84,7 @@ def sampled(sketch: Sketch) -> None:
 
     with picture:
         key = "recovery", levels, size, percent, seed, stop
-        result, text, packed = remembered(_Drawings.of(sketch), key, "Fitting the sample", outcome)
+        result, text, packed = cached(_Drawings.of(sketch), key, "Fitting the sample", outcome)
         show_scene(packed, "recovery")
     box = {"recovered": controls.success, "unclear": controls.info, "mistaken": controls.warning}
     box[result](text)

@@ -12,8 +12,8 @@ from lifetimes_core.studies.design import Design
 from lifetimes_core.studies.fields import from_fields, to_command, to_fields
 from lifetimes_core.studies.running import run_cells
 from lifetimes_core.studies.study import Study
+from pages.widgets.shared.cached import cached
 from pages.widgets.shared.frame import as_text
-from pages.widgets.shared.remembered import remembered
 from pages.widgets.shared.studies import study_cells, study_seconds
 from pages.widgets.shared.url_state import UrlState
 from pages.widgets.shared.waiting import Result
@@ -88,14 +88,14 @@ def _opening_study() -> Study:
     def simulate(progress: Progress) -> Study:
         return Study(OPENING, tuple(run_cells(OPENING, progress=progress)))
 
-    return remembered(None, "opening study", "Simulating", simulate)
+    return cached(None, "opening study", "Simulating", simulate)
 
 
 def drawn(study: Study, key: Hashable, draw: Callable[[], Result]) -> Result:
     """A study's charts. Those of the opening one, which every visitor sees, are drawn once."""
     if study.design != OPENING or not study.is_complete:
         return draw()
-    return remembered(None, ("opening study", key), "Drawing the charts", lambda _: draw())
+    return cached(None, ("opening study", key), "Drawing the charts", lambda _: draw())
 
 
 def current_study() -> Study:

@@ -14,8 +14,8 @@ from lifetimes_core.plots.fit_curves import survival_figure
 from lifetimes_core.plots.probability import PAPERS
 from pages.widgets.fit.model_names import model_label
 from pages.widgets.fit.state import STATE
+from pages.widgets.shared.cached import is_cached
 from pages.widgets.shared.frame import as_text
-from pages.widgets.shared.remembered import is_remembered
 from pages.widgets.shared.sections import show_blocks
 
 _MARKED = (0.1, 1.0, 2.0, 5.0, 10.0, 20.0, 50.0)
@@ -37,7 +37,7 @@ def show_data_meanwhile(result: FitResult, slot: DeltaGenerator) -> None:
     """Their own curve needs no fit, and so can be read while many rows are fitted."""
     data, axis, confidence = result.data, result.axis, result.options.confidence
     sample = data.sample
-    if len(sample.count) > 1_000 and not is_remembered(data, ("average", result.options.averaged)):
+    if len(sample.count) > 1_000 and not is_cached(data, ("average", result.options.averaged)):
         chart = result.chart(
             "survival_first",
             confidence,

@@ -10,8 +10,8 @@ from lifetimes_core.analyses.fit import ANALYSIS
 from lifetimes_core.analyses.fit.options import FitOptions
 from lifetimes_core.analyses.fit.result import FitResult, Part
 from lifetimes_core.arrays import Progress
+from pages.widgets.shared.cached import cached
 from pages.widgets.shared.frame import as_text
-from pages.widgets.shared.remembered import remembered
 from pages.widgets.shared.url_state import UrlState
 from pages.widgets.state.page_state import PageState
 from pages.widgets.workers.priority import Priority
@@ -22,7 +22,7 @@ _URL = UrlState("fit_view", ("model", "chart"))
 
 def result_of(data: Data, options: FitOptions) -> FitResult:
     def cache(key: Hashable, doing: str, compute: Callable[[Progress], Part], slow: bool) -> Part:
-        return remembered(data, key, doing, compute, Priority.RANKING if slow else Priority.ANSWER)
+        return cached(data, key, doing, compute, Priority.RANKING if slow else Priority.ANSWER)
 
     return FitResult(data, options, cache=cache)
 

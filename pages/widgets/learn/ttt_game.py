@@ -10,8 +10,8 @@ from lifetimes_core.plots.shape_gallery import TYPICAL
 from lifetimes_core.plots.shape_style import shape_style
 from lifetimes_core.samples.ttt_reading import ttt_signature
 from pages.widgets.learn.lesson import Lesson, Question, give_feedback
+from pages.widgets.shared.cached import cached
 from pages.widgets.shared.live.component import show_scene
-from pages.widgets.shared.remembered import remembered
 
 # Few enough that a class's games stay in the server's memory.
 _DEALS = 100
@@ -37,7 +37,7 @@ class _Game:
 def _experiment() -> None:
     game = st.session_state.setdefault("ttt_game", _Game())
     seed, revealed = game.seed, game.guess is not None
-    packed = remembered(
+    packed = cached(
         None, ("ttt", seed, revealed), "Sampling", lambda _: game_scene(seed, revealed).packed()
     )
     show_scene(packed, "ttt")

@@ -17,9 +17,9 @@ from pages.widgets.repairable.choices import (
     show_tabs,
     show_verdict,
 )
+from pages.widgets.shared.cached import cached
 from pages.widgets.shared.charts import show_chart
 from pages.widgets.shared.frame import as_text, reporting_errors
-from pages.widgets.shared.remembered import remembered
 from pages.widgets.shared.saving import saving_buttons
 from pages.widgets.shared.sections import show_section
 
@@ -33,7 +33,7 @@ def show_fleet(data: Data) -> None:
 
     def section(make: Callable[[sections.FleetResult], Section], *choices: Hashable) -> Section:
         """`choices` are those that it depends on, beside the level."""
-        return remembered(
+        return cached(
             data,
             ("fleet", make.__name__, options.level, choices),
             "Working it out",

@@ -21,10 +21,10 @@ from pages.widgets.repairable.choices import (
     show_tabs,
     show_verdict,
 )
+from pages.widgets.shared.cached import cached, is_cached
 from pages.widgets.shared.charts import show_chart
 from pages.widgets.shared.frame import reporting_errors
 from pages.widgets.shared.links import link_to
-from pages.widgets.shared.remembered import is_remembered, remembered
 from pages.widgets.shared.saving import saving_buttons
 from pages.widgets.shared.sections import show_computed, show_warnings
 
@@ -35,7 +35,7 @@ def show_history(data: Data) -> None:
     options, overview, result = STATE.options, st.empty(), None
     fitted = "repairs", options.model_for(data), options.method, options.level
     # The choices lie under the charts, and must stay within reach when a fit is refused.
-    if not is_remembered(data, fitted):
+    if not is_cached(data, fitted):
         with overview.container(), st.columns(2)[0]:
             show_chart(observed_gaps_figure(data.sample, data.unit), "gaps_alone", save=False)
     waiting, row = st.container(), st.container(horizontal=True, vertical_alignment="bottom")
@@ -52,7 +52,7 @@ def show_history(data: Data) -> None:
                 f"This history has {data.sample.n:,} gaps, and a shared server fits at most "
                 f"{MOST_GAPS:,}. The command hazard-lab repairs has no limit."
             )
-        result, trend = remembered(data, fitted, "Fitting", fit)
+        result, trend = cached(data, fitted, "Fitting", fit)
     if result is None:
         return
     with overview.container():
@@ -62,7 +62,7 @@ def show_history(data: Data) -> None:
     _show_details(replace(result, options=options), fitted)
     with verdict:
         key = "misfit", options.model_for(data)
-        show_warnings(remembered(data, key, "Trying other models", lambda _: result.misfit_notes()))
+        show_warnings(cached(data, key, "Trying other models", lambda _: result.misfit_notes()))
 
 
 def _choose_fit(data: Data) -> None:

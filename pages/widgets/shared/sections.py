@@ -18,10 +18,10 @@ from lifetimes_core.document.blocks import (
     Section,
     Table,
 )
+from pages.widgets.shared.cached import cached
 from pages.widgets.shared.charts import saved_together, show_chart
 from pages.widgets.shared.downloads import table_downloads
 from pages.widgets.shared.frame import as_text, reporting_errors
-from pages.widgets.shared.remembered import remembered
 from pages.widgets.shared.result_table import show_table
 
 _ICONS = {
@@ -61,7 +61,7 @@ def show_section(section: Section, name: str) -> None:
 def show_computed(data: Data, name: str, settings: Hashable, make: Callable[[], Section]) -> None:
     """A section that a worker makes and draws, once for these data and `settings`."""
     key = "section", name, settings
-    show_section(remembered(data, key, "Working it out", lambda _: make().drawn()), name)
+    show_section(cached(data, key, "Working it out", lambda _: make().drawn()), name)
 
 
 def show_blocks(*blocks: Block | None) -> None:

@@ -11,7 +11,7 @@ from lifetimes_core.studies.accuracy import CellResult
 from lifetimes_core.studies.cost import estimate_seconds
 from lifetimes_core.studies.design import Design
 from lifetimes_core.studies.running import run_cells
-from pages.widgets.shared.remembered import remembered
+from pages.widgets.shared.cached import cached
 from pages.widgets.shared.waiting import wait_in
 from pages.widgets.workers.pool import the_pool
 from pages.widgets.workers.priority import Priority
@@ -20,7 +20,7 @@ from pages.widgets.workers.priority import Priority
 def study_seconds(design: Design, enough: float = math.inf) -> float:
     """`estimate_seconds`, timed where the study would run."""
     key = "study seconds", design, enough
-    return remembered(None, key, "Timing a few fits", lambda _: estimate_seconds(design, enough))
+    return cached(None, key, "Timing a few fits", lambda _: estimate_seconds(design, enough))
 
 
 def study_cells(design: Design, label: str, skip: int = 0) -> Iterator[CellResult]:

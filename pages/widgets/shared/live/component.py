@@ -5,8 +5,8 @@ from collections.abc import Callable
 import streamlit as st
 
 from lifetimes_core.plots.live.scene import Scene
+from pages.widgets.shared.cached import cached
 from pages.widgets.shared.live.sources import SHARED, script, styles
-from pages.widgets.shared.remembered import remembered
 
 # What a component needs in order to draw these charts and sliders, with styles from live.css.
 CHART_SCRIPTS = tuple(str(SHARED / name) for name in ("chart.js", "picture.js", "controls.js"))
@@ -36,6 +36,6 @@ def next_seed_button(label: str, name: str) -> None:
 def show_random_scene(scene_of: Callable[[int], Scene], name: str, again: str) -> None:
     """The scene for a seed, over a button that says `again` and takes the next seed."""
     seed = seed_of(name)
-    packed = remembered(None, (name, seed), "Simulating", lambda _: scene_of(seed).packed())
+    packed = cached(None, (name, seed), "Simulating", lambda _: scene_of(seed).packed())
     show_scene(packed, name)
     next_seed_button(again, name)

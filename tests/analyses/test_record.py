@@ -6,12 +6,10 @@ import pickle
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from lifetimes_core.export.choices import FitChoices
 
 import lifetimes_core as lc
+from lifetimes_core.analyses.record import VERSION, checked_data, read_record, record_json
 from lifetimes_core.cli import main
-from lifetimes_core.export.compare.saved import compare_choices
-from lifetimes_core.export.saved_analysis import VERSION, analysis_json, read_analysis
 from tests.support import TESTS
 
 FOLDER = TESTS / "saved_analyses"
@@ -19,9 +17,12 @@ FIT = FOLDER / "version_1_fit.json"
 
 
 def opened(content):
-    analysis = read_analysis(content)
-    fit, compare = analysis.choices_of("fit"), analysis.choices_of("compare")
-    return analysis.data.read()[0], FitChoices.from_saved(fit), compare_choices(compare)
+    record, page = read_record(content)
+    return (
+        checked_data(record, page).sample,
+        record.options.get("fit"),
+        record.options.get("compare"),
+    )
 
 
 def test_every_version_has_a_sample():
@@ -33,14 +34,15 @@ def test_version_1_opens_whole():
     sample, fit, compare = opened(FIT.read_bytes())
     assert (sample.n, sample.n_events, sample.time[0]) == (12, 8, 120.5)
     assert (fit.model, fit.fixed, fit.level, fit.bound) == ("weibull", {"shape": 2}, 0.9, "lower")
-    assert (fit.questions[0].value, fit.engineering.horizon, fit.chart) == (0.05, 100, "paper")
-    assert (compare.groups.names, compare.regression.covariates) == ({"A": "North"}, ("Händler",))
+    assert (fit.questions[0].value, fit.field.horizon, fit.chart) == (0.05, 100, "paper")
+    assert compare.names == {"Händler": {"A": "North"}}
+    assert compare.regression.covariates == ("Händler",)
 
 
 @pytest.mark.parametrize("path", sorted(FOLDER.iterdir()), ids=lambda path: path.name)
 def test_saving_again_loses_nothing(path):
-    analysis = read_analysis(path.read_bytes())
-    assert read_analysis(analysis_json(analysis)) == analysis
+    record, page = read_record(path.read_bytes())
+    assert read_record(record_json(record, page)) == (record, page)
 
 
 def test_the_command_answers_as_it_was_saved(capsys):
@@ -63,11 +65,11 @@ def changed(**entries):
         (b"[" * 100_000, "damaged"),
         (b'{"time": [1, 2]}', "not an analysis"),
         (changed(version=VERSION + 1), "newer Hazard Lab"),
-        (changed(page="../app"), "analysis.page"),
+        (changed(page="../app"), "a page should be one of"),
         (changed(data={"dataset": "../../pyproject"}), "data set"),
         (changed(data={"base64": "!"}), "cannot be unpacked"),
-        (changed(choices={"fit": {"level": float("nan")}}), "not plain JSON"),
-        (changed(choices={"fit": {"bootstrap": 10**9}}), "choices.fit.bootstrap"),
+        (changed(choices={"fit": {"level": float("nan")}}), "a number or character that cannot"),
+        (changed(choices={"fit": {"bootstrap": 10**9}}), "fit.bootstrap"),
         (changed(choices={"fit": {"model": "__import__('os')"}}), "__import__"),
     ],
     ids=range(11),

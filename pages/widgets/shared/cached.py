@@ -40,13 +40,13 @@ def _place(data: Data | None, key: Hashable) -> tuple[Store, Hashable]:
     return own, (data.key, key)
 
 
-def is_remembered(data: Data | None, key: Hashable) -> bool:
+def is_cached(data: Data | None, key: Hashable) -> bool:
     store, place = _place(data, key)
     job = store.find(place)
     return job is not None and job.is_answered
 
 
-def remembered(
+def cached(
     data: Data | None,
     key: Hashable,
     doing: str,

@@ -92,11 +92,11 @@ def page():
 
     import streamlit as st
 
-    from pages.widgets.shared.remembered import remembered
+    from pages.widgets.shared.cached import cached
 
     own = SimpleNamespace(key="same values", dataset=None)
     for data in (None, own):
-        st.text(remembered(data, "clock", "Working", lambda _: time.perf_counter_ns()))
+        st.text(cached(data, "clock", "Working", lambda _: time.perf_counter_ns()))
 
 
 def shown(app):

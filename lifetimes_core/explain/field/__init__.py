@@ -1,1 +1,0 @@
-"""An engineer's questions, answered in words and tables."""
