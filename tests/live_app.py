@@ -107,10 +107,12 @@ class Server:
 
 
 @contextmanager
-def running_server(command: Sequence[str] = STREAMLIT, folder: Path = ROOT) -> Iterator[Server]:
+def running_server(
+    command: Sequence[str] = STREAMLIT, folder: Path = ROOT, port: int | None = None
+) -> Iterator[Server]:
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
+        port = port or probe.getsockname()[1]
     settings = {"STREAMLIT_SERVER_PORT": str(port), "STREAMLIT_SERVER_HEADLESS": "true"}
     # The workers that a user would get, whatever the tests' own process has.
     settings["HAZARD_LAB_WORKERS"] = ""

@@ -1,6 +1,13 @@
 """What a visitor does, for the browser tests to share."""
 
-from tests.live_app import settle
+import html
+import re
+
+from playwright.sync_api import expect
+
+from tests.live_app import ROOT, settle
+
+JOURNEYS = ROOT / "tests" / "journeys"
 
 
 def upload(page, name, content):
@@ -25,6 +32,25 @@ def saved(page, label):
     with page.expect_download() as download:
         page.get_by_role("button", name=label).first.click()
     return download.value.path().read_bytes()
+
+
+def open_and_close(page, label):
+    """After this the browser holds the values of widgets that are out of sight."""
+    page.get_by_role("button", name=re.compile(rf"\b{label}")).first.click()
+    expect(page.get_by_test_id("stPopoverBody").get_by_role("combobox").first).to_be_visible()
+    page.keyboard.press("Escape")
+    expect(page.get_by_test_id("stPopoverBody")).to_have_count(0)
+    settle(page)
+
+
+def click(page, role, name):
+    page.get_by_role(role, name=name).first.click()
+    settle(page)
+
+
+def text_of(report):
+    words = re.sub(r"(?s)<(script|style).*?</\1>|<[^>]*>", " ", report.decode())
+    return " ".join(html.unescape(words).split())
 
 
 def open_saved(page, content):

@@ -16,8 +16,8 @@ def test_an_uploads_results_leave_in_every_format(page, tmp_path, monkeypatch):
     page.get_by_text("This pools the groups").wait_for()
     settle(page)
     page.get_by_role("tab", name="Which model is best?").click()
-    page.locator(".st-key-download_ranking_csv").wait_for()
     settle(page)
+    page.get_by_role("tabpanel").get_by_role("button", name="Download").last.click()
 
     def ranking_as(extension):
         with page.expect_download() as download:

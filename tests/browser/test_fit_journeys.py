@@ -55,11 +55,13 @@ def test_a_papers_models_give_its_table_and_its_figure_on_white(page):
     page.emulate_media(color_scheme="dark")
     page.goto("/fit?dataset=bladder_cancer")
     page.get_by_role("button", name="The paper's models").click()
-    expect(page.locator(".st-key-download_models_tex")).to_be_visible()
     settle(page)
+    page.get_by_role("button", name="Download").first.click()
+    expect(page.locator(".st-key-download_models_tex")).to_be_visible()
     latex = saved(page, re.compile("LaTeX$")).decode("ascii")
     assert re.search(r"GKME &.*1\.433", latex)
     assert r"\caption" in latex and "resizebox" not in latex
+    page.keyboard.press("Escape")
 
     page.get_by_role("button", name="Save these charts").click()
     page.get_by_role("dialog").get_by_label("Title").fill("Remission <b>& $x$")

@@ -47,7 +47,7 @@ def test_a_held_shape_stays_with_its_file_and_a_saved_analysis_outlasts_a_reload
     settle(page)
     choose(page, "Confidence", "90% interval")
     page.get_by_role("button", name="Settings").last.click()
-    page.get_by_role("spinbutton", name="shape").fill("1")
+    page.get_by_role("textbox", name="shape").fill("1")
     page.keyboard.press("Enter")
     expect(page.get_by_text("Does not fit the data")).to_be_visible()
     page.keyboard.press("Escape")

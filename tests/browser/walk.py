@@ -8,8 +8,8 @@ each leg the screen, the report, the script and the reopened file must agree.
 
 import argparse
 import base64
-import html
 import json
+import logging
 import os
 import random
 import re
@@ -20,10 +20,9 @@ from pathlib import Path
 
 from playwright.sync_api import Error as BrowserError
 
-from tests.browser.steps import go_to, open_saved, saved, upload
+from tests.browser.steps import JOURNEYS, go_to, open_saved, saved, text_of, upload
 from tests.live_app import ROOT, open_browser, running_server, settle
 
-JOURNEYS = ROOT / "tests" / "journeys"
 TITLES = {"fit": "Fit", "compare": "Compare groups", "repairable": "Repairable systems"}
 FILES = {
     "fit": ["status_named_flag.xlsx", "two_time_columns.xlsx"],
@@ -49,7 +48,9 @@ _DESCRIBE = """all => all.map((control, place) => ({
 })).filter(control => control.usable)"""
 # These give other data or leave the analysis, or would take minutes, or save nothing.
 _NOT_WALKED = re.compile(r"_source|_dataset|simulating|latex_|bootstrap|intervals|_answer_")
-_FIGURES = ".life .value, [data-testid=stMetricValue], [class*=_answer] .stMarkdown strong"
+_LEADS = ":is([class*=_answer], .st-key-verdict) .stMarkdown strong"
+_VALUES = ".life .value, [data-testid=stMetricValue]"
+_FIGURES = f"{_VALUES}, {_LEADS}"
 _NUMBER = r"\d[\d,]*\.?\d*(?:e[-+]?\d+)?"
 
 
@@ -57,7 +58,6 @@ class Walk:
     def __init__(self, browser, url, seed):
         self.browser, self.url, self.random = browser, url, random.Random(seed)
         self.steps, self.checks, self.divergences, self.trail = 0, 0, [], []
-        self.places_of = {}
 
     def leg(self, name, steps):
         """One visit, which starts with a file on that page."""
@@ -85,6 +85,7 @@ class Walk:
             self.check_agreement()
         except BrowserError as error:
             self.diverge(f"could not go on: {error}")
+            self.steps += 1
         finally:
             self.page.context.close()
 
@@ -104,6 +105,7 @@ class Walk:
         settle(self.page)
         self.steps += 1
         self.trail.append(what)
+        logging.info("%d %s: %s", self.steps, self.name, what)
         for crash in self.page.get_by_test_id("stException").all_inner_texts():
             self.diverge(f"the page crashed: {crash[:600]}")
         self.latest = None
@@ -292,7 +294,7 @@ class Walk:
         if missing := [figure for figure in figures if " ".join(figure.split()) not in words]:
             self.diverge(f"the report lacks {missing}")
         printed = numbers_in(output_of(script))
-        shown = self.page.locator(".life .value, [data-testid=stMetricValue]").all_inner_texts()
+        shown = self.page.locator(_VALUES).all_inner_texts()
         for figure in shown:
             if not all(is_among(text, printed) for text in re.findall(_NUMBER, figure)):
                 self.diverge(f"the script does not print {figure}")
@@ -325,11 +327,6 @@ def content_of(file):
     return base64.b64decode(data.get("base64") or "") or (data.get("text") or "").encode()
 
 
-def text_of(report):
-    words = re.sub(r"(?s)<(script|style).*?</\1>|<[^>]*>", " ", report.decode())
-    return " ".join(html.unescape(words).split())
-
-
 def output_of(script):
     """Run in a folder with nothing else in it."""
     with tempfile.TemporaryDirectory() as folder:
@@ -359,7 +356,9 @@ def main():
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--app", type=Path, default=ROOT, help="The folder of the app to try.")
     parser.add_argument("--pages", nargs="+", default=list(TITLES), choices=list(TITLES))
+    parser.add_argument("--verbose", action="store_true", help="Print each step.")
     given = parser.parse_args()
+    logging.basicConfig(level="INFO" if given.verbose else "WARNING", format="%(message)s")
     with running_server(folder=given.app) as server, open_browser() as browser:
         walk = Walk(browser, server.url, given.seed)
         while walk.steps < given.steps:
