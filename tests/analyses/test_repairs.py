@@ -33,7 +33,8 @@ def test_the_command_gives_the_released_values(command, capsys):
             value = value[int(step) if isinstance(value, list) else step]
         # One system's forecast and the KS test's p-value are simulated.
         tolerance = 0.03 if re.search("forecast.failures|ks_pvalue", path) else 1e-4
-        assert value == pytest.approx(recorded, rel=tolerance), path
+        exact = not isinstance(recorded, float)
+        assert value == (recorded if exact else pytest.approx(recorded, rel=tolerance)), path
 
 
 @pytest.mark.parametrize(
@@ -56,7 +57,8 @@ def test_the_script_prints_every_number_that_is_shown(saved, options):
     printed = np.array([float(n.replace(",", "")) for n in NUMBER.findall(output.getvalue())])
     text = " ".join(map(as_text, ANALYSIS.sections(result, "text")))
     # The confidence and the fixed words of the footnotes are no results.
-    text = re.sub(rf"{100 * options.level:g}%|below [\d.]+|100%|199 simulated|< 0.001", "", text)
+    fixed = r"below [\d.]+|100%|199 simulated|< 0.001|adding 0.69"
+    text = re.sub(rf"{100 * options.level:g}%|{fixed}", "", text)
     shown = {n.replace(",", "") for n in NUMBER.findall(text)}
     assert len(shown) > 40
     missing = [

@@ -102,7 +102,7 @@ def test_an_ambiguous_file_names_the_flag_that_settles_it(run):
         (["fit", GEHAN, *QUICK, "--fix", "shape"], "like shape=2"),
         (["fit", GEHAN, *QUICK, "--fix", "shap=2"], "it has shape and scale"),
         (["fit", GEHAN, "--level", "95"], "between 0 and 1"),
-        (["fit", GEHAN, "--seed=-1"], "whole number"),
+        (["fit", GEHAN, "--seed=-1"], "--seed: It should be greater than or equal to 0"),
         (["fit", GEHAN, "--report", "absent/r.html"], "no folder"),
         (["fit", GEHAN, *QUICK, "--script", "."], "cannot be written"),
     ],

@@ -67,7 +67,11 @@ def test_a_regression_follows_its_controls():
     control(app.segmented_control, "Kind").set_value("cox").run()
     control(app.selectbox, "Strata").set_value("sex").run()
     assert "stratified by “sex”" in words(app) and "sex male" not in words(app)
-    app.session_state[app.session_state["drawn_controls"]["compare_tab"].key] = "Check of fit"
+    # AppTest cannot click a tab.
+    shelf = app.session_state["shelf_lifetimes"]
+    record = shelf.records[shelf.source]
+    record = record.with_options("compare", replace(record.options["compare"], tab="Check of fit"))
+    app.session_state["shelf_lifetimes"] = replace(shelf, records={shelf.source: record})
     assert "All together" in words(app.run()) and not app.error
 
 

@@ -13,6 +13,7 @@ process = lc.fit_geometric_process(gaps, model, {method})
 trend = process.trend(level)
 print(trend, repr(trend), sep="\\n")
 print("Change from gap to gap (%):", 100 / trend.upper - 100, "to", 100 / trend.lower - 100)
+print("Time since the last failure:", process.running)
 print(process.forecast({ahead}, level).to_string())
 power_law = fit_power_law_process(gaps)
 print("Power law:", power_law.params, "shape from", power_law.shape_interval(level))
@@ -44,7 +45,7 @@ for ahead in (horizon / 2, horizon, 2 * horizon):
     print(f"Repairs within {{ahead:g}}:", tuple(fit.repairs_within(ahead, level)))
 print("Power law:", fit.params, "shape from", fit.shape_interval(level))
 table = fleet.mcf(ages, level).assign(watched=fleet.watched_at(ages), power_law=fit.mcf(ages))
-print(table.to_string())
+print(table.to_string(float_format="%.6g"))
 try:
     geometric = lc.fit_fleet(fleet, "geometric", model)
     test = geometric.trend(level)
@@ -58,7 +59,8 @@ _SYSTEM = """
 system = {system}
 place = fleet.place_of(system)
 age = fleet.watched_to[place]
-print("Repairs of", system, "by", age, "at", fleet.ages[fleet.owner == place].tolist())
+print(fleet.repairs[place], "repairs of", system, "by", age)
+print("At:", dict(enumerate(fleet.ages[fleet.owner == place].tolist(), 1)))
 print("Expected:", fit.mcf(age), "and ahead:", tuple(fit.repairs_within(horizon, level, system)))
 try:
     print("Gaps:", fleet.gaps(system).time.tolist())
