@@ -28,6 +28,7 @@ from lifetimes_core.fitting.averaging.average import Average, average
 from lifetimes_core.fitting.comparison import Comparison, compare
 from lifetimes_core.fitting.fit import Fit, fit
 from lifetimes_core.formatting import counted
+from lifetimes_core.inference.estimate import Estimate
 from lifetimes_core.inference.uncertainty import IntervalMethod, Uncertainty
 from lifetimes_core.plots.fit_average import curve_of
 from lifetimes_core.plots.fit_parts import Curves, TimeAxis, curves_of
@@ -54,7 +55,7 @@ def check(data: Data, options: FitOptions) -> None:
         model_for(data.sample, str(options.model)).parameter(name)
 
 
-def fit_key(fit: Fit) -> Hashable:
+def fit_key(fit: Estimate) -> Hashable:
     return fit.model.name, fit.method, *fit.fixed.items()
 
 

@@ -47,7 +47,8 @@ def sections(result: FitResult, medium: Medium) -> Iterator[Section]:
         yield Section("Questions asked" * is_report, [_figure(result.answer(q)) for q in questions])
         if is_report:
             yield Section(f"{options.paper.capitalize()} plot", [paper_chart(result)])
-        yield from field_sections(data, *result.outlook.weighted_fits, *asked)
+        fits, weights = result.outlook.weighted_fits
+        yield from field_sections(data, fits, weights, *asked)
         if is_report:
             yield goodness_section(result)
     else:

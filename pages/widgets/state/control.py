@@ -47,7 +47,7 @@ class Control(Generic[Value]):
         widget: Callable[..., Any],
         label: str,
         options: Iterable[Any] | None = None,
-        clearable: bool = False,
+        /,
         **settings: Any,
     ) -> Value:
         """Draws it, as in `control(st.radio, "Method", METHODS)`, and gives the record's value."""
@@ -57,7 +57,7 @@ class Control(Generic[Value]):
             settings["options"] = options = list(options)
             labels = list(map(settings.get("format_func", str), options))
         keywords = self.keywords(labels)
-        if clearable:
+        if settings.pop("clearable", False):
             # Only a widget without a default can be emptied. One that is new starts from its key.
             st.session_state.setdefault(keywords["key"], shown)
             shown = None
