@@ -110,9 +110,7 @@ class Options:
         return type(self)()
 
 
-@cache
-def _adapter(kind: type) -> TypeAdapter[Any]:
-    return TypeAdapter(kind)
+_adapter: Callable[[type], TypeAdapter[Any]] = cache(TypeAdapter)
 
 
 def _replaced(options: Any, place: str, value: Any) -> Any:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, fields
 from typing import TYPE_CHECKING, Literal
 
 from lifetimes_core.caching import cached_property
-from lifetimes_core.document.blocks import Aside, Section
+from lifetimes_core.document.blocks import Aside, Block, Section
 from lifetimes_core.errors import DataError
 from lifetimes_core.formatting import UNKNOWN_UNIT
 from lifetimes_core.notes import worded
@@ -127,14 +127,19 @@ def data_section(data: Data, notes: list[str]) -> Section:
     name, sample = data.saved.dataset, data.sample
     about = (fleet_logs().get(name) or load_dataset(name)) if name else None
     by_hand = set_by_hand(data.saved)
-    blocks = [
+    blocks: list[Block | None] = [
         f"{data.summary}.",
-        about and about.story,
+        about.story if about else None,
         Aside(f"Source: {about.source}") if about else None,
         by_hand and f"Set by hand when reading: {by_hand}.",
         *notes,
     ]
-    values = {"name": data.name, "unit": data.unit, "summary": data.summary, "notes": notes}
+    values: dict[str, object] = {
+        "name": data.name,
+        "unit": data.unit,
+        "summary": data.summary,
+        "notes": notes,
+    }
     if data.kind == "lifetimes":
         values |= {"n": sample.n, "n_events": sample.n_events}
     return Section("Data", blocks, {"data": values})

@@ -84,7 +84,9 @@ def _opened(analysis: Analysis[Chosen, Any], arguments: argparse.Namespace) -> t
                 f"This analysis is of {other.reads}. Run: hazard-lab {other.command} FILE"
             )
         saved = record.data
-        saved = replace(saved, options=saved.options | options, wording=wording or saved.wording)
+        saved = replace(
+            saved, options={**saved.options, **options}, wording=wording or saved.wording
+        )
         return load(saved, kind), record.options_of(analysis)
     name, path = ("Standard input", None) if file == "-" else (Path(file).name, file)
     saved = SavedData(None, b"", name, path, options, wording=wording or "engineering")

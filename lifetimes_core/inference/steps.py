@@ -152,7 +152,8 @@ class KaplanMeier(StepCurve):
         area, variance = self.area(until)
         mean = area + min(self.estimate.given_age, until)
         margin = normal_multiplier(self.level) * np.sqrt(variance or np.nan)
-        return mean, *np.clip([mean - margin, mean + margin], 0, until)
+        lower, upper = np.clip([mean - margin, mean + margin], 0, until)
+        return mean, lower, upper
 
     @cached_property
     @np.errstate(all="ignore")

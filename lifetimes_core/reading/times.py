@@ -218,8 +218,8 @@ class Times:
         if until == "drop":
             self.leave_out(unended, "there is no end date")
             return ended
-        self.taken["start"].refuse(unended & (began > moment_of(until)), f"lies after {until}")
+        self.taken["start"].refuse(unended & (began > moment_of(str(until))), f"lies after {until}")
         self.found.note_lines(
             lambda t: f"No end date, so taken as {t.running} on {until}", lines, "censored_at_end"
         )
-        return np.where(unended, moment_of(until), ended)
+        return np.where(unended, moment_of(str(until)), ended)

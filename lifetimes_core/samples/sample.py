@@ -83,7 +83,8 @@ class Sample:
     ) -> None:
         rows = Columns(lines)
         if kinds := _censored_kinds(time):
-            if any(c is not None for c in (event, count, entry, group, mode)) or np.ndim(cutoff):
+            by_row = any(c is not None for c in (event, count, entry, group, mode))
+            if by_row or np.asarray(cutoff).ndim:
                 raise DataError(_REORDERED)
             start, upper = np.concatenate(kinds).T
             lower = rows.times(start, "time")
@@ -306,7 +307,8 @@ def sample_by_row(data: SampleLike) -> Sample:
 def _censored_kinds(data: Any) -> list[Array]:
     """The (lower, upper) rows of each kind in SciPy's CensoredData, which has no accessors."""
     # Whoever has one has imported scipy.stats, which is too slow to import for the others.
-    if not isinstance(data, getattr(sys.modules.get("scipy.stats"), "CensoredData", ())):
+    is_theirs = isinstance(data, getattr(sys.modules.get("scipy.stats"), "CensoredData", ()))
+    if not is_theirs:
         return []
     exact, left, right, spans = data._uncensored, data._left, data._right, data._interval
     pairs = (exact, exact), (0 * left, left), spans.T, (right, right + np.inf)

@@ -4,7 +4,7 @@ from functools import cache
 
 from lifetimes_core.analyses.compare.options import CompareOptions
 from lifetimes_core.arrays import Progress
-from lifetimes_core.document.blocks import Aside, Chart, Lead, Section, Table
+from lifetimes_core.document.blocks import Aside, Block, Chart, Lead, Section, Table
 from lifetimes_core.engine.splines import model_for
 from lifetimes_core.explain.by_group import fit_groups
 from lifetimes_core.explain.covariates.groups import GroupText, labelled
@@ -22,7 +22,7 @@ def groups_section(groups: GroupComparison, options: CompareOptions, axis: TimeA
     time = groups.usual_time if options.groups.time is None else options.groups.time
     text = GroupText(groups, time, options.names.get(groups.column, {}), axis.unit, t)
     notes = [worded(note, t) for note in groups.notes]
-    blocks = [
+    blocks: list[Block] = [
         Lead(text.levels, text.difference, warnings=text.cautions),
         *map(Aside, notes),
         Chart("survival_by_group", lambda: groups_figure(groups, text.names, axis)),
@@ -55,7 +55,7 @@ def group_fits_section(
     by_then = in_unit(f"{format_level(share)} {t.with_failure} by", axis.unit)
     lives = fits.lives(share, groups.level, progress).rename(columns={"Estimate": by_then})
     late = "Each survival curve starts from 1 at its group's earliest entry."
-    blocks = [
+    blocks: list[Block] = [
         Table(fits.tests, "Tests that the groups share one distribution", "group_tests"),
         Aside("The likelihood-ratio test assumes the model, and the log-rank test assumes none."),
         Chart(

@@ -102,7 +102,7 @@ def checks_section(summary: RegressionSummary, axis: TimeAxis, only: str | None 
 
 
 def _finding(check: Check | None) -> Block | None:
-    return check and (Caution(check.text) if check.failed else check.text)
+    return (Caution(check.text) if check.failed else check.text) if check else None
 
 
 def baselines_section(summary: RegressionSummary) -> Section:

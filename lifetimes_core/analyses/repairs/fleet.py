@@ -99,8 +99,8 @@ def trend_section(result: FleetResult) -> Section:
         "The mean cumulative function is the number of repairs to an average system by each age, "
         "with Lawless and Nadeau's band. It bends upwards if the systems wear out. "
     ) + parts.meaning_of_p(level)
-    values = {"systems": fleet.n_systems, "repairs": fleet.n_events, "verdict": trend.verdict}
-    values |= {**asdict(trend), "time_between_failures": between._asdict()}
+    counts = {"systems": fleet.n_systems, "repairs": fleet.n_events, "verdict": trend.verdict}
+    values = {**counts, **asdict(trend), "time_between_failures": between._asdict()}
     blocks = (
         replace(parts.VERDICTS[trend.verdict], text=text, warnings=warnings),
         Chart("repair_events", partial(events_figure, fleet, unit, picked)),

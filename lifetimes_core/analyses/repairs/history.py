@@ -67,7 +67,7 @@ class HistoryResult:
         return [*(MODELS if every else comparison.USUAL_MODELS), self.options.model_for(self.data)]
 
     def misfit_notes(self) -> tuple[str, ...]:
-        models = [*comparison.USUAL_MODELS, self.fit.model]
+        models = [*comparison.USUAL_MODELS, self.options.model_for(self.data)]
         table = comparison.compare_first_gap_models(self.fit.sample, models)
         return comparison.misfit_notes(table, self.fit.model.name)
 

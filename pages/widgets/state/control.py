@@ -52,7 +52,7 @@ class Control(Generic[Value]):
     ) -> Value:
         """Draws it, as in `control(st.radio, "Method", METHODS)`, and gives the record's value."""
         kind, labels = widget.__name__, None
-        shown = list(self.value) if isinstance(self.value, tuple) else self.value
+        shown: Any = list(self.value) if isinstance(self.value, tuple) else self.value
         if options is not None:
             settings["options"] = options = list(options)
             labels = list(map(settings.get("format_func", str), options))
