@@ -23,13 +23,13 @@ from lifetimes_core.plots.fit_parts import (
     add_band,
     add_estimate,
     add_line,
+    add_steps,
     data_name,
     first_age,
-    staircase,
+    rising_staircase,
     styled,
 )
 from lifetimes_core.plots.style import DATA_COLOUR, line_style
-from lifetimes_core.plots.thinning import thinned
 from lifetimes_core.samples.sample import Sample
 from lifetimes_core.samples.smoothed_hazard import smoothed_hazard
 from lifetimes_core.samples.survival import estimate_survival, nelson_aalen
@@ -154,7 +154,12 @@ def hazard_figure(
     for name, d, line in styled(distributions, styles):
         add_line(figure, x, hazard := d.hazard(x), name, line)
         heights.append(hazard[framed])
-    if axis.is_log(sample):
+    return _framed(figure, heights)
+
+
+def _framed(figure: go.Figure, heights: list[Array]) -> go.Figure:
+    """A hazard's axis is logarithmic if time's is, and else has room for these `heights`."""
+    if figure.layout.xaxis.type == "log":
         return figure.update_yaxes(type="log")
     top = np.nan_to_num(np.concatenate(heights), posinf=0).max()
     return figure.update_yaxes(range=[0, 1.15 * top])
@@ -172,16 +177,10 @@ def cumulative_hazard_figure(
     curve, stated = nelson_aalen(sample, confidence.two_sided), confidence.mirrored
     axis, start = axis or TimeAxis(), first_age(sample)
     figure = axis.figure("Cumulative hazard", "Cumulative hazard", sample)
-    grid, last = axis.grid(sample), float(sample.time.max())
-    (x, y), (_, low), (_, high) = (
-        staircase(curve.time, curve.time, np.append(0.0, levels), grid[0], last)
-        for levels in stated.kept(Interval(curve.cumhazard, curve.low, curve.high))
-    )
-    drawn = thinned(np.log(x) if axis.is_log(sample) else x, y, most=1200)
-    add_band(figure, x[drawn], low[drawn], high[drawn], stated.name("band"), DATA_COLOUR)
-    add_line(
-        figure, x[drawn], y[drawn], "Data (Nelson-Aalen)", {"color": DATA_COLOUR, "width": 1.8}
-    )
+    grid, levels = axis.grid(sample), stated.kept(Interval(curve.cumhazard, curve.low, curve.high))
+    corners = rising_staircase(curve.time, levels, grid[0], sample.time.max())
+    grey = {"color": DATA_COLOUR, "width": 1.8}
+    add_steps(figure, corners, "Data (Nelson-Aalen)", grey, stated.name("band"))
     for name, d, line in styled(distributions, styles):
         add_line(figure, grid, d.cumhazard(grid) - d.cumhazard(start), name, line)
     return figure
@@ -207,13 +206,7 @@ def group_figures(
             add_line(survival, ages, np.exp(d.logsf(ages) - d.logsf(start)), f"{name}: fit", line)
             add_line(hazard, ages, rate := d.hazard(ages), name, line)
             heights.append(rate[len(rate) // 10 :])
-    if axis.is_log(sample):
-        hazard.update_yaxes(type="log")
-    else:
-        hazard.update_yaxes(
-            range=[0, 1.15 * np.nan_to_num(np.concatenate(heights), posinf=0).max()]
-        )
-    return {"survival": survival, "hazard": hazard.update_layout(showlegend=True)}
+    return {"survival": survival, "hazard": _framed(hazard, heights).update_layout(showlegend=True)}
 
 
 def _with_banded_fit(

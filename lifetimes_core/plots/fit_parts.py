@@ -6,6 +6,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 import plotly.graph_objects as go
+from numpy.typing import ArrayLike
 
 from lifetimes_core.arrays import Array
 from lifetimes_core.distributions.distribution import Distribution
@@ -165,13 +166,44 @@ def add_band(
         )
 
 
-def staircase(start: Array, time: Array, levels: Array, first: float, last: float) -> Array:
+def staircase(start: Array, time: Array, levels: ArrayLike, first: float, last: float) -> Array:
     """The corners (x, y) of a curve that moves from levels[i] to levels[i + 1] at step i.
 
-    Where a step is known only to lie from `start` to `time`, it is drawn as a slope.
+    Where a step is known only to lie from `start` to `time`, it is drawn as a slope. With several
+    rows of `levels`, such as a curve and the ends of its band, there is a row of y for each.
     """
     x = np.concatenate([[first], np.column_stack([start, time]).ravel(), [last]])
-    return np.array([x, np.repeat(levels, 2)])
+    return np.vstack([x, np.repeat(levels, 2, axis=-1)])
+
+
+def survival_staircase(curve: SurvivalEstimate, banded: bool) -> Array:
+    rows = [curve.survival]
+    if banded and curve.low is not None and curve.high is not None:
+        rows += [curve.low, curve.high]
+    levels = np.insert(rows, 0, 1.0, axis=1)
+    return staircase(curve.start, curve.time, levels, curve.given_age, curve.last_seen)
+
+
+def rising_staircase(time: Array, rows: ArrayLike, first: float, last: float) -> Array:
+    """It starts from zero, and `rows` hold its levels after each `time`."""
+    return staircase(time, time, np.insert(rows, 0, 0, axis=-1), first, last)
+
+
+def add_steps(
+    figure: go.Figure,
+    corners: Array,
+    name: str,
+    line: Line,
+    band: str | None = None,
+    most: int = 1200,
+) -> None:
+    """A `staircase`, thinned to about `most` corners. Any rows after its y are the band's ends."""
+    x, y = corners[:2]
+    drawn = thinned(np.log(x) if figure.layout.xaxis.type == "log" else x, y, most=most)
+    x, y, *ends = corners[:, drawn]
+    if ends:
+        add_band(figure, x, ends[0], ends[1], band, line["color"])
+    add_line(figure, x, y, name, line)
 
 
 def add_estimate(
@@ -183,20 +215,12 @@ def add_estimate(
     band: str | None = None,
 ) -> None:
     """The data's own survival curve, or its share `failed`, with its band if that has a name."""
-
-    def corners(survival: Array) -> Array:
-        levels = np.append(1.0, survival)
-        ends = curve.given_age, curve.last_seen
-        return staircase(curve.start, curve.time, 1 - levels if failed else levels, *ends)
-
-    x, y = corners(curve.survival)
+    corners = survival_staircase(curve, banded=bool(band))
+    if failed:
+        corners[1:] = 1 - corners[1:]
     if figure.layout.xaxis.type == "log":
-        x = np.maximum(x, 10 ** figure.layout.xaxis.range[0])
-    drawn = thinned(np.log(x) if figure.layout.xaxis.type == "log" else x, y, most=1200)
-    if band and curve.low is not None and curve.high is not None:
-        low, high = corners(curve.low)[1], corners(curve.high)[1]
-        add_band(figure, x[drawn], low[drawn], high[drawn], band, colour)
-    add_line(figure, x[drawn], y[drawn], name, {"color": colour, "width": 1.8})
+        corners[0] = np.maximum(corners[0], 10 ** figure.layout.xaxis.range[0])
+    add_steps(figure, corners, name, {"color": colour, "width": 1.8}, band)
 
 
 def data_name(sample: Sample, method: str) -> str:

@@ -3,7 +3,8 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from lifetimes_core.plots.fit_parts import add_band, add_line, staircase
+from lifetimes_core.formatting import format_level
+from lifetimes_core.plots.fit_parts import add_line, add_steps, rising_staircase, staircase
 from lifetimes_core.plots.style import (
     DATA_COLOUR,
     PALETTE,
@@ -12,7 +13,6 @@ from lifetimes_core.plots.style import (
     plain_text,
     time_title,
 )
-from lifetimes_core.plots.thinning import thinned
 from lifetimes_core.processes.fleet_power_law import FleetFit
 from lifetimes_core.samples.fleet import Fleet
 
@@ -72,21 +72,16 @@ def mcf_figure(
     title, last = "Mean cumulative function", float(fleet.watched_to.max())
     figure = new_figure(title, time_title(unit, "Age"), "Repairs per system", _HEIGHT)
     table = fleet.mcf(level=level)
-    ages = table.index.to_numpy()
-    (x, y), (_, low), (_, high) = (
-        staircase(ages, ages, np.append(0.0, table[name]), 0.0, last)
-        for name in ("mcf", "lower", "upper")
-    )
-    drawn = thinned(x, y, most=800)
-    add_band(figure, x[drawn], low[drawn], high[drawn], f"{100 * level:g}% band", DATA_COLOUR)
-    add_line(figure, x[drawn], y[drawn], "Data", {"color": DATA_COLOUR, "width": 2})
+    levels = [table[name] for name in ("mcf", "lower", "upper")]
+    corners = rising_staircase(table.index.to_numpy(), levels, 0.0, last)
+    grey = {"color": DATA_COLOUR, "width": 2}
+    add_steps(figure, corners, "Data", grey, f"{format_level(level)} band", most=800)
     if fit:
         grid = np.linspace(0, last, 150)
         add_line(figure, grid, fit.mcf(grid), "Power law", line_style(0))
     if picked is not None:
         place = fleet.place_of(picked)
         own = fleet.ages[fleet.owner == place]
-        x, y = staircase(own, own, np.arange(len(own) + 1), 0.0, fleet.watched_to[place])
-        drawn = thinned(x, y, most=800)
-        add_line(figure, x[drawn], y[drawn], f"System {picked}", line_style(1))
+        corners = staircase(own, own, np.arange(len(own) + 1), 0.0, fleet.watched_to[place])
+        add_steps(figure, corners, f"System {picked}", line_style(1), most=800)
     return figure.update_yaxes(rangemode="tozero", hoverformat=".4~g")

@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 
 from lifetimes_core.arrays import Array
 from lifetimes_core.formatting import format_number
-from lifetimes_core.plots.fit_parts import TimeAxis, add_band, add_line, staircase
+from lifetimes_core.plots.fit_parts import TimeAxis, add_steps, survival_staircase
 from lifetimes_core.plots.style import line_style, new_figure, plain_text
 from lifetimes_core.plots.thinning import thinned
 from lifetimes_core.regression.group_curves import GroupCurve
@@ -54,17 +54,8 @@ def _add_curve(
 ) -> float:
     """Returns the lowest value drawn."""
     estimate, colour = curve.estimate, str(line["color"])
-
-    def corners(survival: Array) -> Array:
-        ends = estimate.given_age, estimate.last_seen
-        return staircase(estimate.start, estimate.time, np.append(1.0, survival), *ends)
-
-    x, y = corners(estimate.survival)
-    drawn, low = thinned(x, y, most=1200), y
-    if banded and estimate.low is not None and estimate.high is not None:
-        low, high = corners(estimate.low)[1], corners(estimate.high)[1]
-        add_band(figure, x[drawn], low[drawn], high[drawn], None, colour)
-    add_line(figure, x[drawn], y[drawn], name, line)
+    corners = survival_staircase(estimate, banded)
+    add_steps(figure, corners, name, line)
     if len(curve.censored):
         ticks = curve.censored[thinned(curve.censored, most=_MOST_TICKS)]
         figure.add_scatter(
@@ -75,7 +66,7 @@ def _add_curve(
             marker={"symbol": "line-ns", "size": 7, "line": {"color": colour, "width": 1.2}},
             showlegend=False,
         )
-    return float(low.min())
+    return float(corners[1:].min())
 
 
 def _add_numbers_at_risk(

@@ -7,17 +7,18 @@ import plotly.graph_objects as go
 
 from lifetimes_core.errors import DataError
 from lifetimes_core.fitting.modes import ModeFits
+from lifetimes_core.formatting import format_level
 from lifetimes_core.plots.fit_parts import (
     TimeAxis,
     add_band,
     add_estimate,
     add_line,
+    add_steps,
     data_name,
     first_age,
-    staircase,
+    rising_staircase,
 )
 from lifetimes_core.plots.style import DATA_COLOUR, PALETTE, line_style, plain_text, translucent
-from lifetimes_core.plots.thinning import thinned
 from lifetimes_core.samples.incidence import aalen_johansen
 from lifetimes_core.samples.survival import estimate_survival
 
@@ -59,18 +60,13 @@ def stacked_hazards_figure(modes: ModeFits, axis: TimeAxis) -> go.Figure:
 
 def incidence_figure(modes: ModeFits, axis: TimeAxis) -> go.Figure:
     curves, sample = aalen_johansen(modes.sample, modes.level), modes.sample
-    title = f"Share lost to each mode, with {100 * modes.level:g}% bands"
+    title = f"Share lost to each mode, with {format_level(modes.level)} bands"
     figure = axis.figure(title, "Share of all units (Aalen-Johansen)", sample)
     for index, label in enumerate(_drawn_modes(modes)):
-        curve, line = curves[label], line_style(index)
+        curve = curves[label]
         ends = max(curve.given_age, axis.grid(sample)[0] * axis.is_log(sample)), sample.time.max()
-        (x, y), (_, low), (_, high) = (
-            staircase(curve.time, curve.time, np.append(0.0, levels), *ends)
-            for levels in (curve.share, curve.low, curve.high)
-        )
-        drawn = thinned(np.log(x) if axis.is_log(sample) else x, y, most=600)
-        add_band(figure, x[drawn], low[drawn], high[drawn], None, str(line["color"]))
-        add_line(figure, x[drawn], y[drawn], label, line)
+        corners = rising_staircase(curve.time, [curve.share, curve.low, curve.high], *ends)
+        add_steps(figure, corners, label, line_style(index), most=600)
     return figure.update_yaxes(rangemode="tozero")
 
 
@@ -81,7 +77,7 @@ def system_figure(modes: ModeFits, axis: TimeAxis) -> go.Figure:
     figure = axis.figure("Survival of the system", "Share surviving", sample)
     x = axis.grid(sample, _BAND_POINTS)
     _, low, high = modes.survival(x - start, start)
-    add_band(figure, x, low, high, f"{100 * modes.level:g}% band", DATA_COLOUR)
+    add_band(figure, x, low, high, f"{format_level(modes.level)} band", DATA_COLOUR)
     with suppress(DataError):
         curve = estimate_survival(sample)
         add_estimate(figure, curve, data_name(sample, curve.method))

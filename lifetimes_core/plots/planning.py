@@ -7,6 +7,7 @@ from lifetimes_core.arrays import Array
 from lifetimes_core.explain.confidence import Confidence
 from lifetimes_core.fitting.no_failures import zero_failure_bound
 from lifetimes_core.fitting.replacement import Replacement
+from lifetimes_core.formatting import format_level
 from lifetimes_core.inference.uncertainty import Interval
 from lifetimes_core.plots.fit_parts import TimeAxis, add_band, add_line
 from lifetimes_core.plots.style import DATA_COLOUR, PALETTE, line_style, new_figure, time_title
@@ -52,7 +53,7 @@ def replacement_figure(plan: Replacement, sample: Sample, axis: TimeAxis) -> go.
 def bound_by_shape_figure(
     sample: Sample, shape: float, unit: str | None, level: float
 ) -> go.Figure:
-    title = f"Lower {100 * level:g}% bound on B10, by shape"
+    title = f"Lower {format_level(level)} bound on B10, by shape"
     figure = new_figure(title, "Assumed Weibull shape", time_title(unit, "B10"))
     shapes = np.geomspace(min(0.5, shape), max(5.0, shape), 60)
     lives = zero_failure_bound(sample, [*shapes, shape], level).ppf(0.1)

@@ -7,6 +7,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from lifetimes_core.arrays import Array
+from lifetimes_core.formatting import format_level
 from lifetimes_core.plots.fit_parts import TimeAxis, add_band, add_line, log_ticks
 from lifetimes_core.plots.lessons.machine import gaps_chart, timeline_chart
 from lifetimes_core.plots.live.figures import as_figure
@@ -128,7 +129,7 @@ def forecast_figure(
             "array": forecast["wait_upper"] - wait,
             "arrayminus": wait - forecast["wait_lower"],
         },
-        name=f"Median and {level:.0%} prediction interval",
+        name=f"Median and {format_level(level)} prediction interval",
         mode="markers",
         marker={"color": PALETTE[0], "symbol": "diamond", "size": 9},
     )

@@ -192,7 +192,7 @@ def _(result: FleetFit | PowerLawFit, axis: TimeAxis) -> Charts:
         last, drawn = result.sample.lower.sum(), {"cumulative": times}
     x = _grid(last)
     rate = {"Power law": (x, result.shape / x * (x / result.scale) ** result.shape)}
-    return {**drawn, "hazard": partial(_figure, axis.per_unit("Repairs"), rate, axis)}
+    return {**drawn, "hazard": partial(_figure, "repairs", rate, axis)}
 
 
 @charts.register
@@ -222,7 +222,7 @@ def _of_distributions(curves: Curves, axis: TimeAxis) -> Charts:
         x = _grid(max(d.failure_ppf(0.99) for d in curves.values()))
         name = "sf" if kind == "survival" else kind
         lines = {label: (x, getattr(d, name)(x)) for label, d in curves.items()}
-        return _figure(_TITLES.get(kind) or axis.per_unit("Hazard"), lines, axis)
+        return _figure(kind, lines, axis)
 
     return {kind: partial(draw, kind) for kind in ("survival", "hazard", "pdf", "cdf")}
 
@@ -245,7 +245,7 @@ def _of_answers(
     def draw(kind: str) -> go.Figure:
         lines = {name: traced(source, kind) for name, source in sources.items()}
         level = next(iter(sources.values())).level
-        return _figure(_TITLES.get(kind) or axis.per_unit("Hazard"), lines, axis, level)
+        return _figure(kind, lines, axis, level)
 
     return {kind: partial(draw, kind) for kind in ("survival", "hazard", "cdf")}
 
@@ -265,9 +265,10 @@ def _mean_hazards(curve: StepCurve) -> tuple[Array, ...]:
 
 
 def _figure(
-    title: str, lines: Mapping[str, tuple[Array, ...]], axis: TimeAxis, level: float = 0.95
+    kind: str, lines: Mapping[str, tuple[Array, ...]], axis: TimeAxis, level: float = 0.95
 ) -> go.Figure:
     """Each line is its times and values, and perhaps the two ends of a band."""
+    title = _TITLES.get(kind) or axis.per_unit(kind.capitalize())
     figure, heights = new_figure(None, axis.title, title, 400), [0.0]
     for index, (name, (x, y, *band)) in enumerate(lines.items()):
         line = line_style(index)
@@ -277,6 +278,6 @@ def _figure(
         add_line(figure, x, y, name, line)
         # A curve that starts at infinity must not flatten the rest.
         heights += [value for value in y[len(y) // 10 :] if np.isfinite(value)]
-    if title.startswith("Share"):
+    if kind in ("survival", "cdf"):
         return figure.update_yaxes(rangemode="tozero", tickformat="~%")
     return figure.update_yaxes(range=[0, 1.4 * max(heights)]).update_layout(showlegend=True)
