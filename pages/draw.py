@@ -5,7 +5,7 @@ import streamlit as st
 from pages.widgets.draw import tabs as draw_tabs
 from pages.widgets.draw.board import drawing_board
 from pages.widgets.shared.frame import start_page
-from pages.widgets.shared.tabs import show_open_tab
+from pages.widgets.state.page_state import show_open_tab
 
 TABS = {
     "Closest models": draw_tabs.closest,

@@ -6,7 +6,7 @@ from pages.widgets.explore import tabs as explore_tabs
 from pages.widgets.explore import toolbar as explore_toolbar
 from pages.widgets.explore.explorer import current_view, show_explorer
 from pages.widgets.shared.frame import start_page
-from pages.widgets.shared.tabs import show_open_tab
+from pages.widgets.state.page_state import show_open_tab
 
 TABS = {
     "Formulas": explore_tabs.formulas,

@@ -11,6 +11,7 @@ from lifetimes_core.plots.studies import error_figure, rank_figure, sampling_fig
 from lifetimes_core.studies.accuracy import MEASURES
 from lifetimes_core.studies.study import Study
 from pages.widgets.estimators.form import CENSORED, HISTORIES
+from pages.widgets.state.page_state import OpenTab
 from tests.support import ROOT
 
 
@@ -23,7 +24,7 @@ def visit(**query):
 
 def run(app):
     # AppTest does not send an expander's state back, as a browser does.
-    app.session_state["study_form_open"] = True
+    app.session_state["study_designing"] = True
     assert not app.run().exception
     return app
 
@@ -46,12 +47,12 @@ def test_it_opens_on_a_finished_study_with_every_tab_working():
     app = visit()
     assert len(app.get("plotly_chart")) == 3 and "ranks first" in words(app)
     assert "Where the estimates of shape fall" in app.get("plotly_chart")[0].proto.spec
-    app.session_state["study_tab"] = "Means and medians"
+    app.session_state["study_options"] = OpenTab("Means and medians")
     assert "Estimates at n = 10" in app.run().get("plotly_chart")[1].proto.spec
     for tab, rows in {"All results": 24, "All ranks": 5}.items():
-        app.session_state["study_tab"] = tab
+        app.session_state["study_options"] = OpenTab(tab)
         assert len(app.run().dataframe[0].value) == rows
-    app.session_state["study_tab"] = "The methods"
+    app.session_state["study_options"] = OpenTab("The methods")
     assert "Maximum likelihood." in words(app.run())
 
 

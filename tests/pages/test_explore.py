@@ -2,6 +2,7 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from lifetimes_core.distributions.distribution import Distribution
+from pages.widgets.state.page_state import OpenTab
 from tests.support import ROOT
 
 TABS = [
@@ -19,7 +20,7 @@ TABS = [
 def opened(tab="Formulas", **query):
     app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=60)
     app.switch_page("pages/explore.py").query_params.update(query)
-    app.session_state["explore_tab"] = tab
+    app.session_state["explore_options"] = OpenTab(tab)
     app.run()
     assert not app.exception
     return app
@@ -43,7 +44,7 @@ def view_of(app):
 def test_every_tab_shows_something(query):
     app = opened(**query)
     for tab in TABS:
-        app.session_state["explore_tab"] = tab
+        app.session_state["explore_options"] = OpenTab(tab)
         app.run()
         assert [*app.exception, *app.error, *app.warning] == []
         assert [bool(each.children) for each in app.tabs] == [name == tab for name in TABS]

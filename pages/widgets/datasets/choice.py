@@ -35,14 +35,11 @@ def _labels() -> dict[str, str]:
 
 def choose_dataset() -> str:
     labels = _labels()
-    name, widget = linked_choice("dataset", labels, _OPENING, "data set")
-    st.selectbox(
+    return linked_choice("dataset", labels, _OPENING, "data set")(
+        st.selectbox,
         "Data set",
-        list(labels),
-        index=list(labels).index(name),
+        labels,
         format_func=labels.__getitem__,
         label_visibility="collapsed",
         filter_mode="contains",
-        **widget,
     )
-    return name

@@ -14,7 +14,7 @@ from lifetimes_core.studies.study import Study
 from pages.widgets.estimators.runner import drawn
 from pages.widgets.shared.charts import show_chart
 from pages.widgets.shared.result_table import show_grid
-from pages.widgets.shared.tabs import show_open_tab
+from pages.widgets.state.page_state import show_open_tab
 
 _MEANS_AND_MEDIANS = (
     "**Why means and medians differ.** Now and then a small sample gives a wild estimate. A few of "

@@ -12,9 +12,9 @@ from lifetimes_core.studies.design import USUAL_METHODS, Design
 from lifetimes_core.studies.fields import from_fields, to_command, to_fields
 from lifetimes_core.studies.presets import PRESETS
 from pages.widgets.estimators.runner import OPENING, refuse, request, too_large
-from pages.widgets.shared.controlled import controlled, versioned
 from pages.widgets.shared.frame import as_text, reporting_errors
 from pages.widgets.shared.studies import study_seconds
+from pages.widgets.state.control import Control
 
 COMPLETE, CENSORED, HISTORIES = "Lifetimes", "Censored lifetimes", "Repair histories"
 
@@ -28,14 +28,13 @@ def preset_buttons() -> None:
     name = st.session_state.get("study_paper")
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown("Run part of a paper's study:", width="content")
-        st.pills(
+        Control("study_preset", name, start)(
+            st.pills,
             "A paper's study",
-            list(PRESETS),
+            PRESETS,
             format_func=lambda name: PRESETS[name].title,
-            default=name,
             label_visibility="collapsed",
             wrap=True,
-            **controlled("study_preset", name, start),
         )
         if name:
             with st.popover("The whole study", type="tertiary"):
@@ -51,11 +50,9 @@ def design_form() -> None:
     if design:
         _fill(design)
     is_open = state.get("study_designing", False)
+    opener = Control("study_form_open", is_open, lambda new: state.update(study_designing=new))
     panel = st.expander(
-        "Design your own study",
-        is_open,
-        icon=":material/edit:",
-        **controlled("study_form_open", is_open, lambda new: state.update(study_designing=new)),
+        "Design your own study", is_open, icon=":material/edit:", **opener.keywords()
     )
     if not panel.open:
         return
@@ -90,7 +87,7 @@ def _fill(design: Design) -> None:
 def _field(name: str, default: object, keyword: str = "value") -> dict[str, Any]:
     """A widget's keywords. It starts from the design last put in the form, else from `default`."""
     state = st.session_state
-    key = versioned(f"study_field_{name}", state["study_fills"])
+    key = f"study_field_{name}--{state['study_fills']}"
     return {keyword: state["study_form"].get(name, default), "key": key, "persist_state": "session"}
 
 

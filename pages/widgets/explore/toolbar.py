@@ -10,9 +10,10 @@ from lifetimes_core.export.view_link import to_link
 from lifetimes_core.plots.view import View
 from lifetimes_core.samples.datasets import dataset_for
 from pages.widgets.explore.explorer import change_view
-from pages.widgets.shared.controlled import controlled
 from pages.widgets.shared.links import link_to
 from pages.widgets.state import keeper
+from pages.widgets.state.control import Control
+from pages.widgets.state.uploader import lasting_key, renew_key
 
 # The sidebar and the heading give their room to the chart.
 _PROJECTOR_STYLE = """<style>
@@ -34,29 +35,30 @@ def _with_current(view: View) -> list[str]:
 
 
 def model_picker(view: View) -> None:
-    name, names = view.d.model.name, _with_current(view)
+    def pick(name: str) -> None:
+        change_view(lambda v: v.with_model(name))
+
     # On a phone the picker takes a row to itself, so that the name is not cut off.
     st.html("<style>[class*=st-key-explore_model] {min-width: min(100%, 22rem)}</style>")
-    st.selectbox(
+    Control("explore_model", view.d.model.name, pick)(
+        st.selectbox,
         "Model",
-        names,
-        index=names.index(name),
+        _with_current(view),
         format_func=_listed_as,
         label_visibility="collapsed",
         filter_mode="contains",
         placeholder="Type to search the models",
-        **controlled("explore_model", name, lambda new: change_view(lambda v: v.with_model(new))),
     )
 
 
 def _open_built(model: Model) -> None:
     change_view(lambda view: view.with_model(model))
-    st.session_state["explore_builds"] = st.session_state.get("explore_builds", 0) + 1
+    renew_key("explore_builder")
 
 
 def model_builder() -> None:
     # A new key closes the menu. Setting its state fails if the click outruns the opening.
-    key = f"explore_builder_{st.session_state.get('explore_builds', 0)}"
+    key = lasting_key("explore_builder")
     with st.popover("Build your own", icon=":material/construction:", key=key):
         st.caption(
             "A generator reshapes any baseline model, usually by adding parameters. "
@@ -98,8 +100,7 @@ def projector_switch(view: View) -> None:
     def switch(on: bool) -> None:
         change_view(lambda v: v.projecting("hazard" if on else None))
 
-    on = bool(view.projected)
-    st.toggle("Projector", on, **controlled("explore_projector", on, switch))
+    Control("explore_projector", bool(view.projected), switch)(st.toggle, "Projector")
     if view.projected:
         st.html(_PROJECTOR_STYLE)
 

@@ -1,13 +1,12 @@
 """A row of buttons whose choice is kept in the URL under a short, stable name."""
 
 from collections.abc import Container, Mapping
-from typing import Any
 
 import streamlit as st
 
-from pages.widgets.shared.controlled import controlled
 from pages.widgets.shared.frame import as_text
 from pages.widgets.shared.url_state import UrlState
+from pages.widgets.state.control import Control
 
 
 def url_choice(name: str, labels: Mapping[str, str]) -> str:
@@ -15,24 +14,19 @@ def url_choice(name: str, labels: Mapping[str, str]) -> str:
 
     Streamlit's own binding would put the label there, and rewording it would break old links.
     """
-    chosen, widget = linked_choice(name, labels, next(iter(labels)), name)
-    st.pills(
+    return linked_choice(name, labels, next(iter(labels)), name)(
+        st.pills,
         name.capitalize(),
-        list(labels),
-        default=chosen,
+        labels,
         format_func=labels.__getitem__,
         required=True,
         wrap=True,
         label_visibility="collapsed",
-        **widget,
     )
-    return chosen
 
 
-def linked_choice(
-    name: str, options: Container[str], opening: str, noun: str
-) -> tuple[str, dict[str, Any]]:
-    """The choice kept under `name`, and the keywords of the widget that shows it."""
+def linked_choice(name: str, options: Container[str], opening: str, noun: str) -> Control[str]:
+    """The control of the choice that is kept under `name`, in the visit and in the URL."""
     state, url = st.session_state, UrlState(name, (name,))
     asked, slot = url.followed().get(name), st.empty()
     if asked in options:
@@ -41,4 +35,4 @@ def linked_choice(
         slot.info(f"The link asks for a {noun} called “{as_text(asked[:40])}”, but there is none.")
     chosen = state.setdefault(name, opening)
     url.keep({name: chosen})
-    return chosen, controlled(f"{name}_choice", chosen, lambda new: state.update({name: new}))
+    return Control(f"{name}_choice", chosen, lambda new: state.update({name: new}))

@@ -2,15 +2,20 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
-from typing import Any, Generic
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, Generic, TypeVar
 
 import streamlit as st
 
 from lifetimes_core.analyses.record import Record
 from lifetimes_core.analyses.registry import Analysis, Chosen
+from lifetimes_core.schema import Options
 from pages.widgets.shared.frame import reporting_errors
 from pages.widgets.state import keeper
 from pages.widgets.state.control import Control
+
+Subject = TypeVar("Subject")
 
 
 class State(ABC, Generic[Chosen]):
@@ -84,3 +89,16 @@ class ViewState(State[Chosen]):
 
     def change(self, changes: Mapping[str, Any]) -> None:
         st.session_state[f"{self.name}_options"] = self.options.changed(changes)
+
+
+@dataclass(frozen=True)
+class OpenTab(Options):
+    tab: str = ""
+
+
+def show_open_tab(
+    tabs: Mapping[str, Callable[[Subject], None]], subject: Subject, page: str
+) -> None:
+    """For a page that has no options of its own to hold the open tab."""
+    state = ViewState(page, OpenTab())
+    state.show_tabs({title: partial(show, subject) for title, show in tabs.items()})
