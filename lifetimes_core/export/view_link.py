@@ -133,7 +133,7 @@ def from_query(query: Mapping[str, str]) -> tuple[View, list[str]]:
         try:
             yield
         except DataError as error:
-            cause = str(error).partition(" Choose from")[0]
+            cause = error.brief or str(error)
             short = cause if len(cause) <= _LONGEST_NOTE else cause[:_LONGEST_NOTE] + "…"
             notes.append(f"{short} {remedy}")
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from itertools import count
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -111,6 +112,15 @@ def first_age(sample: Sample) -> float:
 def curves_of(fits: Iterable[Fit]) -> dict[str, Distribution]:
     """The distributions of those fits that have one, by label."""
     return {fit_label(fit): fit.distribution for fit in fits if fit.status != "failed"}
+
+
+def keep_slots(names: Iterable[str], earlier: Mapping[str, int]) -> dict[str, int]:
+    """A different index for `line_style` for each name: its earlier one, or the lowest free."""
+    names = list(names)
+    slots = {name: earlier[name] for name in names if name in earlier}
+    for name in names:
+        slots.setdefault(name, next(slot for slot in count() if slot not in slots.values()))
+    return slots
 
 
 def styled(

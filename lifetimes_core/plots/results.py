@@ -41,7 +41,7 @@ from lifetimes_core.regression.terms import Category
 from lifetimes_core.samples.sample import Sample
 from lifetimes_core.studies.study import Study
 
-Charts = dict[str, Callable[[], go.Figure]]
+Charts = dict[str, Callable[..., go.Figure]]
 _MOST_CURVES, _MOST_BANDS = 5, 3
 _TITLES = {"survival": "Share surviving", "cdf": "Share failed", "pdf": "Density"}
 
@@ -55,7 +55,7 @@ def plot(result: Any, kind: str | None, unit: str | None) -> go.Figure:
 
 
 @singledispatch
-def charts(result: Answers, axis: TimeAxis) -> Charts:
+def charts(result: Any, axis: TimeAxis) -> Charts:
     return _of_answers({"Predicted": result}, axis)
 
 
@@ -74,7 +74,7 @@ def _over_data(sample: Sample, curves: Curves, axis: TimeAxis) -> Charts:
 
 def _with_bands(drawn: Charts, source: Callable[[], Any], axis: TimeAxis) -> Charts:
     def banded(kind: str) -> go.Figure:
-        return partial(drawn[kind], bands=fit_curves.Bands(source(), axis))()
+        return drawn[kind](bands=fit_curves.Bands(source(), axis))
 
     return drawn | {kind: partial(banded, kind) for kind in ("survival", "hazard")}
 

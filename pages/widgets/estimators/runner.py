@@ -69,7 +69,7 @@ def follow_link() -> None:
     try:
         design = from_fields({"n": "20,50,100", "replications": "20", **query})
     except DataError as error:
-        cause = str(error).partition(" Choose from")[0][:200]
+        cause = (error.brief or str(error))[:200]
         st.warning(f"The link's study cannot be run. {as_text(cause)}")
         return
     if "replications" not in query:
