@@ -1,5 +1,7 @@
 """Data sets: each set's story and four charts, its paper's figures beside ours, and its values."""
 
+from functools import partial
+
 import streamlit as st
 
 import lifetimes_core as lc
@@ -45,4 +47,4 @@ if opened:
     if opened.dataset.published:
         st.subheader("The paper's figures beside ours", anchor=False)
         show_published(*opened)
-    on_request("The values", "dataset_values", lambda: show_values(opened))
+    on_request("The values", "dataset_values", partial(show_values, opened))

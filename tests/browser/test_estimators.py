@@ -29,6 +29,8 @@ def test_stopping_a_study_keeps_its_finished_cells(page):
     go_to(page, "Estimators")
     expect(conclusion).to_contain_text("Stopped early")
     page.get_by_role("tab", name="All results").click()
+    settle(page)
+    page.get_by_role("tabpanel").get_by_role("button", name="Download").last.click()
     with page.expect_download() as download:
         page.get_by_role("button", name="CSV", exact=True).click()
     assert "Maximum likelihood,5,shape,1.5" in download.value.path().read_text("utf-8-sig")

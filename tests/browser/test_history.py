@@ -32,7 +32,7 @@ def test_one_press_undoes_a_choice_and_it_stays_undone(page):
     choose(page, "Data set", "geometric process paper")
     assert picker.input_value() != first
     back(page)
-    page.get_by_role("tab").last.click()
+    page.get_by_text("The values", exact=True).click()
     settle(page)
     assert picker.input_value() == first
     assert page.url.endswith("dataset=bladder_cancer")
