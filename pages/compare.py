@@ -21,14 +21,7 @@ from pages.widgets.shared.sections import show_warnings
 from pages.widgets.shared.url_state import UrlState
 
 start_page("Compare groups")
-# Close rows, and a button beside the title, keep the figure on the first screen.
-st.html(
-    "<style>.stMainBlockContainer > .stVerticalBlock {gap: 0.5rem; position: relative} "
-    "@media (min-width: 640px) {div:has(> .st-key-compare_open) "
-    "{position: absolute; top: 1rem; right: 0}}</style>"
-)
-with st.container(key="compare_open", width="content"):
-    open_analysis_button("compare")
+open_analysis_button("compare")
 with st.container(gap="xsmall"):
     data = choose_sample(default="lung_cancer")
     url = UrlState("compare", ("view",))

@@ -18,13 +18,7 @@ from pages.widgets.shared.saved import open_analysis_button
 from pages.widgets.shared.saving import saving_buttons
 
 start_page("Fit")
-# Close rows, and a button beside the title, keep the whole answer on the first screen.
-st.html(
-    "<style>.stMainBlockContainer > .stVerticalBlock {gap: 0.5rem; position: relative} "
-    "div:has(> .st-key-fit_open) {position: absolute; top: 1rem; right: 0}</style>"
-)
-with st.container(key="fit_open", width="content"):
-    open_analysis_button("fit")
+open_analysis_button("fit")
 with st.container(gap="xsmall"):
     data = choose_sample()
     follow_link()

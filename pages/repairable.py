@@ -22,6 +22,7 @@ start_page("Repairable systems")
 simulating = st.query_params.get("view") == SIMULATOR
 if simulating and "analysis_page" in st.session_state:
     simulate(simulating := False)
+open_analysis_button("repairable")
 
 with st.container(horizontal=True, vertical_alignment="center"):
     st.markdown(
@@ -29,7 +30,6 @@ with st.container(horizontal=True, vertical_alignment="center"):
         width="stretch",
     )
     Control("simulating", simulating, simulate)(st.toggle, "Simulate a machine instead")
-    open_analysis_button(STATE.analysis.page)
 
 if simulating:
     from pages.widgets.repairable.simulator import show_simulator

@@ -32,7 +32,7 @@ ANALYSIS = record_json(Record(DATA, {"fit": HELD}), "fit").encode()
 
 def give(page, name, answer):
     upload(page, name, (JOURNEYS / name).read_bytes())
-    click(page, "button", answer)
+    click(page, "button", re.compile(f"^{answer}"))
 
 
 def life(page, name):

@@ -34,6 +34,9 @@ SEVERAL = {
     "Answer by": r"fit\.(model|averaged|fixed|intervals|bootstrap)",
     "Confidence": r"\w+\.(level|bound)",
     "Method of estimation": r"fit\.(method|intervals)",
+    "Models to compare, in these charts and in a table": r"fit\.(drawn|averaged)",
+    "Compare by": r"compare\.groups\.(column|time)",
+    "Take a column as a": r"compare\.regression\.(categories|transforms|at)",
 }
 READING = r"data\.(options|unit)"
 KINDS = ("Selectbox", "MultiSelect", "ButtonGroup", "Radio", "NumberInput", "TextInput", "Checkbox")
@@ -51,6 +54,7 @@ _NOT_WALKED = re.compile(r"_source|_dataset|simulating|latex_|bootstrap|interval
 _LEADS = ":is([class*=_answer], .st-key-verdict) .stMarkdown strong"
 _VALUES = ".life .value, [data-testid=stMetricValue]"
 _FIGURES = f"{_VALUES}, {_LEADS}"
+_NO_OPTION = re.compile("Select all|No results")
 _NUMBER = r"\d[\d,]*\.?\d*(?:e[-+]?\d+)?"
 
 
@@ -104,7 +108,7 @@ class Walk:
         """Ends a step. Gives the places that changed, which must match `may_change`."""
         settle(self.page)
         self.steps += 1
-        self.trail.append(what)
+        self.trail.append(what := " ".join(what.split()))
         logging.info("%d %s: %s", self.steps, self.name, what)
         for crash in self.page.get_by_test_id("stException").all_inner_texts():
             self.diverge(f"the page crashed: {crash[:600]}")
@@ -187,21 +191,17 @@ class Walk:
                 self.diverge("the click changed nothing")
 
     def use_a_popover(self):
-        labels = re.compile("Settings|Preview and settings|Display|Open a saved")
+        labels = re.compile("[Ss]ettings|Display|Open a saved|Names and|Categories")
         popover = self.any_of(self.page.get_by_test_id("stPopoverButton").filter(has_text=labels))
-        title = popover.inner_text().split("\n")[-3:]
+        title = popover.locator("p").inner_text()
         popover.click()
-        self.done(f"open {' '.join(title)}")
+        self.done(f"open {title}")
         if self.random.random() < 0.6:
             self.change_a_control("stPopoverBody")
-        self.close_lists()
-        self.done("close it")
-
-    def close_lists(self, popover=True):
         self.page.keyboard.press("Escape")
-        if popover:
-            self.page.get_by_test_id("stHeading").first.dispatch_event("click")
-            self.page.mouse.click(700, 5)
+        self.page.get_by_test_id("stHeading").first.dispatch_event("click")
+        self.page.mouse.click(700, 5)
+        self.done("close it")
 
     def change_a_control(self, within="stMain"):
         controls = self.page.get_by_test_id(within).locator(_CONTROLS)
@@ -209,7 +209,8 @@ class Walk:
         if not usable:
             return
         about = self.random.choice(usable)
-        label, value = about["label"], self.operate(controls.nth(about["place"]), about)
+        label = re.sub("^Take .* as a$", "Take a column as a", about["label"])
+        value = self.operate(controls.nth(about["place"]), about)
         if value is None:
             return
         reads = re.search("st-key-(sample_|gaps_|watched_)", about["key"])
@@ -225,11 +226,11 @@ class Walk:
         if kind in ("Selectbox", "MultiSelect"):
             control.locator("input").click()
             self.page.get_by_role("listbox").wait_for()
-            options = self.page.get_by_role("option").filter(has_not_text="Select all")
+            options = self.page.get_by_role("option").filter(has_not_text=_NO_OPTION)
             option = options.nth(self.random.randrange(max(1, min(options.count(), 6))))
             text = option.inner_text() if options.count() else None
             option.click() if text else None
-            if kind == "MultiSelect":
+            if kind == "MultiSelect" or not text:
                 settle(self.page)
                 if self.page.get_by_role("listbox").count():
                     self.page.keyboard.press("Escape")

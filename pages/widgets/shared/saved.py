@@ -7,11 +7,18 @@ from lifetimes_core.analyses.record import checked_data, read_record
 from pages.widgets.data_input.handover import show_record
 from pages.widgets.state.uploader import lasting_key, renew_key, uploader
 
+# Close rows, and the button beside the title, keep the whole answer on the first screen.
+_COMPACT = """<style>.stMainBlockContainer > .stVerticalBlock {gap: 0.5rem; position: relative}
+@media (min-width: 640px) {div:has(> .st-key-corner) {position: absolute; top: 1rem; right: 0}}
+</style>"""
+
 
 def open_analysis_button(page: str) -> None:
     """Call it on every run, with or without data: it also leads to the page that saved the file."""
     label, key = "Open a saved analysis", lasting_key("open_analysis")
-    with st.popover(label, icon=":material/folder_open:", type="tertiary", key=key):
+    st.html(_COMPACT)
+    corner = st.container(key="corner", width="content")
+    with corner.popover(label, icon=":material/folder_open:", type="tertiary", key=key):
         uploader("analysis_file", "A file from “Save the analysis”", _take)
     if (asked := st.session_state.pop("analysis_page", page)) != page:
         st.switch_page(f"pages/{asked}.py")
