@@ -63,7 +63,7 @@ def test_an_answer_and_a_swap_outlast_the_next_click(page):
     click(page, "radio", "Hazard")
     expect(page.get_by_text("10 units: 3 failed")).to_be_visible()
     expect(life(page, "Median")).to_have_text("681 hours")
-    assert re.search(r"Median\D{1,60}681 hours", text_of(saved(page, "Save a report")))
+    assert "(median) 681 hours" in text_of(saved(page, "Save a report"))
 
     open_and_close(page, "Preview and settings")
     click(page, "button", "Swap failed and running")

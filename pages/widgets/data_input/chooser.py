@@ -80,8 +80,8 @@ def choose(chooser: Chooser, default: str) -> Data | None:
         return _own_data(kind)
     if lost:
         st.info(
-            "Your data are not kept across a reload, and a link does not carry them. Give them "
-            "again, or open a saved analysis.",
+            "Your data are not kept across a reload or a restart, and a link does not carry them. "
+            "Give them again, or open a saved analysis.",
             icon=":material/refresh:",
         )
     st.caption(

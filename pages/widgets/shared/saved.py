@@ -20,8 +20,17 @@ def open_analysis_button(page: str) -> None:
     corner = st.container(key="corner", width="content")
     with corner.popover(label, icon=":material/folder_open:", type="tertiary", key=key):
         uploader("analysis_file", "A file from “Save the analysis”", _take)
+        _redraw_on_reconnecting()
     if (asked := st.session_state.pop("analysis_page", page)) != page:
         st.switch_page(f"pages/{asked}.py")
+
+
+@st.fragment(run_every="1d")
+def _redraw_on_reconnecting() -> None:
+    """A browser that regains its server asks for the page again only if it has such a timer.
+
+    After a restart it would otherwise send a file to an uploader that the server does not know.
+    """
 
 
 def _take(file: UploadedFile | None) -> bool:
