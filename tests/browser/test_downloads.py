@@ -17,7 +17,7 @@ def test_an_uploads_results_leave_in_every_format(page, tmp_path, monkeypatch):
     settle(page)
     page.get_by_role("tab", name="Which model is best?").click()
     settle(page)
-    page.get_by_role("tabpanel").get_by_role("button", name="Download").last.click()
+    page.get_by_role("tabpanel").get_by_role("button", name="Download", exact=True).last.click()
 
     def ranking_as(extension):
         with page.expect_download() as download:

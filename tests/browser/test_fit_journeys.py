@@ -56,7 +56,7 @@ def test_a_papers_models_give_its_table_and_its_figure_on_white(page):
     page.goto("/fit?dataset=bladder_cancer")
     page.get_by_role("button", name="The paper's models").click()
     settle(page)
-    page.get_by_role("button", name="Download").first.click()
+    page.get_by_role("button", name="Download", exact=True).first.click()
     expect(page.locator(".st-key-download_models_tex")).to_be_visible()
     latex = saved(page, re.compile("LaTeX$")).decode("ascii")
     assert re.search(r"GKME &.*1\.433", latex)

@@ -332,7 +332,7 @@ def output_of(script):
     """Run in a folder with nothing else in it."""
     with tempfile.TemporaryDirectory() as folder:
         (Path(folder) / "script.py").write_bytes(script)
-        settings = os.environ | {"PYTHONPATH": str(ROOT)}
+        settings = {"PYTHONPATH": str(ROOT), **os.environ}
         run = subprocess.run(
             [sys.executable, "script.py"], cwd=folder, env=settings, capture_output=True, text=True
         )
@@ -360,6 +360,8 @@ def main():
     parser.add_argument("--verbose", action="store_true", help="Print each step.")
     given = parser.parse_args()
     logging.basicConfig(level="INFO" if given.verbose else "WARNING", format="%(message)s")
+    # Its workers and scripts must use its own library.
+    os.environ["PYTHONPATH"] = str(given.app.resolve())
     with running_server(folder=given.app) as server, open_browser() as browser:
         walk = Walk(browser, server.url, given.seed)
         while walk.steps < given.steps:
