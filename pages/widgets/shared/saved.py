@@ -25,7 +25,7 @@ def open_analysis_button(page: str) -> None:
         st.switch_page(f"pages/{asked}.py")
 
 
-@st.fragment(run_every="1d")
+@st.fragment(run_every=24 * 3600)
 def _redraw_on_reconnecting() -> None:
     """A browser that regains its server asks for the page again only if it has such a timer.
 
