@@ -78,8 +78,10 @@ def test_a_regression_follows_its_controls():
 def test_an_accelerated_test_asks_for_the_unit_and_owns_up_to_extrapolating():
     app = paste((ROOT / "data/motor_insulation.csv").read_text(), view="regression")
     control(app.selectbox, "Take temperature").set_value("arrhenius").run()
-    assert "What is the unit of “temperature”?" in words(app) and not app.table
-    control(app.segmented_control, "What is the unit").set_value("arrhenius_celsius").run()
+    assert "Choose the temperature's unit" in words(app) and not app.table
+    control(app.segmented_control, "What is the unit of “temperature”?").set_value(
+        "arrhenius_celsius"
+    ).run()
     assert "extrapolation" not in words(app)
     control(app.number_input, "Use condition").set_value(130.0).run()
     assert "At temperature 130 °C, the median life is 4" in words(app)

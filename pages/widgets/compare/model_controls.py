@@ -34,7 +34,8 @@ def choose_regression(options: CompareOptions, columns: Columns, row: DeltaGener
     """False, after saying so, while a choice is still needed."""
     fit, transforms = options.regression, options.regression.transforms or {}
     with row:
-        _control(fit, "covariates")(st.multiselect, "Covariates", columns, width=400)
+        _control(fit, "covariates")(st.multiselect, "Covariates", columns)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
         _control(fit, "kind")(
             st.segmented_control,
             "Kind",
@@ -43,17 +44,11 @@ def choose_regression(options: CompareOptions, columns: Columns, row: DeltaGener
             required=True,
             help=_KINDS_HELP,
         )
-    with st.container(horizontal=True, vertical_alignment="center"):
         if fit.kind != COX:
             models = {name: with_family(name) for name in by_family(filter(None, [fit.model]))}
-            models = {"": "Baseline: best of a shortlist"} | models
+            models = {"": "Best of a shortlist"} | models
             _control(fit, "model")(
-                st.selectbox,
-                "Baseline",
-                models,
-                format_func=models.get,
-                label_visibility="collapsed",
-                width=300,
+                st.selectbox, "Baseline", models, format_func=models.get, width=300
             )
         with st.popover("Categories, stresses and more", icon=":material/tune:"):
             for name in fit.covariates or ():
@@ -62,18 +57,15 @@ def choose_regression(options: CompareOptions, columns: Columns, row: DeltaGener
             _pick_shape_or_strata(fit, columns)
         # The Arrhenius law needs absolute temperature, and no unit is safe to assume.
         for name in (name for name, scale in transforms.items() if scale.startswith("arrhenius")):
-            st.markdown(question := f"What is the unit of “{as_text(name)}”?", width="content")
+            question = f"What is the unit of “{as_text(name)}”?"
             unit = transforms[name] if transforms[name] in _UNITS else None
             entry("regression.transforms", name, unit, transforms)(
-                st.segmented_control,
-                question,
-                _UNITS,
-                format_func=_UNITS.get,
-                required=True,
-                label_visibility="collapsed",
+                st.segmented_control, question, _UNITS, format_func=_UNITS.get, required=True
             )
     if not fit.covariates:
         st.info("Choose one or more covariates.")
+    elif "arrhenius" in transforms.values():
+        st.info("Choose the temperature's unit above.")
     return bool(fit.covariates) and "arrhenius" not in transforms.values()
 
 
