@@ -45,7 +45,7 @@ def show_groups(data: Data, options: CompareOptions, columns: Columns, row: Delt
     with time_slot:
         _pick_time(groups, data.unit)
     given, names = (groups, options, axis), repr(options.names.get(name))
-    key = *which, names, axis, chosen.time
+    key: tuple[object, ...] = *which, names, axis, chosen.time
     show_section(cached(data, key, "Drawing", lambda _: groups_section(*given).drawn()), "groups")
     if _pick_model(chosen, axis):
         key = *which, names, axis, chosen.model, chosen.share

@@ -28,7 +28,7 @@ def follow_address(kind: Kind, examples: dict[str, str]) -> None:
         keeper.put(kind, BUNDLED, kept)
     elif name:
         st.warning(f"The link asks for “{as_text(name[:60])}”, which is not a data set here.")
-    elif source in shelf.records:
+    elif source and source in shelf.records:
         keeper.show_source(kind, source)
     elif source and not shelf.records:
         st.session_state[f"{kind}_lost"] = asked["data"]
