@@ -9,7 +9,8 @@ from tests.support import ROOT
 
 ORDER = (
     *("distributions", "samples", "reading", "engine", "inference", "fitting", "regression"),
-    *("processes", "explain", "studies", "plots", "export", "document", "analyses", "cli"),
+    *("processes", "explain", "studies", "plots", "export", "document", "analyses"),
+    *("course", "cli"),
 )
 CORE = ROOT / "lifetimes_core"
 

@@ -18,6 +18,7 @@ COMMANDS = {
     "fit": "Fit and rank models on the lifetimes in a file.",
     "regress": "Compare groups, and measure what covariates do.",
     "demonstrate": "Plan a test without failures that would show a given life.",
+    "homework": "Write a sheet and a data file for each student, and an answer key.",
     "models": "List the models and their parameters.",
     "repairs": "Find the trend in the repairs of a system or a fleet, and forecast the next.",
     "simulate": "Compare estimators on simulated samples.",

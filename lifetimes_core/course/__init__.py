@@ -1,0 +1,1 @@
+"""Lessons, exercises and homework, and the static site that holds them."""
