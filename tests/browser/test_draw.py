@@ -37,7 +37,7 @@ def test_the_browsers_curves_are_pythons(browser):
     extremes = [[LOWEST] * POINTS, [HIGHEST] * POINTS, [HIGHEST, LOWEST] * 10 + [LOWEST]]
     sketches = [Sketch(tuple(map(int, levels))) for levels in scribbles + walks + extremes]
     page = browser.new_page()
-    page.add_script_tag(path=ROOT / "pages/widgets/draw/curves.js")
+    page.add_script_tag(path=ROOT / "lifetimes_core/plots/drawing/curves.js")
     for sketch in [*STARTS.values(), *sketches]:
         compute = "levels => [curvesOf(levels.map(l => l / 1000), 10), patternOf(levels, 30)]"
         curves, pattern = page.evaluate(compute, list(sketch.levels))

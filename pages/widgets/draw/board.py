@@ -1,46 +1,27 @@
 """The drawing board, and the sketch that it and the URL share."""
 
 from dataclasses import dataclass
-from functools import cache
-from pathlib import Path
 
 import numpy as np
 import streamlit as st
 
 from lifetimes_core import DataError
 from lifetimes_core.plots.drawing import sketch as sketches
-from lifetimes_core.plots.drawing.sketch import STARTS, Sketch
+from lifetimes_core.plots.drawing.board import OPENING, board_component, board_data
+from lifetimes_core.plots.drawing.sketch import Sketch
 from pages.widgets.shared.frame import as_text
-from pages.widgets.shared.live.component import CHART_SCRIPTS
-from pages.widgets.shared.live.sources import SHARED, script, source, styles
 from pages.widgets.shared.url_state import UrlState
 
 LINK_NAME = "hazard"
-_HERE, _URL = Path(__file__).parent, UrlState("draw", (LINK_NAME,))
+_URL = UrlState("draw", (LINK_NAME,))
 
 
 @dataclass
 class _Visit:
-    sketch: Sketch = STARTS["DI"]
+    sketch: Sketch = OPENING
     # Counts the links followed, so that the board knows when to give up its own drawing.
     links: int = 0
     fault: str = ""
-
-
-@cache
-def _settings() -> dict[str, object]:
-    ages, hazards = sketches.AXES
-    return {
-        "lastAge": sketches.LAST_AGE,
-        "steps": sketches.STEPS,
-        "lowest": sketches.LOWEST,
-        "highest": sketches.HIGHEST,
-        "shake": sketches.SHAKE,
-        "ageAxis": ages._asdict(),
-        "hazardAxis": hazards._asdict(),
-        "names": sketches.shape_names(),
-        "starts": [{"pattern": name, "levels": s.levels} for name, s in STARTS.items()],
-    }
 
 
 def _take_drawing() -> None:
@@ -49,7 +30,7 @@ def _take_drawing() -> None:
         visit.sketch, visit.fault = Sketch.through(np.divide(drawn["levels"], sketches.STEPS)), ""
 
 
-def drawing_board() -> Sketch:
+def drawing_board(projected: bool = False) -> Sketch:
     """Shows the board, and gives what is on it: a link's drawing, or else the visitor's last."""
     visit = st.session_state.setdefault("draw_visit", _Visit())
     if (text := _URL.followed().get(LINK_NAME)) is not None:
@@ -63,12 +44,7 @@ def drawing_board() -> Sketch:
     if visit.fault:
         note = f"The link's drawing could not be used. {as_text(visit.fault)}"
         slot.warning(note, icon=":material/link_off:")
-    board = st.components.v2.component(
-        "drawing_board",
-        html=source(_HERE, "board.html"),
-        css=styles(SHARED, "live.css") + source(_HERE, "board.css"),
-        js=script(_HERE, *CHART_SCRIPTS, "curves.js", "pen.js", "board.js"),
-    )
-    data = {"levels": visit.sketch.levels, "link": visit.links, "settings": _settings()}
+    board = st.components.v2.component(**board_component()._asdict())
+    data = board_data(visit.sketch, visit.links) | {"projected": projected}
     board(key="board", data=data, on_drawn_change=_take_drawing)
     return visit.sketch

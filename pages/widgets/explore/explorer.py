@@ -15,10 +15,10 @@ import streamlit as st
 
 from lifetimes_core import DataError
 from lifetimes_core.export.view_link import from_query, to_query
+from lifetimes_core.plots.live.sources import script, source, styles
 from lifetimes_core.plots.view import View
 from pages.widgets.explore.explorer_data import exact_data, frame_sweeps, map_data, number_sweeps
 from pages.widgets.shared.frame import as_text
-from pages.widgets.shared.live.sources import script, source, styles
 from pages.widgets.shared.url_state import UrlState
 
 _HERE = Path(__file__).parent

@@ -158,7 +158,7 @@ class Board {
   }
 }
 
-export default function ({ data, parentElement, setStateValue }) {
+export default function mount({ data, parentElement, setStateValue }) {
   const root = parentElement.querySelector(".board");
   (root.board ??= new Board(root, data)).receive(data, setStateValue);
 }

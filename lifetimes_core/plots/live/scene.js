@@ -49,7 +49,7 @@ class LiveScene {
   }
 }
 
-export default function ({ data, parentElement }) {
+export default function mount({ data, parentElement }) {
   const root = parentElement.querySelector(".live");
   if (root.scene?.packed !== data.packed) root.scene = new LiveScene(root, data.name, data.packed);
 }
