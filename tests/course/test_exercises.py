@@ -28,7 +28,7 @@ def mixture(_, percent, weak, strong, age):
 
 
 SOLVERS = {
-    "hazard": lambda _, start, month, gone, more: 100 * more / (start - gone),
+    "hazard": lambda _, start, gone, month, more: 100 * more / (start - gone),
     "memory": lambda _, mean, age, span: 100 * exp(-span / mean),
     "lookalikes": lambda _, age, density, failed: density / (1 - failed),
     "scale": lambda _, k, scale, percent: scale * (-log(1 - percent / 100)) ** (1 / k),
