@@ -64,7 +64,7 @@ def risk_table(sample: Sample, estimate: str) -> RiskTable:
             )
         )
     if sample.entry is None:
-        entry, entering = np.zeros(1), np.array([sample.n])
+        entry, entering = np.zeros(1), sample.count.sum(keepdims=True)
     else:
         entry, entering = sample.entry, sample.count
     time, place = distinct_times(np.concatenate([sample.lower, entry]))
@@ -76,7 +76,7 @@ def risk_table(sample: Sample, estimate: str) -> RiskTable:
     failures = np.bincount(exit_place, sample.count * sample.is_exact, len(time))
     at_risk = np.cumsum(change) - change
     if not sample.has_whole_counts:  # Fractions do not cancel exactly, and "none left" must.
-        noise = 1e-12 * sample.n
+        noise = 1e-12 * sample.count.sum()
         at_risk = np.where(at_risk - failures < noise, failures, at_risk)
     return RiskTable(time, at_risk, failures)
 

@@ -9,11 +9,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lifetimes_core.arrays import Array, read_only
+from lifetimes_core.caching import cached_property
 from lifetimes_core.errors import DataError, unknown_name
 from lifetimes_core.formatting import counted, format_number
 from lifetimes_core.notes import Note, Sentence, Severity, as_note, worded
 from lifetimes_core.samples.columns import Columns
 from lifetimes_core.samples.rounding import Rounding, grid_step
+from lifetimes_core.samples.unit_rows import UnitRows
 from lifetimes_core.terms import ENGINEERING, Terms
 
 if TYPE_CHECKING:
@@ -31,8 +33,10 @@ _REORDERED = (
     "SciPy's CensoredData sorts its rows by their kind of censoring, so other columns cannot be "
     "matched to them. Give Sample(time, event) or Sample.from_intervals(lower, upper)."
 )
-_VALUES = ("lower", "upper", "count", "entry", "cutoff", "group", "mode")
+_VALUES = ("lower", "upper", "count", "entry", "cutoff", "group", "mode", "id")
 _COLUMNS = (*_VALUES, "given_rows", "was_zero")
+# A shorter table with fractions is a tally, and too short for errors to be read from its rows.
+_FEWEST_WEIGHTED_ROWS = 20
 
 
 class Sample:
@@ -42,7 +46,9 @@ class Sample:
     and lower == 0 a unit found already failed (left-censored). `entry` is the age at which a unit
     came under observation, and `cutoff` the age past which its failure would have gone unseen
     (right truncation; inf for none). `mode` is the cause of each failure, and "" for a unit still
-    running. A count may be a fraction.
+    running. `id` names the unit that each row belongs to, where a unit may have several rows.
+    Counts are sampling weights if `weighted`, which by default they are if some are fractions and
+    there are at least 20 rows.
 
     `event` is 1 for failed and 0 for still running. `zeros` picks one of `ZERO_RULES` for failures
     at time zero, which no model here allows. `lines` gives the rows' line numbers, for messages.
@@ -58,6 +64,8 @@ class Sample:
     cutoff: Array | None
     group: Array | None
     mode: Array | None
+    id: Array | None = None
+    weighted: bool = False
     # Each row's place among those given, from 0: some may have been left out.
     given_rows: Array
     n_given: int
@@ -77,13 +85,15 @@ class Sample:
         group: ArrayLike | None = None,
         mode: ArrayLike | None = None,
         cutoff: ArrayLike | None = None,
+        id: ArrayLike | None = None,
+        weighted: bool | None = None,
         zeros: ZeroRule = "half",
         notes: Iterable[str] = (),
         lines: ArrayLike | None = None,
     ) -> None:
         rows = Columns(lines)
         if kinds := _censored_kinds(time):
-            by_row = any(c is not None for c in (event, count, entry, group, mode))
+            by_row = any(c is not None for c in (event, count, entry, group, mode, id))
             if by_row or np.asarray(cutoff).ndim:
                 raise DataError(_REORDERED)
             start, upper = np.concatenate(kinds).T
@@ -96,8 +106,8 @@ class Sample:
             unknown = (status != 0) & (status != 1)
             rows.refuse(unknown, status, "status", "is not 1 (failed) or 0 (still running)")
             upper = np.where(status == 1, lower, np.inf)
-        draft = _Draft(rows, lower, upper, count, notes)
-        self.__setstate__(draft.finished(entry, cutoff, group, mode, zeros))
+        draft = _Draft(rows, lower, upper, count, weighted, notes)
+        self.__setstate__(draft.finished(entry, cutoff, group, mode, id, zeros))
 
     @classmethod
     def from_intervals(
@@ -110,6 +120,8 @@ class Sample:
         group: ArrayLike | None = None,
         mode: ArrayLike | None = None,
         cutoff: ArrayLike | None = None,
+        id: ArrayLike | None = None,
+        weighted: bool | None = None,
         zeros: ZeroRule = "half",
         notes: Iterable[str] = (),
         lines: ArrayLike | None = None,
@@ -118,12 +130,13 @@ class Sample:
         rows = Columns(lines)
         start, end = rows.times(lower, "lower end"), rows.numbers(upper, "upper end")
         rows.refuse(end < start, end, "upper end", "lies before the lower end")
-        draft, sample = _Draft(rows, start, end, count, notes), cls.__new__(cls)
-        sample.__setstate__(draft.finished(entry, cutoff, group, mode, zeros))
+        draft, sample = _Draft(rows, start, end, count, weighted, notes), cls.__new__(cls)
+        sample.__setstate__(draft.finished(entry, cutoff, group, mode, id, zeros))
         return sample
 
     def __getstate__(self) -> dict[str, Any]:
-        return {name: getattr(self, name) for name in (*_COLUMNS, "n_given", "rounding", "notes")}
+        names = *_COLUMNS, "weighted", "n_given", "rounding", "notes"
+        return {name: getattr(self, name) for name in names}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         for name, value in state.items():
@@ -183,6 +196,59 @@ class Sample:
             notes=(*kept, Note(note, "rounded", "changed")),
         )
 
+    def first_failures(self) -> Self:
+        """Start and stop rows as plain lifetimes: joined, and ended at a first failure."""
+        if not (rows := self.unit_rows) or not rows.in_sequence or self.entry is None:
+            return self
+        first, last = rows.stretches(self.entry, self.time, self.event, self.count)
+        joined = self.subset(last).replaced(entry=self.entry[first])
+        notes = list(self.notes)
+        if self.recurs:
+            left_out = round(self.n_events - joined.n_events, 3)
+            notes.append(
+                Note(
+                    lambda t: (
+                        f"Some {t.units} go on after {t.a_failure}. A {t.lifetime} is taken to end "
+                        f"at the first, which leaves out {counted(left_out, f'later {t.failure}')}."
+                    ),
+                    "first_failures",
+                    "changed",
+                )
+            )
+        if self.group is not None and rows.changes(self.group):
+            text = "The group changes over time, so it is not used here. A regression can use it."
+            joined, notes = joined.replaced(group=None), [*notes, Note(text, "group_changes")]
+        return joined.replaced(notes=tuple(notes))
+
+    def for_cause(self, cause: str) -> Self:
+        """The same rows, with a failure by any other mode as the end of the watch."""
+        if cause not in self.modes:
+            raise unknown_name("cause", cause, self.modes)
+        others = (self.mode != cause) & ~self.is_right_censored
+        lower = np.where(others & self.is_interval, (self.lower + self.upper) / 2, self.lower)
+        return self.replaced(lower=lower, upper=np.where(others, np.inf, self.upper), mode=None)
+
+    @cached_property
+    def unit_rows(self) -> UnitRows | None:
+        """None unless some unit has several rows."""
+        rows = None if self.id is None else UnitRows.of(self.id, self.entry, self.time)
+        return rows if rows and len(rows.later) else None
+
+    @property
+    def recurs(self) -> bool:
+        """Whether some unit's start and stop rows go on after it has failed."""
+        rows = self.unit_rows
+        return bool(rows and rows.in_sequence and self.event[rows.earlier].any())
+
+    @property
+    def is_clustered(self) -> bool:
+        """Whether a unit can fail more than once, so that its rows are not independent."""
+        return self.unit_rows is not None and (self.recurs or not self.unit_rows.in_sequence)
+
+    @property
+    def needs_robust_errors(self) -> bool:
+        return self.weighted or self.is_clustered
+
     @property
     def time(self) -> Array:
         """When each row failed or was last seen running; for an interval, its upper end."""
@@ -209,7 +275,8 @@ class Sample:
     @property
     def n(self) -> int:
         """The number of units: a float where counts are fractions, as `n_events` is."""
-        return _total(self.count)
+        rows = self.unit_rows
+        return _total(self.count[rows.all_but(rows.later)] if rows else self.count)
 
     @property
     def n_events(self) -> int:
@@ -221,6 +288,7 @@ class Sample:
 
     @property
     def has_late_entry(self) -> bool:
+        """Whether some row begins after age zero, as a unit's later rows do."""
         return self.entry is not None and bool(self.entry.any())
 
     @property
@@ -235,7 +303,8 @@ class Sample:
     def is_complete(self) -> bool:
         """Whether the rows are whole units, each watched from new to a failure at a known time."""
         truncated = self.has_late_entry or self.has_cutoff
-        return bool(self.is_exact.all()) and self.has_whole_counts and not truncated
+        plain = self.has_whole_counts and not (truncated or self.needs_robust_errors)
+        return bool(self.is_exact.all()) and plain
 
     @property
     def modes(self) -> tuple[str, ...]:
@@ -264,7 +333,7 @@ class Sample:
 
     def fingerprint(self) -> str:
         """A digest that changes exactly when the values do. Notes are no part of it."""
-        digest = hashlib.sha256(repr(self.rounding).encode())
+        digest = hashlib.sha256(repr((self.rounding, self.weighted)).encode())
         for column in (getattr(self, name) for name in _VALUES):
             digest.update(b"-" if column is None else column.dtype.str.encode() + column.tobytes())
         return digest.hexdigest()
@@ -283,11 +352,19 @@ class Sample:
             kinds["entered late"] = self.entry > 0
         if self.cutoff is not None:
             kinds["with a cutoff"] = np.isfinite(self.cutoff)
+        whole = counted(self.n, terms.unit)
+        if rows := self.unit_rows:
+            whole += f" in {len(self.count):,} rows"
+            kinds[terms.running] &= rows.all_but(rows.earlier)
+            if "entered late" in kinds:
+                kinds["entered late"] &= rows.all_but(rows.later)
+        if self.is_clustered:
+            return f"{whole}: {counted(self.n_events, terms.failure)}"
         parts = [
             f"{round(_total(self.count[r]), 3):,} {kind}" for kind, r in kinds.items() if r.any()
         ]
         rounded = f"; times {self.rounding}" if self.rounding else ""
-        return f"{counted(self.n, terms.unit)}: {', '.join(parts)}{rounded}"
+        return f"{whole}: {', '.join(parts)}{rounded}"
 
     def __repr__(self) -> str:
         return f"<Sample of {self.describe()}>"
@@ -329,13 +406,23 @@ class _Draft:
         lower: Array,
         upper: Array,
         count: ArrayLike | None,
+        weighted: bool | None,
         notes: Iterable[str],
     ) -> None:
         self.rows, self.lower, self.upper, self.notes = rows, lower, upper, [*map(as_note, notes)]
         self.count = rows.counts(count)
         self.keep = self.count > 0
         self._note("Left out because the count is 0", ~self.keep, "rows_left_out")
-        if self.count.dtype.kind == "f":
+        has_fractions, size = self.count.dtype.kind == "f", int(self.keep.sum())
+        usual = has_fractions and size >= _FEWEST_WEIGHTED_ROWS
+        self.weighted = usual if weighted is None else weighted
+        if self.weighted:
+            text = (
+                f"The counts of the {size:,} rows are taken as sampling weights, so errors and "
+                "intervals are robust (sandwich) ones."
+            )
+            self.notes.append(Note(text, "sampling_weights"))
+        elif has_fractions:
             self.notes.append(
                 Note(
                     lambda t: (
@@ -354,16 +441,18 @@ class _Draft:
             self.notes.append(Note(lambda t: f"{worded(text, t)}: {where}.", kind, severity))
 
     def finished(
-        self, entry: Any, cutoff: Any, group: Any, mode: Any, zeros: ZeroRule
+        self, entry: Any, cutoff: Any, group: Any, mode: Any, ids: Any, zeros: ZeroRule
     ) -> dict[str, Any]:
         # In this order: each step may move the times that the next one checks.
         columns = {"was_zero": self._move_zeros(zeros), "entry": self._entries(entry)}
         columns |= {"cutoff": self._cutoffs(cutoff), "group": self._groups(group)}
         columns |= {"mode": self._modes(mode), "lower": self.lower, "upper": self.upper}
         columns |= {"count": self.count, "given_rows": np.arange(len(self.keep), dtype=np.int32)}
+        columns["id"] = self._ids(ids)
         if not self.keep.all():
             columns = {name: c if c is None else c[self.keep] for name, c in columns.items()}
-        return {**columns, "n_given": len(self.keep), "rounding": None, "notes": tuple(self.notes)}
+        about = {"n_given": len(self.keep), "weighted": self.weighted, "rounding": None}
+        return {**columns, **about, "notes": tuple(self.notes)}
 
     def _move_zeros(self, rule: ZeroRule) -> Array | None:
         if rule not in ZERO_RULES:
@@ -430,6 +519,13 @@ class _Draft:
         )
         self.upper = np.where(beyond, cutoffs, self.upper)
         return cutoffs
+
+    def _ids(self, ids: ArrayLike | None) -> Array | None:
+        if ids is None:
+            return None
+        labels, missing = self.rows.labels(ids, "ID")
+        self.rows.refuse(missing & self.keep, labels, "ID", "is missing")
+        return labels
 
     def _groups(self, group: ArrayLike | None) -> Array | None:
         if group is None:

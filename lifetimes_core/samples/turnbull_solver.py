@@ -63,7 +63,7 @@ def turnbull_cells(sample: Sample) -> tuple[Array, Array, Array]:
 
     cells_by = np.cumsum(np.bincount(end, minlength=len(opens)))
     first, past, size = cells_by[lower], cells_by[upper], len(end)
-    entering = np.array([sample.n]) if sample.entry is None else sample.count
+    entering = sample.count.sum(keepdims=True) if sample.entry is None else sample.count
     change = np.bincount(cells_by[entered], entering, size) - np.bincount(first, sample.count, size)
     survivors = np.cumsum(change)[:-1]
     survivors[survivors < 1e-12 * sample.n * (not sample.has_whole_counts)] = 0
