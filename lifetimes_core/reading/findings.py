@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from lifetimes_core.formatting import listed
 from lifetimes_core.notes import Note, Sentence, Severity, worded
-from lifetimes_core.reading.options import ReadOptions
+from lifetimes_core.reading.options import Fix, ReadOptions
 from lifetimes_core.terms import Terms
 
 _MOST_RUNS = 20
@@ -16,39 +16,25 @@ _MOST_RUNS = 20
 CHECK = "Check this"
 
 
-@dataclass
-class Findings:
-    """Outlives an error, so that a page can still offer the sheets, columns and status values."""
+@dataclass(kw_only=True)
+class Notes:
+    """What one step has to say, each thing once."""
 
-    options: ReadOptions
-    # The value in force for each option that mattered, whether given or guessed.
-    settled: dict[str, Any] = field(default_factory=dict)
     notes: list[Note] = field(default_factory=list)
-    first_lines: tuple[str, ...] = ()
-    sheets: tuple[str, ...] = ()
-    status_values: tuple[str, ...] = ()
-    # How the status was read: "status 2 = failed".
-    sense: Sentence = ""
-    unit: str | None = None
-    # The options whose guessed values should be checked.
+    # The options whose guessed values should be checked, and other values on offer for them.
     unsure: set[str] = field(default_factory=set)
-    # Whether the rows look like a log of repairs.
-    is_log: bool = False
-    # The mark with which the numbers of a workbook or a DataFrame were turned into text.
-    typed_decimal: str | None = None
-    # The table as it was read, once it has been rearranged.
-    table: Any = None
-    # The columns without a role, as `Covariates`, and the log of several systems, as a `Fleet`.
-    left_over: Any = None
-    fleet: Any = None
+    fixes: list[Fix] = field(default_factory=list)
 
     def note(self, text: Sentence, kind: str, severity: Severity = "info") -> None:
         if (note := Note(text, kind, severity)) not in self.notes:
             self.notes.append(note)
 
-    def check(self, text: Sentence, option: str, why: Sentence = "") -> None:
+    def check(
+        self, text: Sentence, option: str, why: Sentence = "", fix: Fix | None = None
+    ) -> None:
         """Note a guess at `option` that could well be wrong."""
         self.unsure.add(option)
+        self.fixes += [fix] if fix else []
 
         def sentence(t: Terms) -> str:
             return f"{worded(text, t)} {CHECK}{f': {worded(why, t)}' if why else '.'}"
@@ -61,6 +47,30 @@ class Findings:
         if np.size(lines):
             where = name_lines(lines)
             self.note(lambda t: f"{worded(text, t)}: {where}.", kind, severity)
+
+
+@dataclass
+class Findings(Notes):
+    """Outlives an error, so that a page can still offer the sheets, columns and status values."""
+
+    options: ReadOptions
+    # The value in force for each option that mattered, whether given or guessed.
+    settled: dict[str, Any] = field(default_factory=dict)
+    first_lines: tuple[str, ...] = ()
+    sheets: tuple[str, ...] = ()
+    status_values: tuple[str, ...] = ()
+    # How the status was read: "status 2 = failed".
+    sense: Sentence = ""
+    unit: str | None = None
+    # Whether the rows look like a log of repairs.
+    is_log: bool = False
+    # The mark with which the numbers of a workbook or a DataFrame were turned into text.
+    typed_decimal: str | None = None
+    # The table as it was read, once it has been rearranged.
+    table: Any = None
+    # The columns without a role, as `Covariates`, and the log of several systems, as a `Fleet`.
+    left_over: Any = None
+    fleet: Any = None
 
 
 def name_lines(lines: ArrayLike) -> str:

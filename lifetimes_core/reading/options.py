@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 from lifetimes_core.errors import DataError, unknown_name
 from lifetimes_core.samples.rounding import DIRECTIONS
@@ -225,6 +225,13 @@ class GapOptions(ReadOptions):
     history: str | None = _option(
         "The column holds", "What the column of a repair history holds.", choices=HISTORIES
     )
+
+
+class Fix(NamedTuple):
+    """Another way to read the file, in one click."""
+
+    label: str
+    changes: Mapping[str, Any]
 
 
 class AmbiguousFileError(DataError):

@@ -14,7 +14,7 @@ from lifetimes_core.reading.files.sources import Source
 from lifetimes_core.reading.findings import Findings
 from lifetimes_core.reading.gaps import describe_gaps, make_gaps
 from lifetimes_core.reading.lifetimes import make_sample
-from lifetimes_core.reading.options import GapOptions, ReadOptions
+from lifetimes_core.reading.options import Fix, GapOptions, ReadOptions
 from lifetimes_core.reading.table import Table
 from lifetimes_core.samples.sample import Sample
 from lifetimes_core.terms import Terms, guess_terms
@@ -52,6 +52,8 @@ class Reading:
     unsure: frozenset[str] = frozenset()
     # Whether the file could be a log of repairs, which `read_gaps` is for.
     is_log: bool = False
+    # Other readings, for the guesses that are to be checked.
+    fixes: tuple[Fix, ...] = ()
 
     @property
     def covariates(self) -> "pd.DataFrame":
@@ -160,4 +162,5 @@ def examine(
         fleet=found.fleet,
         unsure=frozenset(found.unsure),
         is_log=found.is_log,
+        fixes=tuple(found.fixes),
     )

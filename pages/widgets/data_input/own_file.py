@@ -49,9 +49,12 @@ class OwnFile:
         return Control(self.key(name), value, on_change)
 
     def set(self, name: str, value: Any) -> None:
+        self.set_all({name: value})
+
+    def set_all(self, changes: Mapping[str, Any]) -> None:
         """A value that the reader has no use for is refused."""
-        READ_OPTIONS[self.kind].from_keywords({name: value})
-        self.change(options=corrected(keeper.record(self.kind).data, {name: value}).options)
+        READ_OPTIONS[self.kind].from_keywords(changes)
+        self.change(options=corrected(keeper.record(self.kind).data, changes).options)
 
     def change(self, **values: Any) -> None:
         now = keeper.record(self.kind).data

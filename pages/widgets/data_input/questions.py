@@ -10,7 +10,7 @@ from lifetimes_core.analyses.data import set_by_hand
 from lifetimes_core.analyses.record import Record
 from lifetimes_core.notes import as_note, worded
 from lifetimes_core.reading import AmbiguousFileError
-from lifetimes_core.reading.options import ALL
+from lifetimes_core.reading.options import ALL, Fix
 from lifetimes_core.terms import Terms
 from pages.widgets.data_input.handover import show_record
 from pages.widgets.data_input.own_file import OwnFile
@@ -46,6 +46,15 @@ def show_file(file: OwnFile) -> None:
     if reading.error:
         show_preview(file)
     show_notes(reading.notes, file.terms, in_full=bool(reading.error))
+    if reading.fixes and not reading.error:
+        with st.container(horizontal=True):
+            _offer_fixes(file, reading.fixes)
+
+
+def _offer_fixes(file: OwnFile, fixes: Sequence[Fix]) -> None:
+    for number, (label, changes) in enumerate(fixes):
+        text = as_text(label[0].upper() + label[1:])
+        st.button(text, file.key(f"fix_{number}"), on_click=file.set_all, args=(changes,))
 
 
 def _offer_undo(file: OwnFile) -> None:
