@@ -14,6 +14,7 @@ import pandas as pd
 import lifetimes_core as lc
 from lifetimes_core.arrays import Values
 from lifetimes_core.fitting.averaging.shape_support import ages_observed, shapes_of
+from lifetimes_core.plots.drawing.sketch import LAST_AGE, STARTS
 
 SHARES = {"B1": 0.01, "B10": 0.1, "median": 0.5, "B90": 0.9}
 SIZES = (20, 50, 150, 500)
@@ -34,10 +35,13 @@ TRUTHS = {
     "lognormal": Truth(_law("lognormal", mu=0, sigma=0.8), INSIDE),
     "gamma": Truth(_law("gamma", shape=2, scale=1), INSIDE),
     "log-logistic": Truth(_law("loglogistic", shape=3, scale=1), INSIDE),
+    "Weibull 0.7": Truth(_law("weibull", shape=0.7, scale=1), INSIDE),
+    "gamma 2.5": Truth(_law("gamma", shape=2.5, scale=1), INSIDE),
     "GRL": Truth(_law("grl", lam=2.5, alpha=1.5), OUTSIDE),
     "GKME": Truth(_law("gkme", alpha=3, lam=1), OUTSIDE),
     "OEHLE": Truth(_law("oehle", **lc.MODELS["oehle"].defaults), OUTSIDE),
     "bathtub": Truth(_law("additive_weibull", shape1=0.5, scale1=10, shape2=5, scale2=3), OUTSIDE),
+    "shallow bathtub": Truth(_law("exponentiated_weibull", alpha=0.25, shape=3, scale=1), OUTSIDE),
     "mixture": Truth(
         _law("weibull_mixture", weight=0.3, shape1=2, scale1=1, shape2=5, scale2=4), OUTSIDE
     ),
@@ -45,14 +49,15 @@ TRUTHS = {
     "few failures": Truth(_law("weibull", shape=2, scale=1), HEAVY),
     "wear-out": Truth(_law("weibull", shape=2.5, scale=1), SHAPE),
     "constant": Truth(_law("exponential", lam=1), SHAPE),
+    "drawn bathtub": Truth(STARTS["DI"].distribution, SHAPE),
 }
 
 
-def draw(row: str, index: int) -> lc.Sample:
-    """Sizes go round `SIZES`. Every other round is censored, at uniform times."""
+def draw(row: str, index: int, sizes: tuple[int, ...] = SIZES) -> lc.Sample:
+    """Sizes go round `sizes`. Every other round is censored, at uniform times."""
     rng, (truth, kind) = np.random.default_rng([index, *row.encode()]), TRUTHS[row]
-    n = {"few failures": 500, "wear-out": 100}.get(row, SIZES[index % len(SIZES)])
-    censored = index // len(SIZES) % 2 and row != "wear-out"
+    n = {"few failures": 500, "wear-out": 100, "drawn bathtub": 200}.get(row, sizes[index % len(sizes)])
+    censored = index // len(sizes) % 2 and row != "wear-out"
     while True:
         life = truth.rvs(n, rng)
         end: Values = np.inf
@@ -60,6 +65,8 @@ def draw(row: str, index: int) -> lc.Sample:
             end = truth.ppf(0.02) * rng.uniform(0.3, 1.6, n)
         elif row == "plateau":
             end = rng.uniform(0, 5, n) if censored else 4.0
+        elif row == "drawn bathtub":
+            end = LAST_AGE
         elif censored:
             end = rng.uniform(0, 1.6 * truth.ppf(0.9), n)
         sample = lc.Sample(np.minimum(life, end), life <= end)
