@@ -159,6 +159,12 @@ def dataset_for(model: str) -> Dataset | None:
     return next(map(load_dataset, suited), None)
 
 
+def dataset_of_shape(shape: str) -> Dataset | None:
+    """The real case of a shape of the hazard, such as "bathtub", or of a "plateau"."""
+    cases = (name for name, entry in _catalogue().items() if entry.get("case_of") == shape)
+    return next(map(load_dataset, cases), None)
+
+
 @cache
 def fleet_logs() -> Mapping[str, FleetLog]:
     """The bundled logs of repairs to several systems, by name."""

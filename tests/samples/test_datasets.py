@@ -18,6 +18,7 @@ SIZES = {
     "bladder_cancer": 128,
     "breast_cancer": 686,
     "channing_house": 457,
+    "coal_before_1890": 122,
     "coal_mining": 190,
     "colon_cancer": 929,
     "generator_fans": 70,
@@ -57,9 +58,9 @@ def test_the_average_names_each_shape_on_its_real_case(shape):
     assert lc.average(case_of(shape).sample).shape == shape
 
 
-def test_the_plateau_is_shown_and_a_constant_hazard_remains_possible():
+def test_the_plateau_is_shown_and_a_constant_hazard_is_the_likeliest():
     assert lc.average(case_of("plateau").sample).plateau.verdict == "shown"
-    assert "constant" in lc.average(case_of("constant").sample).possible_shapes
+    assert lc.average(case_of("constant").sample).shapes["constant"] > 0.5
 
 
 def test_the_stories_put_the_turns_where_the_data_do():

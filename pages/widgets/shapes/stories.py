@@ -17,9 +17,9 @@ STORIES = {
         "C",
         "Age does not matter: a used unit is as good as a new one. Failures come from outside, at "
         "random.",
-        "Fans on diesel generators failed about as often in their first hours as years later, "
-        "though twelve failures cannot rule out a gentle trend.",
-        "generator_fans",
+        "Until 1890, British coal mines had about three great explosions a year, at random: a "
+        "long quiet spell did not bring the next one nearer.",
+        "coal_before_1890",
     ),
     "increasing": ShapeStory(
         "I",
