@@ -1,7 +1,7 @@
-"""The ten estimators. Each is a criterion to minimise, batched over parameters and samples.
+"""The estimators. Each is a criterion to minimise, batched over parameters and samples.
 
 Parameters come as (sample, point, 1) arrays and the result is (sample, point). All but the
-likelihood need a complete sample with a column for every unit.
+likelihood need a column for every unit, and all but it and rank regression a complete sample.
 """
 
 from collections.abc import Callable, Iterator, Mapping
@@ -12,7 +12,7 @@ import numpy as np
 
 from lifetimes_core.arrays import Array
 from lifetimes_core.distributions.distribution import Distribution
-from lifetimes_core.distributions.logs import Logs, from_probability
+from lifetimes_core.distributions.logs import Logs, from_probability, normal_score
 from lifetimes_core.distributions.logspace import LOG_HALF, log1mexp
 from lifetimes_core.engine import matching
 from lifetimes_core.engine.observations import Observations, Points
@@ -23,6 +23,13 @@ Criterion = Callable[[Distribution, Observations, int], Array]
 _BLOCK = 2048
 # The chance of so narrow a span loses its digits in a difference, so it comes from the density.
 _NARROW = 1e-8
+# The axis of probability paper, on which each of these models is straight against log time.
+PAPER_SCALES: dict[str, Callable[[Logs], Array]] = {
+    "weibull": lambda at: at.cumhazard,
+    "lognormal": normal_score,
+    "loglogistic": lambda at: at.odds,
+    "frechet": lambda at: -np.log(-at.cdf),
+}
 
 
 def _logs(d: Distribution, points: Points) -> Logs:
@@ -129,6 +136,22 @@ def percentiles(d: Distribution, data: Observations, _: int) -> Array:
     return ((data.failed.x - quantiles) ** 2).sum(axis=-1)
 
 
+def _median_ranks(data: Observations) -> Logs:
+    assert data.ranks is not None
+    return from_probability(data.ranks)
+
+
+def rank_regression_on_x(d: Distribution, data: Observations, _: int) -> Array:
+    gaps = data.failed.log - d.model.law.log_quantile(_median_ranks(data), d.params)
+    return np.vecdot(gaps**2, data.failed.weight)
+
+
+def rank_regression_on_y(d: Distribution, data: Observations, _: int) -> Array:
+    height = PAPER_SCALES.get(d.model.name, PAPER_SCALES["weibull"])
+    gaps = height(_logs(d, data.failed)) - height(_median_ranks(data))
+    return np.vecdot(gaps**2, data.failed.weight)
+
+
 @dataclass(frozen=True)
 class Method:
     name: str
@@ -141,6 +164,10 @@ class Method:
     rough_criterion: Criterion | None = None
     # The most times that the criterion works on at once.
     widest_block: float = np.inf
+    # Whether it works on median ranks, and so takes units still running.
+    by_ranks: bool = False
+    # Whether the criterion is a square of log time, which `rescale` alone cannot standardise.
+    in_log_time: bool = False
 
     @property
     def solves_equations(self) -> bool:
@@ -152,7 +179,7 @@ _METHODS = (
     Method(
         "mle",
         "Maximum likelihood",
-        "Makes the data as probable as possible. The usual choice, and the one for censored data.",
+        "Makes the data as probable as possible. The usual choice, and the one for any censoring.",
         neg_loglik,
         widest_block=_BLOCK,
     ),
@@ -222,6 +249,21 @@ _METHODS = (
         lambda value, _: 1e4 * value,
         matching.rough_lmoments,
         widest_block=64,
+    ),
+    Method(
+        "rrx",
+        "Rank regression on X",
+        "The line on probability paper that is closest to the median ranks, measured along time.",
+        rank_regression_on_x,
+        by_ranks=True,
+        in_log_time=True,
+    ),
+    Method(
+        "rry",
+        "Rank regression on Y",
+        "The line on probability paper that is closest to the median ranks, measured upwards.",
+        rank_regression_on_y,
+        by_ranks=True,
     ),
 )
 METHODS: Mapping[str, Method] = MappingProxyType({method.name: method for method in _METHODS})

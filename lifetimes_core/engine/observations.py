@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, Self
 
 import numpy as np
+from scipy import special
 
 from lifetimes_core.arrays import Array
 from lifetimes_core.caching import cached_property
@@ -40,7 +41,7 @@ class Points(NamedTuple):
     def rows(self, rows: Array | slice) -> "Points":
         return self if len(self.x) == 1 else Points(*(array[rows] for array in self))
 
-    def columns(self, columns: slice) -> "Points":
+    def columns(self, columns: Array | slice) -> "Points":
         return Points(*(array[..., columns] for array in self))
 
 
@@ -63,6 +64,8 @@ class Observations:
     stands_for: "Observations | None" = None
     opened: Points = _NONE
     cutoff: Points = _NONE
+    # For rank regression: the median rank of each of `failed`.
+    ranks: Array | None = None
 
     @classmethod
     def of(cls, sample: Sample) -> Self:
@@ -87,11 +90,13 @@ class Observations:
         )
 
     @classmethod
-    def of_rows(cls, time: Array, event: Array | None = None) -> Self:
+    def of_rows(cls, time: Array, event: Array | None = None, ranked: bool = False) -> Self:
         """One sample per row of `time`, with a column for every unit. `event` is True if failed."""
         if event is None or event.all():
-            return cls(Points.of(np.sort(time)))
-        return cls(_packed(time, event), _packed(time, ~event))
+            ranks = _median_ranks(time[:1], np.ones(time[:1].shape, bool)) if ranked else None
+            return cls(Points.of(np.sort(time)), ranks=ranks)
+        ranks = _median_ranks(time, event) if ranked else None
+        return cls(_packed(time, event), _packed(time, ~event), ranks=ranks)
 
     @classmethod
     def reweighted(cls, sample: Sample, counts: Array) -> Self:
@@ -127,13 +132,15 @@ class Observations:
     @cached_property
     def size(self) -> int:
         """The number of times at which a criterion evaluates the law."""
-        return sum(part.size for part in self.parts)
+        return sum(part.size for part in self.parts) if self.ranks is None else self.failed.size
 
     def rows(self, rows: Array | slice) -> Self:
         """Some samples of the batch. A single sample stands for every row."""
         if len(self) == 1:
             return self
         parts = {name: getattr(self, name).rows(rows) for name in _PARTS}
+        if self.ranks is not None and len(self.ranks) > 1:
+            parts["ranks"] = self.ranks[rows]
         return replace(self, **parts, stands_for=self.stands_for and self.stands_for.rows(rows))
 
     @cached_property
@@ -195,6 +202,15 @@ class Observations:
         at_risk = np.maximum(weight[..., ::-1].cumsum(axis=-1)[..., ::-1], 1e-300)
         return 1 - np.prod(1 - (order < failures.size) * weight / at_risk, axis=(1, 2))
 
+    @cached_property
+    def log_variance(self) -> Array:
+        """Of the exact failure times, or 1 where they are all equal."""
+        _, log, weight = self.failed
+        shifted = log - log[..., :1]
+        centred = shifted - np.average(shifted, -1, weight, keepdims=True)
+        variance = np.average(centred**2, -1, weight)[:, 0]
+        return np.where(variance > 0, variance, 1)
+
     @property
     def is_large(self) -> bool:
         return self.size > 4 * _SUMMARY_POINTS
@@ -227,9 +243,20 @@ class Observations:
         return sketch if sketch.size < 0.5 * (self._fine if self.is_large else self).size else None
 
     def thinned(self) -> Self:
-        """Evenly spaced order statistics of complete samples, for criteria that use ranks."""
+        """Evenly spaced order statistics, for criteria that use ranks."""
         share = (np.arange(2 * _SUMMARY_POINTS) + 0.5) / (2 * _SUMMARY_POINTS)
-        return type(self)(Points.of(self.failed.x[:, 0, (share * self.failed.size).astype(int)]))
+        kept = (share * self.failed.size).astype(int)
+        ranks = None if self.ranks is None else self.ranks[..., kept]
+        return type(self)(self.failed.columns(kept), ranks=ranks)
+
+
+def _median_ranks(time: Array, event: Array) -> Array:
+    """The medians of Beta(i, n − i + 1), where i is Johnson's adjusted rank of each failure."""
+    n, event = time.shape[1], np.take_along_axis(event, np.lexsort((~event, time)), 1)
+    rank = -(n + 1) * np.expm1(np.log1p(-(event / np.arange(n + 1, 1, -1))).cumsum(axis=1))
+    failures_first = np.argsort(~event, kind="stable")[:, : event.sum(axis=1).max()]
+    rank = np.maximum(np.take_along_axis(rank, failures_first, 1), 1)
+    return special.betaincinv(rank, n - rank + 1, 0.5)[:, None]
 
 
 def _window(sample: Sample) -> tuple[Array, Array]:

@@ -146,8 +146,14 @@ class Problem:
                 block = slice(top, top + height), slice(left, left + points)
                 some = {name: _block_of(value, block) for name, value in params.items()}
                 values[block] = self.criterion(some, rows[block[0]])
-        values = self.method.rescale(values, self.data.failed.size)
+        values = self.rescaled(values, rows)
         return np.where(np.isfinite(values), values, np.inf)
+
+    def rescaled(self, values: Array, rows: Array | slice = EVERY_ROW) -> Array:
+        """The criterion's (problem, point) values, on the scale of a log-likelihood."""
+        if self.method.in_log_time:
+            values = values / _per_row(self.data.log_variance, rows)[..., 0]
+        return self.method.rescale(values, self.data.failed.size)
 
 
 def _per_row(values: Values, rows: Array | slice) -> Array:

@@ -47,6 +47,14 @@ def observations_for(sample: Sample, method: Method) -> Observations:
             f"{method.title} needs whole units, and some counts here are fractions. Use maximum "
             "likelihood."
         )
+    if method.by_ranks and not (sample.has_intervals or sample.has_late_entry):
+        units = one_row_per_unit(sample.subset(sample.lower > 0), method.title)
+        return Observations.of_rows(units.lower[None], units.is_exact[None], ranked=True)
+    if method.by_ranks:
+        raise DataError(
+            f"{method.title} cannot rank times that are known only to an interval, nor late "
+            "entries. Use maximum likelihood."
+        )
     if not sample.is_complete:
         raise DataError(
             Note(
@@ -83,7 +91,7 @@ def check_spread(sample: Sample, data: Observations) -> None:
 
 def check_failures(problem: Problem, sample: Sample) -> None:
     data, k = problem.data, len(problem.free)
-    if data.distinct_failures < fewest_failures(k, data.running.size > 0):
+    if data.distinct_failures < fewest_failures(k, data.running.size > 0 and data.ranks is None):
         check_spread(sample, data)
         raise DataError(
             Note(

@@ -92,12 +92,14 @@ def estimate_rows(
     """
     fixed, count = fixed or {}, len(time)
     failures = np.full(count, time.shape[1]) if event is None else event.sum(axis=1)
-    needed = fewest_failures(len(model.parameters) - len(fixed), failures < time.shape[1])
+    censored = (failures < time.shape[1]) & (method is MLE)
+    needed = fewest_failures(len(model.parameters) - len(fixed), censored)
     pending = (failures >= needed) & ((time > 0) & (time < np.inf)).all(axis=1)
     result = Estimates.all_failed(model, count)
     for start in ([near] if near else []) + [{}]:
         if pending.any():
-            data = Observations.of_rows(time[pending], None if event is None else event[pending])
+            failed = None if event is None else event[pending]
+            data = Observations.of_rows(time[pending], failed, method.by_ranks)
             problem = Problem(model, method, data, fixed)
             result.fill(pending, estimate_from(problem, [start]) if start else estimate(problem))
             pending &= result.status == "failed"
@@ -105,7 +107,7 @@ def estimate_rows(
 
 
 def fewest_failures(free_parameters: int, censored: Values) -> Values:
-    """Units still running carry information too, worth one failure time."""
+    """To a likelihood, units still running carry information too, worth one failure time."""
     return np.maximum(free_parameters - np.asarray(censored, dtype=int), 1)
 
 
@@ -208,7 +210,7 @@ def _by_way_of(rough: Problem, problem: Problem, starts: Array) -> Minimum:
 
 def _clearly_beats(problem: Problem, best: Minimum, simpler: list[Estimates]) -> bool:
     floor = np.min([found.criterion for found in simpler], axis=0)
-    return bool((best.value < problem.method.rescale(floor, problem.data.failed.size) - 1e-3).all())
+    return bool((best.value < problem.rescaled(floor[:, None])[:, 0] - 1e-3).all())
 
 
 def _confirmed(problem: Problem, best: Minimum) -> Minimum:

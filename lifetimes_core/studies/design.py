@@ -206,9 +206,9 @@ def _methods(given: str | Iterable[str] | None, censored: bool, geometric: bool)
     methods = [(get_process_method if geometric else get_method)(name) for name in _several(given)]
     if not methods:
         raise DataError("Choose at least one method.")
-    if censored and (others := [method for method in methods if method.name != "mle"]):
+    if censored and (others := [m for m in methods if m.name != "mle" and not m.by_ranks]):
         raise DataError(
             f"{others[0].title} needs every unit's exact lifetime. With censoring, study maximum "
-            "likelihood alone."
+            "likelihood or rank regression."
         )
     return tuple(dict.fromkeys(method.name for method in methods))

@@ -3,6 +3,7 @@ import pytest
 from scipy import stats
 
 import lifetimes_core as lc
+from lifetimes_core.engine.search import estimate_rows
 from tests.support import named_sample, reference_rows
 
 WAITS = named_sample("bank_waiting")
@@ -71,7 +72,62 @@ def test_times_that_differ_only_by_rounding_are_tied():
     )
 
 
-@pytest.mark.parametrize("method", [name for name in lc.METHODS if name != "mle"])
-def test_only_maximum_likelihood_takes_censored_times(method):
+@pytest.mark.parametrize(
+    "method", [name for name in lc.METHODS if name not in ("mle", "rrx", "rry")]
+)
+def test_most_methods_refuse_censored_times(method):
     with pytest.raises(lc.DataError, match=r"12 still running.*Use maximum likelihood"):
         lc.fit(lc.load_dataset("gehan").sample, "weibull", method)
+
+
+def test_rank_regression_gives_the_textbooks_figures():
+    times = [16, 34, 53, 75, 93, 120]
+    for method, (shape, scale) in {"rrx": (1.4429, 76.08), "rry": (1.4302, 76.32)}.items():
+        expected = {"shape": shape, "scale": scale}
+        assert lc.fit(times, "weibull", method).params == pytest.approx(expected, rel=1e-4)
+
+
+def johnsons_points(time, event):
+    rank, n, points = 0, len(time), []
+    for before, (t, running) in enumerate(sorted(zip(time, ~event, strict=True))):
+        if not running:
+            rank += (n + 1 - rank) / (1 + n - before)
+            points.append((np.log(t), stats.beta.median(rank, n - rank + 1)))
+    return np.transpose(points)
+
+
+@pytest.mark.parametrize(
+    ("model", "law"),
+    [
+        ("weibull", stats.gumbel_l),
+        ("lognormal", stats.norm),
+        ("loglogistic", stats.logistic),
+        ("frechet", stats.gumbel_r),
+    ],
+)
+@pytest.mark.parametrize(("n", "shape", "failures"), [(9, 2, 2), (40, 300, 25), (1500, 0.3, 1000)])
+def test_rank_regression_with_suspensions_is_the_line_on_paper(model, law, n, shape, failures):
+    rng = np.random.default_rng(n)
+    time, event = 1e4 * rng.weibull(shape, n), rng.permutation(n) < failures
+    x, p = johnsons_points(time, event)
+    y = law.ppf(p)
+    slope, level = np.polyfit(x, y, 1)
+    lines = {"rrx": np.polyval(np.polyfit(y, x, 1), y), "rry": (y - level) / slope}
+    for method, expected in lines.items():
+        fit = lc.fit(lc.Sample(time, event), model, method)
+        assert fit.status == "converged"
+        assert np.log(fit.distribution.ppf(p)) == pytest.approx(expected, abs=1e-4 / shape)
+
+
+def test_a_batch_of_rank_regressions_is_each_alone():
+    rng = np.random.default_rng(0)
+    time, event = rng.weibull(2, (4, 12)), rng.random((4, 12)) < 0.6
+    event[3] = np.arange(12) == 5
+    found = estimate_rows(lc.MODELS["weibull"], lc.METHODS["rrx"], time, event)
+    alone = [lc.fit(lc.Sample(time[i], event[i]), "weibull", "rrx") for i in range(3)]
+    assert found.params["shape"][:3] == pytest.approx([f.params["shape"] for f in alone], rel=1e-5)
+    assert found.status[3] == "failed"
+    with pytest.raises(lc.DataError, match="Too few distinct failures"):
+        lc.fit(lc.Sample(time[3], event[3]), "weibull", "rrx")
+    with pytest.raises(lc.DataError, match="only to an interval"):
+        lc.fit(lc.load_dataset("halley").sample, "weibull", "rry")

@@ -136,7 +136,7 @@ def _ask() -> dict[str, str]:
         "Seed", help="The same seed gives the same random samples.", **_field("seed", "")
     )
     if kind == CENSORED:
-        st.caption("Of the methods here, only maximum likelihood can use censored lifetimes.")
+        st.caption("Censored lifetimes are fitted by maximum likelihood.")
         return fields
     titles = {name: method.title for name, method in lc.METHODS.items()}
     offered = PROCESS_METHODS if kind == HISTORIES else titles
