@@ -1,29 +1,23 @@
-"""The home page: what the app is for, and every way in."""
+"""The home page: one hazard to play with, and the three ways in."""
 
 import streamlit as st
 
-from lifetimes_core.plots.shape_gallery import five_shapes_figure
-from pages.widgets.shared.cached import cached
-from pages.widgets.shared.charts import show_chart
+from lifetimes_core.plots.lessons.first_hazard import INVITATION, SCENE
 from pages.widgets.shared.frame import start_page
 from pages.widgets.shared.links import link_to
-from pages.widgets.shared.site import PURPOSES
+from pages.widgets.shared.live.component import packed_once, show_scene
 
-start_page(
-    "Hazard Lab",
-    "Hazard Lab is about how long things last, and about their **hazard**: the rate of failure "
-    "among those that have lasted so far. Learn its shapes, see what a model's parameters do, and "
-    "fit models to your own data, with no code.",
-)
+WAYS_IN = {
+    "pages/learn.py": ("Learn about hazards", "Short lessons, for a class or for yourself."),
+    "pages/fit.py": ("Fit your own data", "How long do they last, and how sure is that?"),
+    "pages/explore.py": ("Explore a model", "See what each parameter does to its curves."),
+}
 
-figure = cached(None, "five shapes", "Drawing", lambda _: five_shapes_figure())
-show_chart(figure, "five_shapes")
+start_page("Hazard Lab", f"Hazard Lab is about how long things last. {INVITATION}")
+show_scene(packed_once("home", SCENE), "home")
 
-columns = st.columns(len(PURPOSES), border=True)
-for column, (purpose, pages) in zip(columns, PURPOSES.items(), strict=True):
-    with column, st.container(gap="xsmall"):
-        st.markdown(f"**{purpose}**")
-        for script, page in pages.items():
-            with st.container(gap=None):
-                link_to(f":primary[**{page.label}**]", script)
-                st.caption(page.promise)
+columns = st.columns(len(WAYS_IN), border=True)
+for column, (script, (label, promise)) in zip(columns, WAYS_IN.items(), strict=True):
+    with column, st.container(gap=None):
+        link_to(f":primary[**{label}**]", script)
+        st.caption(promise)

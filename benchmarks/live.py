@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from playwright.sync_api import Locator, Page
 
-from pages.widgets.learn import LESSONS
+from lifetimes_core.course.lessons import LESSONS
 from tests.live_app import open_browser, running_server, settle
 
 MOVES, SIMULATOR = 120, "/repairable?view=Simulator"

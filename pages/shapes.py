@@ -3,12 +3,13 @@
 import streamlit as st
 
 import lifetimes_core as lc
+from lifetimes_core.course.gallery import ABOUT_CARDS, LEAD, Card, cards_of
+from lifetimes_core.course.stories import J_SHAPES, STORIES
 from lifetimes_core.formatting import counted
 from lifetimes_core.plots.shape_gallery import J_EXAMPLES
 from lifetimes_core.plots.shape_style import shape_style
-from pages.widgets.shapes.cards import Card, cards_of, model_table, show_cards
+from pages.widgets.shapes.cards import model_table, show_cards
 from pages.widgets.shapes.overview import show_five_shapes, show_one_shape
-from pages.widgets.shapes.stories import J_SHAPES, STORIES
 from pages.widgets.shared.frame import start_page
 from pages.widgets.shared.url_choice import url_choice
 
@@ -24,10 +25,7 @@ def show_gallery() -> None:
     show_one_shape(group)
     story, cards = STORIES[group], cards_of(group)
     st.subheader(f"{counted(len(cards), 'model')} can take this shape", anchor=False)
-    st.caption(
-        "Each chart is one example: hazard against age, over 99% of the failures, with slight "
-        "turns magnified. Click it to open it in Explore."
-    )
+    st.caption(f"{ABOUT_CARDS} Click it to open it in Explore.")
     if story.pattern in J_SHAPES:
         st.markdown(J_SHAPES[story.pattern])
         show_cards([Card(example, story.pattern) for example in J_EXAMPLES[story.pattern]], "j")
@@ -58,11 +56,7 @@ def show_table() -> None:
         st.info("No model in the catalogue can take all of those shapes.")
 
 
-start_page(
-    "Hazard shapes",
-    "The **hazard** is the rate of failure among units that have lasted so far. Its shape says how "
-    "they fail, and so which models are worth trying.",
-)
+start_page("Hazard shapes", LEAD)
 by_shape, by_model = st.tabs(["By shape", "By model"], key="view", bind="query-params")
 for tab, show in ((by_shape, show_gallery), (by_model, show_table)):
     if tab.open:

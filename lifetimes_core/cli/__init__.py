@@ -17,6 +17,7 @@ COMMANDS = {
     "app": "Start the app in a browser. This is the default.",
     "fit": "Fit and rank models on the lifetimes in a file.",
     "regress": "Compare groups, and measure what covariates do.",
+    "course": "Write the lessons as a static site, which needs no server.",
     "demonstrate": "Plan a test without failures that would show a given life.",
     "homework": "Write a sheet and a data file for each student, and an answer key.",
     "models": "List the models and their parameters.",

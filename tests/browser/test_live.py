@@ -4,8 +4,8 @@ import re
 
 from playwright.sync_api import expect
 
+from lifetimes_core.course.lessons import LESSONS
 from lifetimes_core.plots.lessons.cohort import cohort_at
-from pages.widgets.learn import LESSONS
 from tests.live_app import settle
 
 LINES = "root => [...root.querySelectorAll('.charts path')].map(p => p.getAttribute('d')).join()"

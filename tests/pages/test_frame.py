@@ -19,12 +19,10 @@ def home():
     return app
 
 
-def test_the_sidebar_and_home_lead_to_every_page(home):
+def test_the_sidebar_leads_to_every_page(home):
     assert {HOME, *(f"pages/{path.name}" for path in ROOT.glob("pages/*.py"))} == set(PAGES)
     labels = [page.label for page in PAGES.values()]
     assert [link.proto.label for link in home.sidebar.get("page_link")] == labels
-    on_home = [link.proto.label for link in home.main.get("page_link")]
-    assert on_home == [f":primary[**{label}**]" for label in labels[1:]]
 
 
 def test_a_large_upload_never_touches_the_disk(home, monkeypatch):

@@ -4,17 +4,18 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 import lifetimes_core as lc
+from lifetimes_core.course.gallery import cards_of
+from lifetimes_core.course.stories import STORIES, group_of
 from lifetimes_core.distributions.shapes.classifier import shape_name
 from lifetimes_core.export.view_link import from_query
-from pages.widgets.shapes.cards import cards_of, model_table
-from pages.widgets.shapes.stories import STORIES, group_of
+from pages.widgets.shapes.cards import model_table
 from tests.support import ROOT
 
 
-def test_home_has_a_chart_and_three_ways_in():
+def test_home_has_a_live_hazard_and_three_ways_in():
     app = AppTest.from_file(ROOT / "app.py", default_timeout=60).run()
-    assert len(app.get("plotly_chart")) == 1
-    assert {"learn", "explore", "fit"} <= {link.proto.page for link in app.main.get("page_link")}
+    assert len(app.get("bidi_component")) == 1 and not app.get("plotly_chart")
+    assert [link.proto.page for link in app.main.get("page_link")] == ["learn", "fit", "explore"]
 
 
 @pytest.mark.parametrize("group", STORIES)

@@ -119,7 +119,7 @@ class Board {
     const { colour: color, exact, rough } = this.names[pattern];
     const headline = pattern === patternOf(levels, 1) ? exact : rough;
     if (this.headline.textContent !== headline) this.headline.textContent = headline;
-    this.root.style.setProperty("--shape", color);
+    if (color !== this.color) this.root.style.setProperty("--shape", (this.color = color));
     this.undoButton.disabled = !this.history.length;
     this.startButtons.forEach((button, i) => button.setAttribute("aria-pressed", same(levels, this.starts[i].levels)));
 
@@ -160,5 +160,6 @@ class Board {
 
 export default function mount({ data, parentElement, setStateValue }) {
   const root = parentElement.querySelector(".board");
+  root.classList.toggle("projector", Boolean(data.projected));
   (root.board ??= new Board(root, data)).receive(data, setStateValue);
 }

@@ -7,7 +7,7 @@ import numpy as np
 from lifetimes_core.arrays import Array
 from lifetimes_core.distributions.catalogue import MODELS
 from lifetimes_core.fitting.fit import fit
-from lifetimes_core.plots.lessons.common import STILL_WORKING
+from lifetimes_core.plots.lessons.common import FAILED, RUNNING, STILL_WORKING
 from lifetimes_core.plots.live.chart import Axis, Chart, Look, Mark, level_lines
 from lifetimes_core.plots.live.scene import Control, Frame, Scene, stops
 from lifetimes_core.plots.shape_gallery import AGE_TITLE
@@ -59,12 +59,11 @@ def study_of_length(years: float) -> CensoringView:
 
 def _first_units(life: Array, time: Array) -> Chart:
     row, failed = 1 + life.argsort().argsort(), life == time
-    running = Look("dots", "Still running", PALETTE[0], 9, symbol="triangle-right")
     marks = (
         level_lines(0, time, row, Look("path", "Watched", width=2)),
         level_lines(time, life, row, Look("path", "Life unseen", width=1, dash="dot")),
-        Mark(Look("dots", "Failed", PALETTE[1], 9, symbol="x"), time[failed], row[failed]),
-        Mark(running, time[~failed], row[~failed]),
+        Mark(FAILED, time[failed], row[failed]),
+        Mark(RUNNING, time[~failed], row[~failed]),
     )
     axes = Axis(AGE_TITLE, _OLDEST), Axis("", _SHOWN + 1)
     return Chart(f"The first {_SHOWN} bearings", *axes, marks)

@@ -4,10 +4,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lifetimes_core.arrays import Array
-from lifetimes_core.plots.live.chart import Axis, Look
+from lifetimes_core.plots.live.chart import Axis, Look, Mark
 from lifetimes_core.plots.shape_gallery import shape_line
+from lifetimes_core.plots.style import PALETTE
 
 STILL_WORKING = Axis("Share still working", 1.03, percent=True)
+TTT_AXES = Axis("Share failed", 1), Axis("Scaled time on test", 1)
+DIAGONAL = Mark(Look("path", width=1, dash="dot"), [0, 1], [0, 1])
+FAILED = Look("dots", "Failed", PALETTE[1], 9, symbol="x")
+RUNNING = Look("dots", "Still running", PALETTE[0], 9, symbol="triangle-right")
 
 
 def shape_curve(pattern: str, name: str = "", width: float = 3) -> Look:

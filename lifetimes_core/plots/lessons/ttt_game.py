@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 import plotly.graph_objects as go
 
-from lifetimes_core.plots.lessons.common import shape_curve
-from lifetimes_core.plots.live.chart import Axis, Chart, Look, Mark
+from lifetimes_core.plots.lessons.common import DIAGONAL, TTT_AXES, shape_curve
+from lifetimes_core.plots.live.chart import Chart, Look, Mark
 from lifetimes_core.plots.live.figures import as_figure
 from lifetimes_core.plots.live.scene import Control, Frame, Scene
 from lifetimes_core.plots.shape_gallery import TYPICAL
@@ -19,8 +19,6 @@ from lifetimes_core.samples.ttt import model_ttt, scaled_ttt
 from lifetimes_core.samples.ttt_reading import read_ttt
 
 _SIZES = [*(n * tens for tens in (1, 10) for n in (10, 12, 15, 20, 25, 30, 40, 50, 60, 80)), 1000]
-_AXES = Axis("Share failed", 1), Axis("Scaled time on test", 1)
-_DIAGONAL = Mark(Look("path", width=1, dash="dot"), [0, 1], [0, 1])
 _MOST_DOTS = 150
 
 
@@ -32,13 +30,13 @@ class Mystery(NamedTuple):
         curve = scaled_ttt(self.sample)
         drawn = thinned(curve.share, curve.ttt, most=2 * _MOST_DOTS)
         points, few = (curve.share[drawn], curve.ttt[drawn]), self.sample.n <= _MOST_DOTS
-        marks = [_DIAGONAL, Mark(Look("path", "The sample", PALETTE[3], 2 if few else 3), *points)]
+        marks = [DIAGONAL, Mark(Look("path", "The sample", PALETTE[3], 2 if few else 3), *points)]
         if few:
             marks.append(Mark(Look("dots", "", PALETTE[3], 5), *points))
         if revealed:
             truth = _signatures()[self.pattern]
             marks.append(truth._replace(look=truth.look._replace(name="The truth")))
-        return Chart(f"{self.sample.n:,} lifetimes", *_AXES, tuple(marks))
+        return Chart(f"{self.sample.n:,} lifetimes", *TTT_AXES, tuple(marks))
 
     def figure(self, revealed: bool) -> go.Figure:
         return as_figure(self.chart(revealed))
@@ -60,7 +58,7 @@ def _signatures() -> dict[str, Mark]:
 
 
 def _key() -> Chart:
-    return Chart("The five signatures", *_AXES, tuple(_signatures().values()))
+    return Chart("The five signatures", *TTT_AXES, tuple(_signatures().values()))
 
 
 def key_figure() -> go.Figure:

@@ -105,7 +105,7 @@ class LiveChart {
 
   layOut({ x, y }) {
     const size = (this.size ??= sizeOf(this.canvas));
-    const ticks = [ticksOf(x, size.width / 55), ticksOf(y, size.height / 36)];
+    const ticks = [ticksOf(x, size.width / size.zoom / 55), ticksOf(y, size.height / size.zoom / 36)];
     this.plot = drawAxes(this.canvas, ...ticks, x.title, y.title, 0, size);
     this.lines = clippedTo(this.plot);
     [this.dots, this.cursor] = [svg("g"), svg("g")];
@@ -126,7 +126,7 @@ class LiveChart {
       else if (kind !== "dots") [d, move] = [`${d}${move}${x} ${y}`, "L"];
       else if (shares.every((share) => share >= 0 && share <= 1.001)) d += SYMBOLS[symbol](x, y, width / 2.6);
     });
-    return svg("path", { d, class: kind, ...painted(mark.look) });
+    return svg("path", { d, class: kind, style: `--width: ${width}`, ...painted(mark.look) });
   }
 
   list(looks) {
@@ -182,7 +182,7 @@ class LiveChart {
     }
     if (!lines.length) return;
     const side = share > 0.5 ? { x: x - 8, "text-anchor": "end" } : { x: x + 8 };
-    const text = (line, i) => svg("text", { class: "mark", y: plot.y(1) + 12 + 15 * i, ...side }, line);
+    const text = (line, i) => svg("text", { class: "mark", y: plot.y(1) + (12 + 15 * i) * plot.zoom, ...side }, line);
     this.cursor.prepend(svg("line", { class: "cursor", x1: x, x2: x, y1: plot.y(0), y2: plot.y(1) }));
     this.cursor.append(...[`At ${plainNumber(at)}`, ...lines].map(text));
   }

@@ -71,6 +71,19 @@ class Crowd(NamedTuple):
     color: str
 
 
+class Table(NamedTuple):
+    """Figures that stand beside the charts."""
+
+    title: str
+    headings: tuple[str, ...]
+    rows: tuple[tuple[str, ...], ...]
+    # Whether the last row stands out, as the newest.
+    marks_last: bool = False
+
+
+Panel = Chart | Crowd | Table
+
+
 def rule_at(x: float) -> Mark:
     return Mark(Look("rule", width=1), [x], [0])
 

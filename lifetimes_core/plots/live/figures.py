@@ -3,7 +3,7 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from lifetimes_core.plots.live.chart import Axis, Chart, Crowd, Look, Mark
+from lifetimes_core.plots.live.chart import Axis, Chart, Crowd, Look, Mark, Panel, Table
 from lifetimes_core.plots.style import DATA_COLOUR, new_figure, translucent
 
 HEIGHT = 320
@@ -31,7 +31,23 @@ def mark_point(figure: go.Figure, x: float, y: float, colour: str, symbol: str =
     )
 
 
-def as_figure(chart: Chart | Crowd) -> go.Figure:
+def as_chart(figure: go.Figure) -> Chart:
+    """A figure of lines on fixed axes, for a page that carries no Plotly."""
+    layout = figure.layout
+    x, y = (Axis(axis.title.text, *axis.range[::-1]) for axis in (layout.xaxis, layout.yaxis))
+    marks = []
+    for trace in figure.data:
+        listed = layout.showlegend is not False and trace.showlegend is not False
+        look = Look("curve", trace.name if listed else "", **trace.line.to_plotly_json())
+        marks.append(Mark(look, trace.x, trace.y))
+    return Chart(layout.title.text, x, y, tuple(marks))
+
+
+def as_figure(chart: Panel) -> go.Figure:
+    if isinstance(chart, Table):
+        cells = {"values": list(zip(*chart.rows, strict=True))}
+        figure = new_figure(chart.title, "", "", HEIGHT)
+        return figure.add_table(header={"values": chart.headings}, cells=cells)
     title, across, up, marks = _as_dots(chart) if isinstance(chart, Crowd) else chart
     figure = lesson_figure(title, across.title, up.title, across.high, up.high, up.percent)
     figure.update_layout(xaxis=_axis(across), yaxis=_axis(up))

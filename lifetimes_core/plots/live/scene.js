@@ -16,6 +16,17 @@ function unpacker(pool) {
   return ([charts, sentences]) => ({ charts: charts.map(chart), text: sentences.map((s) => pool[s]).join(" ") });
 }
 
+class LiveTable {
+  element = html("figure", { class: "table" });
+
+  draw({ title, headings, rows, marks_last }) {
+    const row = (tag, cells) => html("tr", {}, ...cells.map((cell) => html(tag, {}, cell)));
+    const body = html("tbody", { class: marks_last ? "growing" : "" }, ...rows.map((cells) => row("td", cells)));
+    const table = html("table", {}, html("thead", {}, row("th", headings)), body);
+    this.element.replaceChildren(html("figcaption", {}, html("b", {}, title)), table);
+  }
+}
+
 class LiveScene {
   constructor(root, name, packed) {
     const { controls, frames, pool } = JSON.parse(packed);
@@ -24,7 +35,7 @@ class LiveScene {
     const kept = (window.liveStops ??= {})[name] ?? controls.map(({ start }) => start);
     this.sizes = controls.map(({ stops }) => stops.length);
     this.controls = controls.map((c, i) => new (c.words ? LiveChoice : LiveSlider)(c, kept[i], () => this.draw()));
-    this.charts = frames[0][0].map(() => new LiveChart());
+    this.charts = frames[0][0].map((place) => (pool[place].rows ? new LiveTable() : new LiveChart()));
     this.sentence = html("p", { class: "sentence" });
     root.replaceChildren(
       html("div", { class: "controls" }, ...this.controls.map(({ element }) => element)),
@@ -51,5 +62,6 @@ class LiveScene {
 
 export default function mount({ data, parentElement }) {
   const root = parentElement.querySelector(".live");
+  root.classList.toggle("projector", Boolean(data.projected));
   if (root.scene?.packed !== data.packed) root.scene = new LiveScene(root, data.name, data.packed);
 }

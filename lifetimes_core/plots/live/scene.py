@@ -11,7 +11,7 @@ import numpy as np
 import plotly.graph_objects as go
 from numpy.typing import ArrayLike
 
-from lifetimes_core.plots.live.chart import Chart, Crowd, Mark
+from lifetimes_core.plots.live.chart import Chart, Mark, Panel
 from lifetimes_core.plots.live.figures import as_figure
 
 
@@ -19,7 +19,7 @@ from lifetimes_core.plots.live.figures import as_figure
 class Frame:
     """Charts, and sentences on what they show, in which **stars** make words bold."""
 
-    charts: tuple[Chart | Crowd, ...]
+    charts: tuple[Panel, ...]
     sentences: tuple[str, ...]
 
     @property
@@ -113,8 +113,8 @@ class _Pool:
         arrays = self.array(mark.x), self.array(mark.y)
         return self.plain((self.record(mark.look), *arrays, mark.upto, *map(_short, mark.stretch)))
 
-    def chart(self, chart: Chart | Crowd) -> int:
-        if isinstance(chart, Crowd):
+    def chart(self, chart: Panel) -> int:
+        if not isinstance(chart, Chart):
             return self.record(chart)
         heading = self.plain(chart.title), self.record(chart.x), self.record(chart.y)
         return self.plain((*heading, *map(self.mark, chart.marks)))

@@ -16,7 +16,9 @@ from pages.widgets.shared.url_state import keep_history_short
 _STYLE = """<style>
 .stMainBlockContainer {padding: 3rem min(3vw, 2.5rem) 4rem}
 .stSidebar .stVerticalBlock {gap: 0.6rem}
-.stSidebar .purpose {margin: 0.7rem 0.5rem 0; font-size: 0.8rem; font-weight: 600; opacity: 0.7}
+.stSidebar .purpose {margin: 0.7rem 0.5rem 0; font-size: 0.8rem; font-weight: 600; opacity: 0.8}
+/* At Streamlit's 0.6, captions fall short of a contrast of 4.5 to 1. */
+body [data-testid="stCaptionContainer"] {opacity: 0.75}
 </style>"""
 
 

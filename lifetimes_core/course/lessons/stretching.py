@@ -1,7 +1,7 @@
 """Accelerated life beside proportional hazards."""
 
+from lifetimes_core.course.lesson import Lesson, Question
 from lifetimes_core.plots.lessons.stretching import SCENE
-from pages.widgets.learn.lesson import Lesson, Question, showing
 
 LESSON = Lesson(
     name="stretch",
@@ -9,7 +9,7 @@ LESSON = Lesson(
     title="Stretching time, or multiplying the hazard",
     setting="Two treatments change the median life equally, in different ways. Make them stronger, "
     "and watch the hump. Then try them on a Weibull.",
-    experiment=showing(SCENE, "stretch"),
+    experiment=SCENE,
     idea="""
 One treatment **stretches time**: everything happens as before, only more slowly, so the hump comes
 later. This is **accelerated life**, and its effect is a **time ratio**: "lasts twice as long". It
@@ -43,5 +43,5 @@ out.
         r"\qquad S_1(t) = S_0(t)^{\,r}",
         "For a Weibull with shape k, each is the other.": r"r = c^{-k}",
     },
-    onward=("Measure both ratios in real data", "pages/compare.py", {}),
+    onward=("Measure both ratios in real data", "compare", {}),
 )

@@ -1,7 +1,7 @@
 """Densities that look alike and hazards that do not."""
 
+from lifetimes_core.course.lesson import Lesson, Question
 from lifetimes_core.plots.lessons.lookalikes import MEAN, SCENE, SPREAD
-from pages.widgets.learn.lesson import Lesson, Question, showing
 
 LESSON = Lesson(
     name="lookalikes",
@@ -9,7 +9,7 @@ LESSON = Lesson(
     title="Similar densities, different hazards",
     setting=f"Three common models share a mean life of {MEAN} years and a standard deviation of "
     f"{SPREAD}, and each could pass for the histogram. Uncover their hazards.",
-    experiment=showing(SCENE, "lookalikes"),
+    experiment=SCENE,
     idea="""
 Late in life all three densities are close to zero, so the eye cannot tell them apart. The hazard
 divides that small density by the small share still working, and so magnifies the tail.
@@ -37,5 +37,5 @@ models before you predict beyond the data.
         "The hazard is the slope of the *logarithm* of survival, so it sees ratios where a "
         "density plot shows only differences.": r"h(t) = \frac{f(t)}{S(t)} = -\frac{d}{dt}\ln S(t)"
     },
-    onward=("Compare models on real data", "pages/fit.py", {"dataset": "bank_waiting"}),
+    onward=("Compare models on real data", "datasets", {"dataset": "bank_waiting"}),
 )

@@ -11,6 +11,10 @@ class ShapeStory(NamedTuple):
     # The bundled set that shows it. Without one, the case is only one that might arise.
     dataset: str | None = None
 
+    @property
+    def example(self) -> str:
+        return f"**{'A real case' if self.dataset else 'How it could arise'}.** {self.case}"
+
 
 STORIES = {
     "constant": ShapeStory(

@@ -1,7 +1,7 @@
 """What a hazard is."""
 
+from lifetimes_core.course.lesson import Lesson, Question
 from lifetimes_core.plots.lessons.cohort import SCENE, UNITS
-from pages.widgets.learn.lesson import Lesson, Question, showing
 
 LESSON = Lesson(
     name="hazard",
@@ -9,7 +9,7 @@ LESSON = Lesson(
     title="What a hazard is",
     setting=f"{UNITS:,} new pumps start work on the same day. Move through their lives, and "
     "compare the failures in a month with the number of pumps that are left to fail.",
-    experiment=showing(SCENE, "cohort"),
+    experiment=SCENE,
     idea="""
 The **hazard** is the rate of failure *among those that have lasted this long*. It answers an
 owner's question: mine works today, so how much danger is it in?
@@ -45,7 +45,7 @@ It is also called the failure rate or the force of mortality.
     },
     onward=(
         "Change these pumps in Explore",
-        "pages/explore.py",
+        "explore",
         {"model": "weibull", "shape": "2.5", "scale": "40"},
     ),
 )

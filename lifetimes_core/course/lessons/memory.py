@@ -1,7 +1,7 @@
 """Constant hazard, ageing and mean residual life."""
 
+from lifetimes_core.course.lesson import Lesson, Question
 from lifetimes_core.plots.lessons.memory import MEAN_LIFE, SCENE
-from pages.widgets.learn.lesson import Lesson, Question, showing
 
 LESSON = Lesson(
     name="memory",
@@ -9,7 +9,7 @@ LESSON = Lesson(
     title="Does age matter?",
     setting=f"Three kinds of part each last {MEAN_LIFE} years on average when new. Let them grow "
     "older, and watch for the one whose outlook never changes.",
-    experiment=showing(SCENE, "memory"),
+    experiment=SCENE,
     idea="""
 With a **constant hazard**, a used part is exactly as good as a new one. This is **lack of
 memory**, and only the exponential distribution has it. It suits failures that strike from outside,
@@ -45,7 +45,7 @@ hand.
     },
     onward=(
         "In Explore, move the Weibull's shape either side of 1",
-        "pages/explore.py",
+        "explore",
         {"model": "weibull", "shape": "1", "scale": str(MEAN_LIFE)},
     ),
 )

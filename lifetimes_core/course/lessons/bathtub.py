@@ -1,16 +1,8 @@
 """Where a bathtub comes from."""
 
-import streamlit as st
-
+from lifetimes_core.course.lesson import Lesson, Question
 from lifetimes_core.plots.lessons.bathtub import SCENE
 from lifetimes_core.samples.datasets import load_life_table
-from pages.widgets.learn.lesson import Lesson, Question, showing
-
-
-def _experiment() -> None:
-    showing(SCENE, "bathtub")()
-    st.caption(f"Mortality data: {load_life_table().source} Each gridline is ten times the last.")
-
 
 LESSON = Lesson(
     name="bathtub",
@@ -18,7 +10,7 @@ LESSON = Lesson(
     title="Where a bathtub comes from",
     setting="A machine can fail from a factory defect, an accident or wear, whichever strikes "
     "first. Make the factory better or worse, and watch the total hazard.",
-    experiment=_experiment,
+    experiment=SCENE,
     idea="""
 When independent causes **compete** to end a life, their hazards add. Defects show themselves
 early, so their hazard falls. Accidents strike at any age. Wear builds up. No cause has a
@@ -51,5 +43,6 @@ straight line on this scale.
         "Adult mortality is close to Gompertz's law, which doubles every (ln 2)/b "
         "years.": r"h(t) = a\,e^{bt}",
     },
-    onward=("See the models that can make a bathtub", "pages/shapes.py", {"shape": "bathtub"}),
+    onward=("See the models that can make a bathtub", "shapes", {"shape": "bathtub"}),
+    caption=f"Mortality data: {load_life_table().source} Each gridline is ten times the last.",
 )

@@ -1,8 +1,7 @@
 """Why the best-fitting of many models misleads."""
 
+from lifetimes_core.course.lesson import Lesson, Question, Samples
 from lifetimes_core.plots.lessons.best_of_many import SHARE, SIZE, many_samples_scene
-from pages.widgets.learn.lesson import Lesson, Question
-from pages.widgets.shared.live.component import show_random_scene
 
 LESSON = Lesson(
     name="best-fit",
@@ -10,7 +9,7 @@ LESSON = Lesson(
     title="Why the best of many models misleads",
     setting=f"Each line is a 95% interval, from its own sample of {SIZE} lifetimes, for the age by "
     f"which {SHARE:.0%} fail. Try fewer models and more, and count the lines that miss the truth.",
-    experiment=lambda: show_random_scene(many_samples_scene, "best_fit", "New samples"),
+    experiment=Samples(many_samples_scene, "New samples"),
     idea="""
 Try enough models and one will fit best by luck. Its interval then allows for doubt about its
 *parameters*, but treats the *model* as certain. It is too narrow, or in the wrong place, and
@@ -20,7 +19,7 @@ The harm is greatest in the tails, where look-alike models part and data are sca
 where warranties and safety limits are set.
 
 The remedy is to keep the doubt. **Average** the models, weighting each by how well it fits, so that
-the interval widens where they disagree. The Fit page answers in this way.
+the interval widens where they disagree. Hazard Lab's Fit page answers in this way.
 """,
     question=Question(
         f"You fit eight models to {SIZE} lifetimes and report the winner's 95% interval for the "
@@ -42,5 +41,5 @@ the interval widens where they disagree. The Fit page answers in this way.
         "are where the weighted t tails come to 2.5%.": r"\sum_m w_m\,T\!\left(\frac{\theta - "
         r"\hat\theta_m}{s_m}\right) = 0.025,\ 0.975",
     },
-    onward=("See the averaged answer for real data", "pages/fit.py", {"dataset": "bank_waiting"}),
+    onward=("See the averaged answer for real data", "fit", {"dataset": "bank_waiting"}),
 )

@@ -1,7 +1,7 @@
 """What a shape parameter does, and what a scale does."""
 
+from lifetimes_core.course.lesson import Lesson, Question
 from lifetimes_core.plots.lessons.shape_and_scale import SCENE
-from pages.widgets.learn.lesson import Lesson, Question, showing
 
 LESSON = Lesson(
     name="scale",
@@ -9,7 +9,7 @@ LESSON = Lesson(
     title="Shape against scale",
     setting="A Weibull has two parameters. Move each in turn, and find the chart that one of them "
     "cannot change.",
-    experiment=showing(SCENE, "scale"),
+    experiment=SCENE,
     idea="""
 The **scale** sets the clock. Double it and every life is twice as long: the curves stretch
 sideways, and the hazard drops because the same risk is spread over twice the time. Going from years
@@ -42,7 +42,7 @@ rate that is its inverse, and their other parameters are shapes.
     },
     onward=(
         "Try a model with two shapes in Explore",
-        "pages/explore.py",
+        "explore",
         {"model": "exponentiated_weibull"},
     ),
 )

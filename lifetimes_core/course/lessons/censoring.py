@@ -1,7 +1,7 @@
 """What ignoring censoring does to an estimate."""
 
+from lifetimes_core.course.lesson import Lesson, Question
 from lifetimes_core.plots.lessons.censoring import SCENE, UNITS
-from pages.widgets.learn.lesson import Lesson, Question, showing
 
 LESSON = Lesson(
     name="censoring",
@@ -9,7 +9,7 @@ LESSON = Lesson(
     title="What ignoring censoring does",
     setting=f"{UNITS} bearings are installed during the first half of a study. Those still "
     "running at its end are **censored**: we know only that they last longer. Change its length.",
-    experiment=showing(SCENE, "censoring"),
+    experiment=SCENE,
     idea="""
 Counting a running unit **as a failure** cuts its life short. **Leaving it out** is no better,
 because the units still running are the long-lived ones. Both make life look too short, and more
@@ -40,5 +40,5 @@ out *because* they are about to fail.
         "For a constant hazard, the estimate has a simple form.": r"\text{mean life} = "
         r"\frac{\text{time run by all units}}{\text{number of failures}}",
     },
-    onward=("Fit a real censored trial", "pages/fit.py", {"dataset": "gehan"}),
+    onward=("Fit a real censored trial", "fit", {"dataset": "gehan"}),
 )

@@ -1,7 +1,7 @@
 """Why a mixed population shows a falling hazard."""
 
+from lifetimes_core.course.lesson import Lesson, Question
 from lifetimes_core.plots.lessons.mixture import SCENE, STRONG_RATE, WEAK_RATE
-from pages.widgets.learn.lesson import Lesson, Question, showing
 
 LESSON = Lesson(
     name="mixture",
@@ -10,7 +10,7 @@ LESSON = Lesson(
     setting=f"A batch mixes weak chips, which last {1 / WEAK_RATE:g} year on average, with strong "
     f"ones, which last {1 / STRONG_RATE:g}. They look the same, and neither kind ages. Change the "
     "mix.",
-    experiment=showing(SCENE, "mixture"),
+    experiment=SCENE,
     idea="""
 The batch's hazard is the average hazard of *those still working*. The weak fail first, so the
 survivors are more and more the strong, and the average sinks towards the strong chips' rate.
@@ -39,5 +39,5 @@ disease.
         r"\frac{p\,S_1(t)}{p\,S_1(t) + (1-p)\,S_2(t)}",
         "The batch's hazard is the survivors' average.": r"h(t) = w(t)\,h_1 + (1 - w(t))\,h_2",
     },
-    onward=("Mix groups that do age, in Explore", "pages/explore.py", {"model": "weibull_mixture"}),
+    onward=("Mix groups that do age, in Explore", "explore", {"model": "weibull_mixture"}),
 )
