@@ -6,7 +6,7 @@ from pages.widgets.data_input.chooser import choose_sample
 from pages.widgets.datasets.recognised import show_recognised
 from pages.widgets.field.questions import show_no_failures
 from pages.widgets.fit import main_chart
-from pages.widgets.fit.answer import answer_columns, show_lives, show_trust
+from pages.widgets.fit.answer import answer_columns, show_curve_table, show_lives, show_trust
 from pages.widgets.fit.controls import show_controls
 from pages.widgets.fit.model_comparison import show_model_comparison
 from pages.widgets.fit.state import STATE, follow_link, result_of
@@ -20,7 +20,7 @@ from pages.widgets.shared.saving import saving_buttons
 start_page("Fit")
 open_analysis_button("fit")
 with st.container(gap="xsmall"):
-    data = choose_sample()
+    data = choose_sample("breast_cancer")
     follow_link()
     if data is None:
         st.stop()
@@ -50,6 +50,8 @@ with chart.container(gap=None), reporting_errors():
 with words, reporting_errors():
     show_trust(result)
 
+with st.container(gap="xsmall"), reporting_errors():
+    show_curve_table(result)
 with st.container(gap="xsmall"), reporting_errors():
     show_model_comparison(result)
 with st.container(horizontal=True, vertical_alignment="center"):

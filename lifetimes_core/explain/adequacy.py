@@ -14,6 +14,7 @@ from lifetimes_core.formatting import SMALLEST_PVALUE, format_number, format_pva
 from lifetimes_core.inference.goodness import GoodnessOfFit
 from lifetimes_core.inference.rounding import coarse_grid, readings_of
 from lifetimes_core.notes import worded
+from lifetimes_core.samples.evidence import too_little_known
 from lifetimes_core.terms import ENGINEERING, Terms
 
 SIGNIFICANCE = 0.05
@@ -29,6 +30,8 @@ class Adequacy:
     passed: bool | None
     finding: Finding
     goodness: GoodnessOfFit | None = None
+    # False for a pass that most wrong models would get too.
+    has_power: bool = True
 
 
 @np.errstate(all="ignore")
@@ -52,11 +55,11 @@ def judge_fit(
     if passed is None:
         return Adequacy(None, Finding("Fit not tested", gap), goodness)
     test = _test_in_words(goodness)
+    if passed and (fit.sample.n_events < FEW_FAILURES or too_little_known(fit.sample)):
+        detail = f"{subject} passes a test of fit ({test}), as most models would."
+        return Adequacy(True, Finding("Too few data to judge the fit", detail), goodness, False)
     if passed:
-        weak = f", though with so few {terms.failures} most would" * (
-            fit.sample.n_events < FEW_FAILURES
-        )
-        detail = f"{subject} passes a test of fit ({test}){weak}."
+        detail = f"{subject} passes a test of fit ({test})."
         return Adequacy(True, Finding("Consistent with the data", detail), goodness)
     detail = f"{subject} is rejected by a test of fit ({test}). {gap}"
     if _passes_as_rounded(fit, min(bootstrap, QUICK_REPLICATES), seed):

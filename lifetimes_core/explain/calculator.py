@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Literal, TypeAlias
 
@@ -21,11 +22,14 @@ from lifetimes_core.formatting import (
     format_interval,
     format_level,
     format_number,
+    format_percent,
     format_time,
 )
 from lifetimes_core.inference.estimate import Estimate
+from lifetimes_core.inference.steps import KaplanMeier
 from lifetimes_core.inference.uncertainty import Interval, Uncertainty
-from lifetimes_core.notes import Note
+from lifetimes_core.notes import Note, worded
+from lifetimes_core.samples.evidence import too_little_known
 from lifetimes_core.samples.sample import Sample
 from lifetimes_core.terms import ENGINEERING, Terms
 
@@ -49,11 +53,13 @@ _IN_BRIEF = {
 }
 
 
-def sample_of(source: Source) -> Sample:
-    return source.sample if isinstance(source, Average) else source.fit.sample
+def sample_of(source: Source | KaplanMeier) -> Sample:
+    return source.fit.sample if isinstance(source, Uncertainty) else source.sample
 
 
-def label_of(source: Source) -> str:
+def label_of(source: Source | KaplanMeier) -> str:
+    if isinstance(source, KaplanMeier):
+        return source.estimate.method
     return AVERAGE_LABEL if isinstance(source, Average) else fit_label(source.fit)
 
 
@@ -92,6 +98,8 @@ class Answer:
     # The question in a few words, such as "B10 life", and what that means: "10% have failed".
     label: str = ""
     meaning: str = ""
+    # Whether it is read from the data's own curve, where a chance can be exactly 0 or 1.
+    is_counted: bool = False
 
     @property
     def brief(self) -> str:
@@ -101,12 +109,12 @@ class Answer:
         return _IN_BRIEF.get(self.warnings[0].kind, self.warnings[0].rstrip("."))
 
     def format(self, value: float) -> str:
-        return (
-            format_chance(value) if self.is_chance else format_time(value, self.unit, self._digits)
-        )
+        if self.is_chance:
+            return format_percent(value) if self.is_counted else format_chance(value)
+        return format_time(value, self.unit, self._digits)
 
     def _span(self, low: float, high: float) -> str:
-        show = format_chance if self.is_chance else None
+        show = self.format if self.is_chance else None
         return format_interval(low, high, self._digits, self.unit, show)
 
     @property
@@ -127,6 +135,8 @@ class Answer:
 
     @property
     def value(self) -> str:
+        if self.is_counted and math.isnan(self.estimate):
+            return "Not reached" if self.meaning and not self.is_chance else "Not known"
         return "Infinite" if self.estimate == math.inf else self.format(self.estimate)
 
     @property
@@ -165,7 +175,7 @@ class Calculator:
     With a `bound`, one end of each interval is given alone: that of an 80% interval is a 90% bound.
     """
 
-    uncertainty: Source
+    uncertainty: Source | KaplanMeier
     rivals: Sequence[Fit] = ()
     unit: str | None = None
     bound: Bound | None = None
@@ -192,7 +202,7 @@ class Calculator:
         question = f"Chance of surviving to {span}"
         if age:
             question = f"Chance of lasting a further {span} from {t.age} {format_number(age, 6)}"
-        if math.isnan(interval.estimate):
+        if math.isnan(interval.estimate) and not isinstance(self.uncertainty, KaplanMeier):
             raise DataError(f"By this model no {t.unit} reaches {t.age} {self._time(age)}.")
         beyond = self._outside_data(age + time, since=age)
 
@@ -203,6 +213,7 @@ class Calculator:
 
     @np.errstate(all="ignore")
     def mean(self) -> Answer:
+        assert not isinstance(self.uncertainty, KaplanMeier)
         interval, last, t = self.uncertainty.mean(), self._last_seen, self.terms
         d, beyond = leading_fit(self.uncertainty).distribution, self._before_entry(0.0)
         if interval.estimate == math.inf:
@@ -218,7 +229,7 @@ class Calculator:
 
     def restricted_mean(self, time: float | None = None) -> Answer:
         """The mean time lived before `time`: by default a round age near the end of the data."""
-        time = _rounded_down(self._last_seen) if time is None else time
+        time = rounded_down(self._last_seen) if time is None else time
         if time == 0:
             raise DataError("Give a time greater than zero for the restricted mean.")
         interval = self.uncertainty.restricted_mean(time)
@@ -293,17 +304,41 @@ class Calculator:
         own = label_of(self.uncertainty)
         asked = {fit_label(f): float(ask(f.distribution)) for f in self.rivals}
         others = {label: v for label, v in asked.items() if label != own and not math.isnan(v)}
-        warnings = [beyond] if beyond else []
+        warnings = [*filter(None, [beyond])]
+        if why := too_little_known(sample_of(self.uncertainty)):
+            warnings.append(Note(worded(why, self.terms), why.kind, why.severity))
         # An average's interval has allowed for the others already.
         is_one_model = isinstance(self.uncertainty, Uncertainty)
         if is_one_model and any(value < lower or value > upper for value in others.values()):
             warnings.append(_DISPUTED)
         level = Confidence.behind(self.uncertainty.level, self.bound).level
-        flags = is_chance, self.unit, bool(beyond), tuple(warnings)
-        return Answer(question, estimate, lower, upper, level, *flags, others, self.bound, question)
+        flags = is_chance, self.unit, bool(beyond), tuple(warnings), others, self.bound
+        is_counted = isinstance(self.uncertainty, KaplanMeier)
+        return Answer(question, estimate, lower, upper, level, *flags, question, "", is_counted)
 
 
-def _rounded_down(time: float) -> float:
+class StepCalculator(Calculator):
+    """Answers from `lc.kaplan_meier(...)`. What the curve does not reach is NaN."""
+
+    def mean(self) -> Answer:
+        interval, beyond = Interval(math.nan, math.nan, math.nan), self._outside_data(math.nan)
+        with suppress(DataError):
+            interval, beyond = self.uncertainty.mean(), self._before_entry(0.0)
+        return self._answer(f"Mean {self.terms.life}", interval, Distribution.mean, beyond)
+
+    def _outside_data(self, time: float, since: float = 0.0) -> Note | None:
+        return super()._outside_data(math.inf if math.isnan(time) else time, since)
+
+    def _before_entry(self, since: float) -> Note | None:
+        entry = sample_of(self.uncertainty).entry
+        if entry is None or since >= entry.min():
+            return None
+        text = f"Of those that reach {self._time(entry.min())}, the first entry."
+        return Note(text, "given_entry", "warning")
+
+
+def rounded_down(time: float) -> float:
+    """To two digits."""
     step = 10.0 ** (math.floor(math.log10(time)) - 1)
     return float(f"{math.floor(time / step * (1 + 1e-12)) * step:.2g}")
 

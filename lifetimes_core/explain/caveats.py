@@ -21,12 +21,15 @@ from lifetimes_core.formatting import (
     listed,
 )
 from lifetimes_core.inference.rounding import coarse_grid
+from lifetimes_core.notes import worded
+from lifetimes_core.samples.evidence import too_little_known
 from lifetimes_core.samples.logrank import logrank_test
 from lifetimes_core.samples.sample import Sample
 from lifetimes_core.samples.survival import estimate_survival
 from lifetimes_core.terms import ENGINEERING, Terms
 
 _GRAVEST_FIRST = (
+    "too little",
     *("one age", "no shape", "no optimum", "rounded", "poor fit", "other models", "groups"),
     *("short follow-up", "one parameter", "unit of time", "left out", "limit", "boundary"),
     *("intervals", "method", "pooled"),
@@ -56,7 +59,7 @@ def model_caveats(fit: Fit) -> Iterator[Caveat]:
     if fit.status != "converged":
         kind = "no optimum" if fit.status == "limit" else "boundary"
         yield Caveat(kind, fit.message, "Take its parameters and intervals as rough.")
-    if fit.method != "mle":
+    if fit.method != "mle" and not METHODS[fit.method].by_ranks:
         text = f"These are {METHODS[fit.method].title} estimates, for which AIC is a rough guide."
         yield Caveat("method", text, "Rank models by maximum likelihood.")
     if not fit.model.unit_free:
@@ -105,6 +108,8 @@ def data_caveats(
     terms: Terms = ENGINEERING,
 ) -> Iterator[Caveat]:
     t = terms
+    if why := too_little_known(sample):
+        yield Caveat("too little", worded(why, t), "Quote no figure from these data.")
     if not ages_observed(sample):
         text = f"The data speak of one {t.age} only, so every {t.life} rests on an assumed shape."
         yield Caveat("one age", text, f"Quote only the share {t.with_failure} by that {t.age}.")

@@ -1,13 +1,14 @@
 """The one setting that governs every interval, bound and band."""
 
 from dataclasses import dataclass
-from typing import Literal, Self
+from typing import Literal, Self, TypeVar
 
 from lifetimes_core.errors import DataError, unknown_name
 from lifetimes_core.formatting import format_level
 from lifetimes_core.inference.questions import LEVEL, Interval
 
 Bound = Literal["lower", "upper"]
+End = TypeVar("End")
 BOUNDS: tuple[Bound, Bound] = ("lower", "upper")
 # Those that the pages offer.
 LEVELS = (0.8, 0.9, 0.95, 0.99)
@@ -58,7 +59,7 @@ class Confidence:
         open_end = {"lower": "upper", "upper": "lower"}.get(self.bound or "")
         return interval._replace(**{open_end: interval.estimate}) if open_end else interval
 
-    def columns(self, lower: float, upper: float) -> dict[str, float]:
+    def columns(self, lower: End, upper: End) -> dict[str, End]:
         """The ends that count, under a table's headings."""
         if self.bound:
             return {self.name(): lower if self.bound == "lower" else upper}

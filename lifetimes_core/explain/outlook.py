@@ -1,7 +1,6 @@
 """The answer in words: how long they last, how the risk changes, and whether to trust it."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,8 +8,15 @@ import pandas as pd
 
 from lifetimes_core.arrays import Progress, Seed
 from lifetimes_core.caching import cached_property
+from lifetimes_core.engine.criteria import METHODS
 from lifetimes_core.explain.adequacy import Adequacy, judge_fit
-from lifetimes_core.explain.calculator import Answer, Calculator, Source, label_of, sample_of
+from lifetimes_core.explain.calculator import (
+    Calculator,
+    Source,
+    StepCalculator,
+    label_of,
+    sample_of,
+)
 from lifetimes_core.explain.caveats import (
     average_caveats,
     data_caveats,
@@ -20,12 +26,15 @@ from lifetimes_core.explain.caveats import (
     rival_caveats,
 )
 from lifetimes_core.explain.confidence import Bound
+from lifetimes_core.explain.familiar import Familiar
 from lifetimes_core.explain.finding import Caveat, Finding
 from lifetimes_core.explain.hazard_words import averaged_hazard, modelled_hazard
-from lifetimes_core.explain.wording import STATUS_WORDS, rows_to_table
+from lifetimes_core.explain.headlines import Headlines, Lives, choose_headlines
+from lifetimes_core.explain.wording import STATUS_WORDS, estimates_in_words, rows_to_table
 from lifetimes_core.fitting.averaging.average import Average
 from lifetimes_core.fitting.fit import Fit
-from lifetimes_core.formatting import counted
+from lifetimes_core.formatting import counted, format_time
+from lifetimes_core.inference.steps import KaplanMeier
 from lifetimes_core.notes import worded
 from lifetimes_core.terms import ENGINEERING, Terms
 
@@ -35,23 +44,11 @@ TOO_SHORT = Finding("Plateau: unknown", "Follow-up is too short to know if survi
 
 
 @dataclass(frozen=True)
-class Lives:
-    median: Answer
-    b10: Answer
-    mean: Answer
-    # Offered where the mean is infinite, unbounded or mostly beyond the data.
-    restricted_mean: Answer | None
-
-    def __iter__(self) -> Iterator[Answer]:
-        return filter(None, [self.median, self.b10, self.mean, self.restricted_mean])
-
-
-@dataclass(frozen=True)
 class Risk:
     # Such as "DI", or "" where the data cannot tell.
     pattern: str
     shape: Finding
-    # None unless survival levels off, or follow-up is too short to know.
+    # None unless survival levels off, or seems to where follow-up is too short to know.
     plateau: Finding | None
 
 
@@ -60,7 +57,8 @@ class Outlook:
     """By `lc.average(...)`, or by one `fit.uncertainty()`. Each part is computed when first used.
 
     One model's answers are checked `against` an average, if given. `bound` is as in `Calculator`,
-    and `bootstrap` is the number of samples for the test of fit.
+    and `bootstrap` is the number of samples for the test of fit. With a `curve`, from
+    `lc.kaplan_meier`, the lives are its own and only the hazard is the source's.
     """
 
     source: Source
@@ -71,6 +69,7 @@ class Outlook:
     seed: Seed = 0
     progress: Progress | None = None
     terms: Terms = ENGINEERING
+    curve: KaplanMeier | None = None
 
     @property
     def average(self) -> Average | None:
@@ -94,6 +93,9 @@ class Outlook:
 
     @property
     def basis(self) -> Finding:
+        if self.curve:
+            detail = "It assumes no model. The hazard and forecasts are by the average of models."
+            return Finding(f"By the {label_of(self.curve)} curve", detail)
         if self.average is None:
             return Finding(f"By the {label_of(self.source)} model", "The intervals assume it.")
         models = counted(sum(fit.status != "failed" for fit in self.average.fits.values()), "model")
@@ -102,6 +104,8 @@ class Outlook:
 
     @property
     def calculator(self) -> Calculator:
+        if self.curve:
+            return StepCalculator(self.curve, (), self.unit, self.bound, self.terms)
         rivals = plausible_fits(self.against) if self.against and not self.average else ()
         return Calculator(self.source, rivals, self.unit, self.bound, self.terms)
 
@@ -110,6 +114,28 @@ class Outlook:
         b10, median, mean = self.calculator.headlines()
         doubtful = mean.beyond_data or (mean.upper == math.inf and self.bound != "lower")
         return Lives(median, b10, mean, self.calculator.restricted_mean() if doubtful else None)
+
+    @cached_property
+    def headlines(self) -> Headlines:
+        return choose_headlines(self.calculator, self.lives)
+
+    @cached_property
+    def familiar(self) -> Familiar | None:
+        """Beside an average's answers."""
+        if self.average is None or self.curve:
+            return None
+        return Familiar(self.average, self.lives, self.unit, self.bound, self.terms)
+
+    @cached_property
+    def quoted(self) -> str:
+        """One line for a colleague: the familiar figures, or the one model's parameters."""
+        if isinstance(self.source, Average):
+            return str(self.familiar) if self.familiar and self.headlines.supported else ""
+        fit, parts = self.fit, estimates_in_words(self.source, not self.bound)
+        if fit.model.name == "weibull" and self.lives.b10 in self.headlines.beyond:
+            parts.append(f"B10 {format_time(self.lives.b10.estimate, self.unit)}")
+        how = "" if fit.method == "mle" else f" ({METHODS[fit.method].title})"
+        return f"{fit.model.label}{how}: {', '.join(parts)}."
 
     @cached_property
     @np.errstate(all="ignore")
@@ -130,6 +156,9 @@ class Outlook:
     def caveats(self) -> tuple[Caveat, ...]:
         """The gravest first."""
         average, found = self.average, []
+        if self.curve:
+            doubts = data_caveats(self.curve.sample, self.unit, True, True, self.terms)
+            return gravest_first(each for each in doubts if each.kind != "rounded")
         if self.adequacy.passed is False:
             found.append(poor_fit(average is not None))
         if isinstance(self.source, Average):
@@ -151,8 +180,8 @@ class Outlook:
 
     @property
     def findings(self) -> list[Finding]:
-        found = self.basis, self.risk.shape, self.risk.plateau, self.adequacy.finding
-        return [finding for finding in found if finding]
+        found = self.basis, self.risk.shape, self.risk.plateau
+        return [*filter(None, [*found, None if self.curve else self.adequacy.finding])]
 
     @property
     def _plateau_verdict(self) -> str:
@@ -163,21 +192,29 @@ class Outlook:
         verdict = self._plateau_verdict
         has_one = self.average is None and self.fit.distribution.never_failing() > 0
         if has_one or (self.average and verdict == "shown"):
-            share = self.calculator.never_failing()
+            share = Calculator(self.source, bound=self.bound).never_failing()
             detail = f"About {share.value} never {self.terms.fail} ({share.interval})."
             if has_one and self.against and verdict != "shown":
                 detail += " Models without a plateau fit these data too."
             return Finding("Survival levels off" + ", by this model" * bool(has_one), detail)
         if verdict == "shown":
             return Finding("The data level off", "This model cannot follow them there.")
-        if verdict == "too short" and self.average:
+        if verdict == "too short" and self.average and _hints_at_plateau(self.average):
             return TOO_SHORT
         return None
 
     def __repr__(self) -> str:
-        answers = (repr(answer).replace("\n", "\n  ") for answer in self.lives)
+        answers = (repr(answer).replace("\n", "\n  ") for answer in self.headlines)
         basis, *findings = map(str, self.findings)
-        return "\n".join([basis, *answers, *findings, *(f"Warning: {c}" for c in self.caveats)])
+        lines = basis, *answers, self.quoted, *findings, *(f"Warning: {c}" for c in self.caveats)
+        return "\n".join(filter(None, lines))
+
+
+def _hints_at_plateau(average: Average) -> bool:
+    """A model with one has a say, and the data's own curve runs level at its end."""
+    sample = average.sample
+    is_level = sample.upper[~sample.is_right_censored].max() < 0.85 * sample.time.max()
+    return bool(is_level and average.plateau.share.upper > 0.001)
 
 
 def plausible_fits(average: Average) -> list[Fit]:

@@ -11,7 +11,7 @@ from lifetimes_core.explain.confidence import Bound, Confidence
 from lifetimes_core.fitting.comparison import Comparison
 from lifetimes_core.fitting.fit import Fit
 from lifetimes_core.formatting import format_chance as format_chance
-from lifetimes_core.formatting import format_number
+from lifetimes_core.formatting import format_interval, format_number
 from lifetimes_core.formatting import format_pvalue as format_pvalue
 from lifetimes_core.formatting import format_time as format_time
 from lifetimes_core.inference.estimate import Estimate
@@ -59,6 +59,19 @@ def format_estimates(fit: Fit, errors: bool = True) -> str:
         bracket = "" if math.isnan(error) else f" ({format_number(error, 3)})"
         parts.append(f"{parameter.symbol} {format_number(fit.params[parameter.name])}{bracket}")
     return ", ".join(parts)
+
+
+def estimates_in_words(uncertainty: Uncertainty, intervals: bool = True) -> list[str]:
+    """'shape β 2.035 (1.21 to 3.43)' for each parameter."""
+    fit, words = uncertainty.fit, []
+    letters = {"shape": " β", "scale": " η"} if fit.model.name == "weibull" else {}
+    ends = uncertainty.parameters() if intervals else pd.DataFrame()
+    for name, value in fit.params.items():
+        span = format_interval(*ends.loc[name, ["lower", "upper"]]) if name in ends.index else ""
+        detail = " (held)" if name in fit.fixed else span and f" ({span})"
+        symbol = fit.model.parameter(name).symbol + letters.get(name, "")
+        words.append(f"{symbol} {format_number(value)}{detail}")
+    return words
 
 
 def ranking_table(comparison: Comparison, by: str = "aic") -> pd.DataFrame:

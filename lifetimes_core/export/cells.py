@@ -63,7 +63,8 @@ def cell_text(value: object, heading: str = "") -> str:
         # As papers print them, unless a p-value would read as 0 or as a level of significance.
         misleads = heading in _PRINTED_P and float(text) in (0, *SIGNIFICANCE_LEVELS)
         return format_pvalue(cell, "") if misleads else text
-    return format_number(cell)
+    # Neighbouring times of the data must not read as one.
+    return format_number(cell, 7 if heading == "Observed time" else 4)
 
 
 def readable_rows(table: pd.DataFrame) -> tuple[list[str], list[list[str]], list[bool]]:

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import pandas as pd
 
@@ -11,10 +12,22 @@ from lifetimes_core.errors import unknown_name
 from lifetimes_core.export.cells import readable_rows
 from lifetimes_core.export.latex_text import latex_text
 
-# The line of a 10 pt article, and the gap between columns, in ems of the usual and the small type.
-_LINE, _GAP = 34.5, 1.2
-_SMALL_LINE, _SMALL_GAP = 40.5, 0.71
-_LINES_ON_A_PAGE, _SMALL_LINES_ON_A_PAGE = 38, 48
+
+class _Type(NamedTuple):
+    """The line of a 10 pt article and the gap between columns, in ems of this size of type."""
+
+    line: float
+    gap: float
+    lines_on_a_page: int
+    setting: str = ""
+
+
+_USUAL = _Type(34.5, 1.2, 38)
+_SMALL = _Type(40.5, 0.71, 48, r"\footnotesize\setlength{\tabcolsep}{3pt}")
+# Only to keep a table in one piece.
+_SMALLEST = _Type(43.2, 0.51, 56, r"\scriptsize\setlength{\tabcolsep}{2pt}")
+# An estimate wider than this may have its error on the next line.
+_WIDEST_ESTIMATE = 9.0
 # Text wraps rather than push another column off the line, down to this many ems.
 _NARROWEST_TEXT = 6.0
 _LETTER_WIDTHS = {
@@ -37,12 +50,12 @@ def to_latex(
             raise unknown_name("column", name, headings)
     picked = map(headings.index, columns) if columns else range(len(headings))
     every = [_Column(headings[i], [row[i] for row in rows], numeric[i]) for i in picked]
-    small = sum(max(c.natural, _ems(c.heading)) + _GAP for c in every) - _GAP > _LINE
-    parts = [
-        tabular
-        for group in (_side_by_side(every) if small else [every])
-        for tabular in _tabulars(group, small)
-    ]
+    small = sum(max(c.natural, _ems(c.heading)) + _USUAL.gap for c in every) > sum(_USUAL[:2])
+    size, groups = _SMALL if small else _USUAL, [every]
+    if small and _spare(every) < 0:
+        fits = _spare(every, _SMALLEST) >= 0
+        size, groups = (_SMALLEST, groups) if fits else (_SMALL, _side_by_side(every))
+    parts = [tabular for group in groups for tabular in _tabulars(group, size)]
     if caption:
         captions = [latex_text(caption + " (continued)" * bool(i)) for i in range(len(parts))]
         parts = [
@@ -72,7 +85,7 @@ class _Column:
             return self.natural
         pieces = (piece for text in [self.heading, *self.cells] for piece in _unbroken(text))
         wanted = max(_NARROWEST_TEXT, self.natural / 5, *map(_ems, pieces))
-        return min(self.natural, wanted, _SMALL_LINE / 2)
+        return min(self.natural, wanted, _SMALL.line / 2)
 
 
 def _ems(text: str) -> float:
@@ -82,8 +95,13 @@ def _ems(text: str) -> float:
 
 def _unbroken(text: str) -> list[str]:
     """The pieces between which a line may break. An estimate stays with its name and error."""
-    estimates = re.split(r"(?<=[\d)],) ", text)
-    return estimates if re.fullmatch(r"(\S+ [−\d]\S*( \(\S+\))?,? ?)+", text) else text.split()
+    if not re.fullmatch(r"(\S+ [−\d]\S*( \(\S+\))?,? ?)+", text):
+        return text.split()
+    return [
+        piece
+        for whole in re.split(r"(?<=[\d)],) ", text)
+        for piece in (re.split(r" (?=\()", whole) if _ems(whole) > _WIDEST_ESTIMATE else [whole])
+    ]
 
 
 def _wrapped(text: str, width: float) -> list[str]:
@@ -96,26 +114,31 @@ def _wrapped(text: str, width: float) -> list[str]:
     return lines or [""]
 
 
-def _spare(columns: Sequence[_Column]) -> float:
-    return _SMALL_LINE + _SMALL_GAP - sum(column.narrowest + _SMALL_GAP for column in columns)
+def _spare(columns: Sequence[_Column], size: _Type = _SMALL) -> float:
+    return size.line + size.gap - sum(column.narrowest + size.gap for column in columns)
 
 
-def _side_by_side(columns: list[_Column]) -> Iterator[list[_Column]]:
+def _side_by_side(columns: list[_Column]) -> list[list[_Column]]:
     """Groups that each fit the line, and each start with the columns that tell the rows apart."""
     keys = columns[:1]
     for size in range(1, min(len(columns), 6)):
-        if _spare(columns[:size]) < _SMALL_LINE / 3:
+        if _spare(columns[:size]) < _SMALL.line / 3:
             break
         keys = columns[:size]
         if len(set(zip(*(key.cells for key in keys), strict=True))) == len(keys[0].cells):
             break
-    group = list(keys)
-    for run in _inseparable(columns[len(keys) :]):
-        if _spare([*group, *run]) < 0 and len(group) > len(keys):
-            yield group
-            group = list(keys)
-        group += run
-    yield group
+
+    def filled(spare: float) -> list[list[_Column]]:
+        groups = [list(keys)]
+        for run in _inseparable(columns[len(keys) :]):
+            if _spare([*groups[-1], *run]) < spare and len(groups[-1]) > len(keys):
+                groups.append(list(keys))
+            groups[-1] += run
+        return groups
+
+    # As few groups as there can be, but even ones, so that no column is left over alone.
+    fewest = len(filled(0))
+    return next(groups for spare in range(40, -1, -1) if len(groups := filled(spare)) == fewest)
 
 
 def _inseparable(columns: list[_Column]) -> list[list[_Column]]:
@@ -128,11 +151,11 @@ def _inseparable(columns: list[_Column]) -> list[list[_Column]]:
     return runs
 
 
-def _tabulars(columns: list[_Column], small: bool) -> Iterator[str]:
+def _tabulars(columns: list[_Column], size: _Type) -> Iterator[str]:
     widths = [math.inf] * len(columns)
-    if small:
+    if size.setting:
         wanted = [column.natural - column.narrowest for column in columns]
-        share = min(1, max(_spare(columns), 0) / (sum(wanted) or 1))
+        share = min(1, max(_spare(columns, size), 0) / (sum(wanted) or 1))
         widths = [c.narrowest + share * more for c, more in zip(columns, wanted, strict=True)]
     pairs = list(zip(columns, widths, strict=True))
     wraps = [width < column.natural - 1e-9 for column, width in pairs]
@@ -143,7 +166,7 @@ def _tabulars(columns: list[_Column], small: bool) -> Iterator[str]:
     start = rf"\begin{{tabular}}{{@{{}}{kinds or 'l'}@{{}}}}"
     head = " & ".join(_heading(column, width) for column, width in pairs) + r" \\"
     pages: list[list[str]] = [[]]
-    room = most = _SMALL_LINES_ON_A_PAGE if small else _LINES_ON_A_PAGE
+    room = most = size.lines_on_a_page
     for row in zip(*(column.cells for column in columns), strict=True):
         cells = [
             _wrapped(cell, width) if wrap else [cell]
@@ -158,9 +181,7 @@ def _tabulars(columns: list[_Column], small: bool) -> Iterator[str]:
     for body in pages:
         lines = [start, r"\toprule", head, r"\midrule", *body, r"\bottomrule", r"\end{tabular}"]
         tabular = "\n".join(lines)
-        yield (
-            f"{{\\footnotesize\\setlength{{\\tabcolsep}}{{3pt}}%\n{tabular}}}" if small else tabular
-        )
+        yield f"{{{size.setting}%\n{tabular}}}" if size.setting else tabular
 
 
 def _heading(column: _Column, width: float) -> str:

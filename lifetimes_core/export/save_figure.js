@@ -8,6 +8,8 @@ const SIZES = {
   "Full page": [170, 160],
   Slide: [254, 143],
 };
+// Narrower than this, panels stand in one column and a box of estimates goes above its plot.
+const NARROW_MM = 120;
 const INK = "#111";
 const WITH_LEGEND = ["scatter", "scattergl", "bar", "histogram", "box", "violin", "contour"];
 const STYLE = `
@@ -60,17 +62,52 @@ async function svgOf(data, layout, width, height) {
   return decodeURIComponent(address.slice(address.indexOf(",") + 1));
 }
 
+const boxOf = (layout) => layout.annotations?.find((note) => note.name === "estimates");
+
+function columnsFor(count, width) {
+  if (width < NARROW_MM) return count > 4 ? 2 : 1;
+  return count > 9 ? 4 : count > 4 ? 3 : Math.min(count, 2);
+}
+
+// A preset's width, and the height that these panels need at it.
+function sizeFor(preset, panels) {
+  const [width, height] = SIZES[preset], columns = columnsFor(panels.length, width);
+  const rows = Math.ceil(panels.length / columns);
+  if (width >= NARROW_MM) return [width, height];
+  if (panels.length > 1) return [width, Math.min(230, 20 + rows * (columns > 1 ? 40 : 50))];
+  return [width, boxOf(panels[0].layout) ? 105 : height];
+}
+
+// The box's lines, run together into lines of at most so many letters.
+function runTogether(text, letters) {
+  const lines = [];
+  for (const part of text.split("<br>")) {
+    const joined = `${lines.at(-1)}; ${part}`;
+    if (lines.length && plainText(joined).length <= letters) lines[lines.length - 1] = joined;
+    else lines.push(part);
+  }
+  return lines;
+}
+
 function panelSvg({ data, layout, labels }, letter, points, width, height) {
   const paper = onPaper(points), size = paper.font.size;
   const title = [letter, labels.title].filter(Boolean).join(" ");
+  const titleSize = Math.min(1.1 * size, (width - 6 * size) / (0.56 * plainText(title).length));
   const hasSubplotTitles = layout.annotations?.some((note) => note.yref === "paper" && note.y >= 1);
   const top = (title ? 2.2 * size : 0.8 * size) + (hasSubplotTitles ? 1.6 * size : 0);
   const axis = (name) => ({ ...layout[name], title: { text: labels[name] ?? "" } });
   const printed = {
     ...layout, ...paper, showlegend: false, updatemenus: [], sliders: [], xaxis: axis("xaxis"), yaxis: axis("yaxis"),
-    title: { text: title, font: { size: 1.1 * size, weight: 700 }, x: 0, xref: "paper", y: 1 - 4 / height, yanchor: "top" },
+    title: { text: title, font: { size: Math.max(titleSize, 0.6 * size), weight: 700 }, x: 0, xref: "paper", y: 1 - 4 / height, yanchor: "top" },
     margin: { ...layout.margin, t: top, r: Math.max(layout.margin?.r ?? 0, 1.5 * size) },
   };
+  const box = boxOf(layout);
+  if (box && width < NARROW_MM * PIXELS_PER_MM) {
+    const font = { size: 0.85 * size, color: INK }, lines = runTogether(box.text, (width - 6 * size) / (0.5 * font.size));
+    const above = { text: lines.join("<br>"), font, x: 0, y: 1, yanchor: "bottom", borderpad: 2, borderwidth: 0 };
+    printed.annotations = layout.annotations.map((note) => (note === box ? { ...box, ...above } : note));
+    printed.margin.t += 1.3 * font.size * lines.length;
+  }
   return svgOf(data, printed, width, height);
 }
 
@@ -110,7 +147,7 @@ async function figureSvg(panels, { width, height, points, legend }) {
   const [across, down] = [width, height].map((mm) => Math.round(mm * PIXELS_PER_MM));
   const entries = legend ? legendEntries(panels) : [];
   const key = entries.length ? await legendSvg(entries, points, across) : { svg: "", height: 0 };
-  const columns = panels.length > 1 ? 2 : 1, rows = Math.ceil(panels.length / columns);
+  const columns = columnsFor(panels.length, width), rows = Math.ceil(panels.length / columns);
   const cell = [Math.floor(across / columns), Math.floor((down - key.height) / rows)];
   if (cell[1] < 90) throw new Error("There is no room for the chart. Make it taller, or leave out the legend.");
   const placed = (svg, x, y) => `<g transform="translate(${x},${y})">${svg}</g>`;
@@ -187,7 +224,8 @@ function openDialog(charts, name) {
   const dialog = element("dialog", { className: "save-figure", ariaLabel: "Save figure" }, form);
 
   const settings = () => ({ width: +width.value, height: +height.value, points: +points.value, dpi: +dpi.value, legend: legend.value });
-  const draw = () => figureSvg(which.value === "all" ? all : [all[which.value]], settings());
+  const picked = () => (which.value === "all" ? all : [all[which.value]]);
+  const draw = () => figureSvg(picked(), settings());
   const showLabels = () => Object.entries(texts).forEach(([part, input]) => (input.value = plainText(all[edited.value].labels[part])));
   const reporting = (work) => work().then(() => (fault.textContent = ""), (error) => (fault.textContent = error.message));
   let latest = 0, pause;
@@ -207,7 +245,7 @@ function openDialog(charts, name) {
     }
     if (target === which || target === edited) showLabels();
     if (target === width || target === height) preset.value = "Custom";
-    if (preset.value in SIZES) [width.value, height.value] = SIZES[preset.value];
+    if (preset.value in SIZES) [width.value, height.value] = sizeFor(preset.value, picked());
     clearTimeout(pause);
     pause = setTimeout(refresh, 200);
   };

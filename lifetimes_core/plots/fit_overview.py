@@ -103,6 +103,18 @@ def pp_figure(
     return figure.update_xaxes(square).update_yaxes(square)
 
 
+def pp_figures(sample: Sample, distributions: Curves) -> list[go.Figure]:
+    """A P-P plot for each model, under its name and on the same axes."""
+    whole, figures = pp_figure(sample, distributions), []
+    diagonal, *models = whole.update_traces(showlegend=False).data
+    whole.update_layout(height=260, showlegend=False, margin={"t": 30})
+    whole.update_xaxes(title="Observed").update_yaxes(title="Expected")
+    for points in models:
+        figure = go.Figure([diagonal, points], whole.layout)
+        figures.append(figure.update_layout(title_text=points.name))
+    return figures
+
+
 def overview_figures(
     sample: Sample,
     distributions: Curves | None = None,

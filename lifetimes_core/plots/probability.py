@@ -1,18 +1,21 @@
-"""Plots on which a good model is a straight line: Q-Q, and Weibull or lognormal paper."""
+"""Plots on which a good model is a straight line: Q-Q, and probability paper."""
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import plotly.graph_objects as go
-from scipy import special
 
 from lifetimes_core.arrays import Array
+from lifetimes_core.distributions.catalogue import MODELS
+from lifetimes_core.distributions.logs import from_probability
+from lifetimes_core.engine.criteria import METHODS, PAPER_SCALES
 from lifetimes_core.errors import unknown_name
 from lifetimes_core.explain.calculator import Answer, Calculator
 from lifetimes_core.explain.confidence import Bound, Confidence
-from lifetimes_core.explain.wording import fit_label
-from lifetimes_core.formatting import format_interval, format_number
+from lifetimes_core.explain.wording import estimates_in_words, fit_label
+from lifetimes_core.formatting import format_number
 from lifetimes_core.inference.estimate import Estimate
 from lifetimes_core.inference.uncertainty import Interval, Uncertainty
 from lifetimes_core.plots.fit_parts import (
@@ -43,22 +46,27 @@ from lifetimes_core.samples.positions import PlottingPositions, plotting_positio
 from lifetimes_core.samples.sample import Sample
 from lifetimes_core.terms import Terms
 
+
+def _height(paper: str, share: Array) -> Array:
+    return PAPER_SCALES[paper](from_probability(share))
+
+
 # The scale of shares on which each model's CDF is straight against log time.
-PAPERS: dict[str, Callable[[Array], Array]] = {
-    "weibull": lambda share: np.log(-np.log1p(-share)),
-    "lognormal": special.ndtri,
-}
+PAPERS = {name: partial(_height, name) for name in PAPER_SCALES}
 # In order of preference, as ticks that would crowd an earlier one are left out.
 _PERCENTS = (
     *(10, 1, 63.2, 90, 99, 0.1, 0.01, 0.001, 1e-4, 99.9, 99.99, 99.999),
     *(50, 5, 20, 2, 30, 80, 0.5, 0.2, 0.05, 0.02),
 )
+_RANKS = "Median ranks"
 _BAND_POINTS, _PAPER_HEIGHT = 20, 540
 # The share failed by a Weibull's scale.
 _CHARACTERISTIC = 0.632
 # The paper reaches at most this many times beyond the data.
 _FARTHEST = 30
 _BOX = {
+    # By this name, a small printed figure moves it off the plot.
+    "name": "estimates",
     **{"xref": "x domain", "yref": "y domain", "x": 0.01, "y": 0.99, "showarrow": False},
     **{"xanchor": "left", "yanchor": "top", "align": "left", "borderpad": 6},
     **{"bgcolor": "rgba(255,255,255,0.92)", "bordercolor": DATA_COLOUR, "font": {"color": "#111"}},
@@ -104,7 +112,7 @@ def paper_figure(
     if paper not in PAPERS:
         raise unknown_name("probability paper", paper, PAPERS)
     fit, scale, line = uncertainty.fit, PAPERS[paper], line or line_style(0)
-    positions, axis = plotting_positions(fit.sample), axis or TimeAxis()
+    positions, axis = _positions(fit), axis or TimeAxis()
     confidence, start = Confidence.behind(uncertainty.level, bound), positions.given_age
     life = Calculator(uncertainty, unit=axis.unit, bound=bound, terms=axis.terms).life(share)
     marks = np.array(confidence.kept(Interval(life.estimate, life.lower, life.upper)))
@@ -116,7 +124,7 @@ def paper_figure(
     margin = 0.4 + 0.05 * np.ptp(shown)
     span = [shown.min() - margin, shown.max() + margin]
 
-    figure = new_figure(f"{paper.capitalize()} plot", axis.title, axis.share_title, _PAPER_HEIGHT)
+    figure = new_figure(paper_title(paper), axis.title, axis.share_title, _PAPER_HEIGHT)
     low, high = (np.clip(end, span[0] - 50, span[1] + 50) for end in (low, high))
     # Across the paper it bounds the life, and up the paper the share failed.
     name = f"{confidence.name('band')} on {axis.terms.life}" if bound else confidence.name("band")
@@ -128,8 +136,25 @@ def paper_figure(
     # With late entry the paper is of those that reach the first age, and a life counts from new.
     if start == 0 and np.isfinite(life.estimate):
         _add_life(figure, life, label, marks, scale(np.array(share)), x, span)
-    figure.add_annotation(text=_estimates(uncertainty, life, label, axis.terms), **_BOX)
+    lines = _estimates(uncertainty, life, label, axis.terms)
+    if METHODS[fit.method].by_ranks and fit.model.name == paper:
+        straightness = np.corrcoef(np.log(positions.time), heights)[0, 1] ** 2
+        lines.insert(0, f"{METHODS[fit.method].title}, r² {format_number(straightness)}")
+    text = "<br>".join([f"<b>{plain_text(fit.model.label)}</b>", *map(plain_text, lines)])
+    figure.add_annotation(text=text, **_BOX)
     return _ruled(figure, x, span, scale)
+
+
+def paper_title(paper: str) -> str:
+    return f"{MODELS[paper].label} plot"
+
+
+def _positions(fit: Estimate) -> PlottingPositions:
+    """Rank regression is drawn with the points that its line was fitted to."""
+    if not METHODS[fit.method].by_ranks:
+        return plotting_positions(fit.sample)
+    data = fit.problem.data
+    return PlottingPositions(data.failed.x.ravel(), np.ravel(data.ranks), _RANKS, 0.0, ())
 
 
 def _ages(positions: PlottingPositions, fit: Estimate, marks: Array) -> Array:
@@ -155,7 +180,7 @@ def _add_data(
         x=positions.time[drawn],
         y=heights[drawn],
         customdata=positions.probability[drawn],
-        name=data_name(sample, positions.method),
+        name=_RANKS if positions.method == _RANKS else data_name(sample, positions.method),
         mode="markers",
         marker={"color": DATA_COLOUR, "size": 8 if len(drawn) < 60 else 5},
         hovertemplate="%{customdata:.3~p} by %{x:.4~g}<extra></extra>",
@@ -203,17 +228,10 @@ def _add_life(
     )
 
 
-def _estimates(uncertainty: Uncertainty, life: Answer, label: str, t: Terms) -> str:
-    fit, ends = uncertainty.fit, uncertainty.parameters()
+def _estimates(uncertainty: Uncertainty, life: Answer, label: str, t: Terms) -> list[str]:
+    fit, estimates = uncertainty.fit, estimates_in_words(uncertainty, not life.bound)
     failed, n = (format_number(count, 7) for count in (fit.sample.n_events, fit.sample.n))
-    lines = [f"{failed} of {n} {t.with_failure}"]
-    for name, value in fit.params.items():
-        is_bare = life.bound or name in fit.fixed
-        span = "" if is_bare else format_interval(*ends.loc[name, ["lower", "upper"]])
-        detail = " (held)" if name in fit.fixed else span and f" ({span})"
-        lines.append(f"{fit.model.parameter(name).symbol} {format_number(value)}{detail}")
-    lines += [f"{label} {life.value}", life.interval]
-    return "<br>".join([f"<b>{plain_text(fit.model.label)}</b>", *map(plain_text, lines)])
+    return [f"{failed} of {n} {t.with_failure}", *estimates, f"{label} {life.value}", life.interval]
 
 
 def _ruled(

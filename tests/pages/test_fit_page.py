@@ -164,7 +164,8 @@ def test_hidden_choices_do_not_pass_to_other_data():
     assert "shape must be greater than 0" in words(app)
     app.text_area[0].set_value("98 104 91 110 100 96 107").run()
     assert record_of(app).options["fit"] == FitOptions(model="weibull")
-    assert "Consistent with the data" in words(app)
+    assert "Too few data to judge the fit" in words(app)
+    assert "check_circle" not in words(app)
 
 
 def test_an_unsuitable_method_says_so_and_can_be_undone():

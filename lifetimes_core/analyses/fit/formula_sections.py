@@ -111,12 +111,15 @@ def parameters_section(result: FitResult, medium: Medium = "report") -> Section:
 
 def fits_by_method(result: FitResult) -> dict[str, Fit]:
     fit = result.fit
-    return result.kept(
+    fits = result.kept(
         ("methods", fit_key(fit)),
         "Fitting by every method",
         lambda progress: fit_by_every_method(fit.sample, fit.model, fit.fixed, progress),
         slow=True,
     )
+    if fit.sample.is_complete:
+        return fits
+    return {name: fits[name] for name in fits if name == "mle" or METHODS[name].by_ranks}
 
 
 def replicates(result: FitResult) -> int:

@@ -20,6 +20,8 @@ from lifetimes_core.schema import Flag, Options, Share, Text, one_of, without_re
 CHARTS = ("survival", "hazard", "paper")
 TIME_SCALES = {"automatic": None, "linear": False, "logarithmic": True}
 MOST_QUESTIONS = 50
+# In a list of what to answer by, it stands among the models.
+KAPLAN_MEIER = "kaplan_meier"
 
 
 def _checked_question(question: Question) -> Question:
@@ -72,6 +74,9 @@ class FitOptions(Options):
 
     # The one model to answer by.
     model: ModelName | None = None
+    kaplan_meier: Annotated[
+        bool, Flag("Answer by the Kaplan-Meier curve, or Turnbull's, and print its table.")
+    ] = False
     fixed: Annotated[
         dict[Text, float],
         Flag("Hold a parameter of the one --model.", "NAME=VALUE", "--fix", _held_value),
@@ -139,16 +144,22 @@ class FitOptions(Options):
     def confidence(self) -> Confidence:
         return Confidence(self.level, self.bound)
 
+    @property
+    def answered_by(self) -> str | None:
+        return KAPLAN_MEIER if self.kaplan_meier else self.model
+
     def answering_by(self, model: str | None, averaged: tuple[str, ...] = ()) -> dict[str, Any]:
         """The changes that this takes. What was chosen for one model goes with it."""
-        if (model, averaged) == (self.model, self.averaged):
+        if (model, averaged) == (self.answered_by, self.averaged):
             return {}
         own = (
             "fixed intervals bootstrap surface every_method bootstrap_methods bootstrap_sub_models"
         )
         usual = {name: getattr(FitOptions(), name) for name in own.split()}
-        return usual | {"model": model, "averaged": averaged}
+        if model == KAPLAN_MEIER:
+            return usual | {"model": None, "averaged": (), "kaplan_meier": True, "method": "mle"}
+        return usual | {"model": model, "averaged": averaged, "kaplan_meier": False}
 
     def carried(self) -> Self:
-        in_sight = "model drawn averaged level bound chart paper marked_percent tab"
+        in_sight = "model kaplan_meier drawn averaged level bound chart paper marked_percent tab"
         return type(self)(**{name: getattr(self, name) for name in in_sight.split()})

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Hashable
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import Protocol, TypeVar
+from typing import NamedTuple, Protocol, TypeVar
 
 import pandas as pd
 import plotly.graph_objects as go
@@ -14,13 +14,15 @@ from lifetimes_core.arrays import Progress
 from lifetimes_core.caching import cached_property
 from lifetimes_core.distributions.catalogue import MODELS
 from lifetimes_core.document.blocks import Chart
+from lifetimes_core.engine.criteria import METHODS
 from lifetimes_core.engine.splines import model_for
 from lifetimes_core.errors import DataError
 from lifetimes_core.explain.adequacy import Adequacy
 from lifetimes_core.explain.by_group import GroupFits, fit_groups
 from lifetimes_core.explain.calculator import Answer, Question, Source, label_of
 from lifetimes_core.explain.finding import Caveat
-from lifetimes_core.explain.outlook import Lives, Outlook, Risk
+from lifetimes_core.explain.headlines import Headlines, Lives
+from lifetimes_core.explain.outlook import Outlook, Risk
 from lifetimes_core.explain.verdict import reach_verdict
 from lifetimes_core.explain.wording import paper_table
 from lifetimes_core.fitting.attempt import try_fit
@@ -29,9 +31,11 @@ from lifetimes_core.fitting.comparison import Comparison, compare
 from lifetimes_core.fitting.fit import Fit, fit
 from lifetimes_core.formatting import counted
 from lifetimes_core.inference.estimate import Estimate
+from lifetimes_core.inference.steps import KaplanMeier, kaplan_meier
 from lifetimes_core.inference.uncertainty import IntervalMethod, Uncertainty
 from lifetimes_core.plots.fit_average import curve_of
 from lifetimes_core.plots.fit_parts import Curves, TimeAxis, curves_of
+from lifetimes_core.plots.probability import PAPERS
 
 COMMON_MODELS = ("exponential", "weibull", "gamma", "lognormal", "loglogistic", "gompertz")
 # Past this many rows the whole catalogue takes many seconds, so it waits to be asked for.
@@ -48,9 +52,20 @@ class Cache(Protocol):
     ) -> Part: ...
 
 
+class Summary(NamedTuple):
+    """The parts of an outlook that are quick, and are shown first."""
+
+    lives: Lives
+    headlines: Headlines
+    quoted: str
+    risk: Risk
+
+
 def check(data: Data, options: FitOptions) -> None:
     if options.fixed and options.model is None:
         raise DataError("Holding a parameter (--fix) needs exactly one --model.")
+    if options.kaplan_meier and (options.model or options.method != "mle"):
+        raise DataError("Kaplan-Meier assumes no model, so it takes no --model or --method.")
     for name in options.fixed:
         model_for(data.sample, str(options.model)).parameter(name)
 
@@ -103,7 +118,7 @@ class FitResult:
         """Changes whenever the answers would."""
         options = self.options
         by = options.averaged if self.is_averaged else (fit_key(self.fit), options.intervals)
-        return by, options.averaged, options.confidence, options.seed
+        return by, options.averaged, options.kaplan_meier, options.confidence, options.seed
 
     @cached_property
     def average(self) -> Average:
@@ -166,11 +181,11 @@ class FitResult:
             raise DataError(str(reach_verdict(ranked or self.comparison, formula).choice))
         return self.formula
 
-    def single_fit(self, model: str) -> Fit:
-        """By maximum likelihood. It is a failed fit if it cannot be made."""
+    def single_fit(self, model: str, method: str = "mle") -> Fit:
+        """It is a failed fit if it cannot be made."""
         sample = self.data.sample
         return self.kept(
-            ("fit", model), "Fitting", lambda _: try_fit(sample, model_for(sample, model))
+            ("fit", model, method), "Fitting", lambda _: try_fit(sample, model, method)
         )
 
     def intervals(self, fit: Fit, method: IntervalMethod | None) -> Uncertainty:
@@ -187,12 +202,38 @@ class FitResult:
         return self.intervals(self.fit, self.options.intervals)
 
     @property
+    def by_ranks(self) -> bool:
+        return METHODS[self.options.method].by_ranks
+
+    @property
+    def paper(self) -> str:
+        """Rank regression is shown on the paper on which it was done."""
+        model = self.options.model
+        if model and self.by_ranks:
+            return model if model in PAPERS else "weibull"
+        return self.options.paper
+
+    @property
+    def paper_fit(self) -> Fit:
+        """The model that is straight on the paper, or the one fitted to its ranks. It may fail."""
+        model = self.options.model
+        if model and (model == self.paper or self.by_ranks):
+            return self.chosen
+        return self.single_fit(self.paper, self.options.method if self.by_ranks else "mle")
+
+    @property
     def on_paper(self) -> Uncertainty:
-        """Of the model that is straight on the probability paper."""
-        paper = self.options.paper
-        if self.options.model == paper:
-            return self.uncertainty
-        return self.intervals(self.single_fit(paper), None)
+        fit = self.paper_fit
+        is_chosen = fit.model.name == self.options.model
+        return self.uncertainty if is_chosen else self.intervals(fit, None)
+
+    @cached_property
+    def curve(self) -> KaplanMeier | None:
+        """If the answer is by it."""
+        sample, level = self.data.sample, self.options.confidence.two_sided
+        if not self.options.kaplan_meier:
+            return None
+        return self.kept(("curve", level), "Counting", lambda _: kaplan_meier(sample, level))
 
     @property
     def source(self) -> Source:
@@ -204,12 +245,12 @@ class FitResult:
         data, options, source = self.data, self.options, self.source
         against = None if self.is_averaged else self.against
         settings = options.bound, against, options.bootstrap, options.seed
-        return Outlook(source, data.unit, *settings, terms=data.terms)
+        return Outlook(source, data.unit, *settings, terms=data.terms, curve=self.curve)
 
     @cached_property
-    def lives_and_risk(self) -> tuple[Lives, Risk]:
-        outlook = self.outlook
-        return self.of_answer("lives", lambda _: (outlook.lives, outlook.risk))
+    def summary(self) -> Summary:
+        o = self.outlook
+        return self.of_answer("lives", lambda _: Summary(o.lives, o.headlines, o.quoted, o.risk))
 
     @cached_property
     def trust(self) -> tuple[Adequacy, tuple[Caveat, ...]]:

@@ -16,6 +16,7 @@ from lifetimes_core.distributions.catalogue import MODELS
 from lifetimes_core.engine.splines import checked_name
 from lifetimes_core.explain.calculator import Calculator
 from lifetimes_core.fitting.fit import Fit
+from lifetimes_core.inference.resampling import can_imitate
 
 _HOMES = {
     "fit_groups": "explain.by_group",
@@ -44,6 +45,7 @@ def script(result: FitResult) -> str:
         parts.append("groups = fit_groups(sample, fit.model, fit.fixed)\nprint(groups)")
     body = "\n\n".join(parts)
     imports = [f"from lifetimes_core.{h} import {n}" for n, h in _HOMES.items() if f"{n}(" in body]
+    imports += ["from lifetimes_core.terms import CLINICAL"] * ("=CLINICAL" in body)
     start = f"{sample_code(data)}\nunit = {literal(data.unit)}\nprint(sample.describe())"
     return "\n\n".join([script_heading(imports), start, body]) + "\n"
 
@@ -58,9 +60,17 @@ def _answer_code(result: FitResult) -> str:
         panel = keywords_code(models=options.averaged or None, level=level)
         lines += [f"average = lc.average(sample, {panel})", "print(average.table.to_string())"]
         settings += ", against=average" * (not result.is_averaged)
+    if result.curve:
+        lines += [
+            f"curve = lc.kaplan_meier(sample, {literal(level)})",
+            "print(curve.table.to_string(index=False))",
+        ]
+        settings += ", curve=curve"
     source = "average" if result.is_averaged else "uncertainty"
+    # It decides which familiar figures are quoted.
+    wording = ", terms=CLINICAL" * (result.data.terms.name == "clinical")
     lines += [
-        f"outlook = Outlook({source}, unit, {settings})",
+        f"outlook = Outlook({source}, unit, {settings}{wording})",
         'print(outlook, outlook.adequacy.goodness or "", sep="\\n", end="\\n\\n")',
         "b10, median, mean = outlook.lives.b10, outlook.lives.median, outlook.lives.mean",
         "# Ask it more: calculator.life(0.05), calculator.survival(time, age).",
@@ -75,11 +85,11 @@ def _answer_code(result: FitResult) -> str:
 
 def _chart_code(result: FitResult) -> Iterator[str]:
     options, level = result.options, result.options.confidence.two_sided
-    if options.model == options.paper or result.single_fit(options.paper).status != "failed":
-        own = f"lc.fit(sample, {literal(options.paper)}).uncertainty(level={literal(level)})"
+    if (fit := result.paper_fit).status != "failed":
+        own = f"{_fit_code(fit)}.uncertainty({keywords_code(level=level, seed=options.seed)})"
         yield (
-            f"# The box on the {options.paper.capitalize()} plot.\n"
-            f"on_paper = {'uncertainty' if options.model == options.paper else own}\n"
+            "# The box on the probability paper.\n"
+            f"on_paper = {'uncertainty' if options.model == fit.model.name else own}\n"
             f"marked = Calculator(on_paper, (), unit, {literal(options.bound)})"
             f".life({literal(options.marked_percent / 100)})\n"
             'print(on_paper, marked, sep="\\n", end="\\n\\n")'
@@ -126,7 +136,7 @@ def _formula_code(result: FitResult) -> str:
     ]
     # These are slow, and so are repeated only where they are on the screen.
     if options.tab == "parameters":
-        if sample.is_complete and (sample.n <= MANY_ROWS or options.every_method):
+        if can_imitate(sample) and (sample.n <= MANY_ROWS or options.every_method):
             samples = replicates(result) * options.bootstrap_methods
             lines.append("by_method = fit_by_every_method(sample, fit.model, fit.fixed)")
             lines.append(f"print(methods_table(by_method, {samples}).to_string(index=False))")

@@ -2,6 +2,9 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
+
+import numpy as np
 
 from lifetimes_core.analyses.fit import values
 from lifetimes_core.analyses.fit.field_sections import field_sections
@@ -11,6 +14,7 @@ from lifetimes_core.analyses.fit.formula_sections import (
     ranking_section,
 )
 from lifetimes_core.analyses.fit.no_failures import with_usual_test
+from lifetimes_core.analyses.fit.options import KAPLAN_MEIER
 from lifetimes_core.analyses.fit.result import FitResult, fit_key
 from lifetimes_core.analyses.registry import Medium
 from lifetimes_core.document.blocks import Aside, Caution, Chart, Figure, Lead, Section, Table
@@ -18,11 +22,17 @@ from lifetimes_core.engine.criteria import METHODS
 from lifetimes_core.errors import DataError
 from lifetimes_core.explain import wording
 from lifetimes_core.explain.calculator import Answer
+from lifetimes_core.explain.familiar import survival_table
+from lifetimes_core.explain.finding import Finding
+from lifetimes_core.inference.steps import KaplanMeier
 from lifetimes_core.notes import as_note, worded
 from lifetimes_core.plots.fit_curves import Bands, hazard_figure, survival_figure
-from lifetimes_core.plots.fit_overview import overview_figures, overview_notes
-from lifetimes_core.plots.probability import paper_figure
+from lifetimes_core.plots.fit_overview import overview_figures, overview_notes, pp_figures
+from lifetimes_core.plots.fit_parts import Curves
+from lifetimes_core.plots.probability import paper_figure, paper_title
 
+BEYOND = "Beyond what the data show"
+_MOST_ROWS_PRINTED = 500
 _CURVES = {"survival": survival_figure, "hazard": hazard_figure}
 # What the app offers as a button.
 _FLAGS = {
@@ -41,12 +51,15 @@ def sections(result: FitResult, medium: Medium) -> Iterator[Section]:
         return
     if result.is_averaged or result.has_fit:
         yield _answer(result, medium)
+        if result.curve:
+            yield _curve_section(result, result.curve)
         if is_report:
             yield _four_charts(result)
+            yield Section("A P-P plot for each model", pp_charts(result, result.drawn[0]))
         questions = dict.fromkeys(result.questions if is_report else options.questions)
         yield Section("Questions asked" * is_report, [_figure(result.answer(q)) for q in questions])
         if is_report:
-            yield Section(f"{options.paper.capitalize()} plot", [paper_chart(result)])
+            yield Section(paper_title(result.paper), [paper_chart(result)])
         fits, weights = result.outlook.weighted_fits
         yield from field_sections(data, fits, weights, *asked)
         if is_report:
@@ -66,20 +79,44 @@ def _figure(answer: Answer) -> Figure:
 
 
 def _answer(result: FitResult, medium: Medium) -> Section:
-    (lives, risk), (adequacy, caveats) = result.lives_and_risk, result.trust
-    findings = filter(None, [risk.shape, risk.plateau, adequacy.finding])
+    (_, headlines, quoted, risk), (adequacy, caveats) = result.summary, result.trust
     flags = _FLAGS if medium == "text" else {}
+
+    def told(*findings: Finding | None) -> list[str | Lead]:
+        return [str(f) if flags else Lead(f.headline, f.detail) for f in findings if f]
+
     # The command has printed them already.
     doubts = [n for n in result.data.notes if as_note(n).severity == "check" and not flags]
     blocks = [
+        *told(risk.shape, risk.plateau),
         Aside(str(result.outlook.basis)),
-        *map(_figure, lives),
-        *(str(each) if flags else Lead(each.headline, each.detail) for each in findings),
+        *map(_figure, headlines.supported),
+        quoted,
+        *told(None if result.curve else adequacy.finding),
         *map(Caution, doubts),
         *(Caution(f"{caveat}{flags.get(caveat.kind, '')}") for caveat in caveats),
         *(curve_chart(result, name) for name in _CURVES),
+        f"{BEYOND}:" * bool(headlines.beyond),
+        *map(_figure, headlines.beyond),
     ]
     return Section("How long they last" * (medium != "text"), blocks, lambda: values.answer(result))
+
+
+def curve_table(result: FitResult, curve: KaplanMeier) -> Table:
+    bound, unit = result.options.bound, result.data.unit
+    frame = result.of_answer("curve table", lambda _: survival_table(curve, bound))
+    caption = f"{curve.estimate.method} estimate of survival" + f" (time in {unit})" * bool(unit)
+    return Table(frame, caption, KAPLAN_MEIER)
+
+
+def _curve_section(result: FitResult, curve: KaplanMeier) -> Section:
+    table, notes = curve_table(result, curve), [*curve.estimate.notes]
+    if (rows := len(table.frame)) > _MOST_ROWS_PRINTED:
+        kept = np.linspace(0, rows - 1, _MOST_ROWS_PRINTED).round().astype(int)
+        table = replace(table, frame=table.frame.iloc[kept])
+        notes.append(f"These are {len(kept)} of {rows:,} rows. The JSON and the app have them all.")
+    footnote = Aside(" ".join(worded(note, result.data.terms) for note in notes))
+    return Section("", [table, footnote], lambda: {KAPLAN_MEIER: curve.table.to_dict("records")})
 
 
 def _no_answer(result: FitResult, medium: Medium) -> Section:
@@ -100,23 +137,26 @@ def curve_chart(result: FitResult, name: str) -> Chart:
     sample, axis, draw = result.data.sample, result.axis, _CURVES[name]
     bands = Bands(result.source, axis, result.options.bound)
     caption = "The band holds for each time taken alone."
+    if result.curve and name == "survival":
+        steps = partial(survival_figure, sample, axis=axis, confidence=result.options.confidence)
+        return result.chart(name, result.basis, steps, caption)
     return result.chart(name, result.basis, lambda: draw(sample, axis=axis, bands=bands), caption)
 
 
 def paper_chart(result: FitResult) -> Chart:
     options, axis = result.options, result.axis
-    paper, share, bound = options.paper, options.marked_percent / 100, options.bound
+    paper, share, bound = result.paper, options.marked_percent / 100, options.bound
     try:
         intervals = result.on_paper
     except DataError as error:
         return Chart("paper", str(error), wide=True)
     fit = intervals.fit
     notes = [f"Points that bend away from the line speak against {wording.fit_label(fit)}."]
-    if options.model != paper:
+    if options.model != fit.model.name:
         notes.append("These figures assume it, so they differ from the answer's.")
     if fit.status != "converged":
         notes.append(worded(fit.message, result.data.terms))
-    key = fit_key(fit), intervals.method, options.confidence, options.seed, share
+    key = paper, fit_key(fit), intervals.method, options.confidence, options.seed, share
     chart = result.chart(
         "paper", key, lambda: paper_figure(intervals, paper, None, axis, share, bound)
     )
@@ -142,6 +182,19 @@ def _four_charts(result: FitResult) -> Section:
     figures = overview_figures(result.data.sample, curves, axis=result.axis, bins=bins)
     charts = [Chart(name, figure) for name, figure in figures.items()]
     return Section("The fit beside the data", [*charts, chart_notes(result), models_table(result)])
+
+
+def pp_charts(result: FitResult, curves: Curves) -> list[Chart]:
+    """One for each model, if there are several and the data can be drawn so."""
+    sample, terms = result.data.sample, result.data.terms
+    if len(curves) < 2:
+        return []
+    key = "P-P plots", *((label, *d.params.values()) for label, d in curves.items())
+    try:
+        figures = result.kept(key, "Drawing", lambda _: pp_figures(sample, curves))
+    except DataError as error:
+        return [Chart("pp_plots", worded(str(error), terms))]
+    return [Chart(f"pp_{number}", figure) for number, figure in enumerate(figures, 1)]
 
 
 def goodness_section(result: FitResult) -> Section:

@@ -2,17 +2,19 @@
 
 from dataclasses import asdict
 
+from lifetimes_core.analyses.fit.options import KAPLAN_MEIER
 from lifetimes_core.analyses.fit.result import FitResult
 from lifetimes_core.document.blocks import Values
 from lifetimes_core.explain.by_group import GroupFits
 from lifetimes_core.explain.calculator import Answer, Calculator
+from lifetimes_core.explain.familiar import Familiar
 from lifetimes_core.explain.verdict import reach_verdict, standing
 from lifetimes_core.fitting.fit import Fit
 
 
 def answer(result: FitResult) -> Values:
     outlook, options, comparison = result.outlook, result.options, result.comparison
-    (lives, risk), (adequacy, caveats) = result.lives_and_risk, result.trust
+    (lives, headlines, _, risk), (adequacy, caveats) = result.summary, result.trust
     # What the data can tell of the shape and of a plateau does not depend on a chosen model.
     average = result.against
     never = average and Calculator(average, bound=options.bound).never_failing()
@@ -20,17 +22,20 @@ def answer(result: FitResult) -> Values:
         standing(comparison, result.fit) if result.has_fit else reach_verdict(comparison).choice
     )
     figures = {
-        "by": "average" if result.is_averaged else "model",
+        "by": KAPLAN_MEIER if result.curve else "average" if result.is_averaged else "model",
         "weights": outlook.weighted_fits[1],
         "level": options.level,
         "bound": options.bound,
         **{name: life and _figures(life) for name, life in vars(lives).items()},
+        "headlines": [*map(_figures, headlines.supported)],
+        "familiar": outlook.familiar and _familiar(outlook.familiar),
         "questions": [_figures(result.answer(each)) for each in dict.fromkeys(options.questions)],
         "shape": average and average.shape,
         "possible_shapes": average and average.possible_shapes,
         "shapes": average and average.shapes,
         "plateau": average and never and {"verdict": average.plateau.verdict, **_figures(never)},
         "fits_the_data": adequacy.passed,
+        "test_has_power": adequacy.passed is not None and adequacy.has_power,
     }
     verdict = [str(finding) for finding in (choice, risk.shape, adequacy.finding)]
     return {"answer": figures, "verdict": verdict, "warnings": [*map(str, caveats)], "fit": None}
@@ -81,6 +86,16 @@ def groups(fits: GroupFits) -> Values:
         "fits": {label: _fit(fit) for label, fit in fits.fits.items()},
         "likelihood_ratio": fits.likelihood_ratio._asdict(),
         "logrank": fits.logrank._asdict(),
+    }
+
+
+def _familiar(familiar: Familiar) -> Values:
+    weibull, median = familiar.weibull, familiar.median
+    return {
+        "weibull": weibull and {**weibull.params, "b10": weibull.distribution.ppf(0.1)},
+        "kaplan_meier_median": median and _figures(median),
+        "sample_mean": familiar.sample_mean,
+        "text": str(familiar),
     }
 
 

@@ -18,7 +18,7 @@ from pages.widgets.fit.links import fit_links
 from pages.widgets.fit.model_names import model_label
 from pages.widgets.fit.state import result_of
 from pages.widgets.shared.downloads import table_downloads
-from pages.widgets.shared.four_charts import display_controls, show_four_charts
+from pages.widgets.shared.four_charts import display_controls, offer_pp_plots, show_four_charts
 from pages.widgets.shared.frame import as_text
 from pages.widgets.shared.sections import show_blocks
 from pages.widgets.state.page_state import ViewState
@@ -67,6 +67,7 @@ def show_overview(opened: Opened) -> None:
         if fit.status != "converged":
             st.caption(as_text(f"{fit.model.label}: {worded(fit.message, data.terms)}"))
     show_blocks(chart_notes(result))
+    offer_pp_plots(result, curves_of(fits))
     if dataset.suits:
         with st.container(horizontal=True):
             fit_links(result.single_fit(dataset.suits))

@@ -54,7 +54,7 @@ def show_published(dataset: Dataset, data: Data) -> None:
         Priority.RANKING,
     )
     caption = f"{dataset.title}: the published fits beside ours. {published.paper}."
-    show_table(table, f"{dataset.name}_published", caption)
+    show_table(table, f"{dataset.name}_published", caption, [h for h in table if h != "Note"])
     st.caption(
         "Figures agree if they lie within 0.5% of each other, or differ only in the last printed "
         "digit, and −ℓ if within 0.005. Where the likelihood is nearly flat, different estimates "

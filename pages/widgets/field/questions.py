@@ -86,7 +86,7 @@ def show_no_failures(state: PageState[Any], data: Data) -> None:
     asked, t, unit = state.options.field, data.terms, as_text(data.unit)
     level = asked.confidence or state.options.level
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        _number(state, "shape", "Assumed Weibull shape", asked.shape, step=0.5)
+        _number(state, "shape", "Assumed Weibull shape", asked.shape)
         levels = sorted({0.6, *LEVELS, level})
         control = state.control("field.confidence", level)
         control(st.selectbox, "Confidence", levels, format_func=format_level, width=190)
@@ -109,9 +109,8 @@ def show_no_failures(state: PageState[Any], data: Data) -> None:
     }
     with st.container(horizontal=True):
         for name, label in labels.items():
-            settings: dict[str, Any] = {"format": "%d", "step": 1} if name == "units" else {}
             default = None if name == "duration" else getattr(plan, name)
-            _number(state, name, label, default, partial(keep, name), **settings)
+            _number(state, name, label, default, partial(keep, name))
     if plan.life is not None:
         with reporting_errors():
             section = demonstration_section(plan.life, plan, data.unit, level, t)
@@ -124,11 +123,9 @@ def _number(
     label: str,
     default: float | None = None,
     on_change: Callable[[Any], None] | None = None,
-    **more: Any,
+    width: int = 190,
 ) -> Any:
-    settings = {"format": "%g", "step": (default or 10) / 10, "width": 190, **more}
-    control = state.control(f"field.{name}", default, on_change)
-    return control(st.number_input, label, clearable=default is None, **settings)
+    return state.control(f"field.{name}", default, on_change).number(label, width=width)
 
 
 def _identity(fits: Fits, weights: Weights) -> Hashable:

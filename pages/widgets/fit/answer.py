@@ -1,4 +1,4 @@
-"""The first screen: three lives, the hazard's shape, whether to trust it, and one large chart."""
+"""The first screen: the hazard's course, the lives, whether to trust it, and one large chart."""
 
 from html import escape
 from pathlib import Path
@@ -7,15 +7,19 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from lifetimes_core.analyses.fit.result import FitResult
+from lifetimes_core.analyses.fit.sections import BEYOND, curve_table
 from lifetimes_core.explain.calculator import Answer
 from lifetimes_core.explain.finding import Caveat, Finding
 from lifetimes_core.explain.outlook import TOO_SHORT
+from lifetimes_core.formatting import listed
 from lifetimes_core.inference.rounding import coarse_grid
+from lifetimes_core.notes import worded
 from lifetimes_core.plots.shape_style import shape_style
 from lifetimes_core.samples.rounding import DIRECTIONS
 from pages.widgets.data_input.handover import set_rounding
 from pages.widgets.shared.frame import as_text
 from pages.widgets.shared.links import link_to
+from pages.widgets.shared.result_table import show_grid
 
 MOST_WARNINGS = 2
 _STYLE = f"<style>{Path(__file__).with_suffix('.css').read_text('utf-8')}</style>"
@@ -23,6 +27,11 @@ _MARKS = {
     True: ":green[:material/check_circle:]",
     False: ":red[:material/cancel:]",
     None: ":gray[:material/help:]",
+}
+_COLUMN_MEANINGS = {
+    "At risk": "How many were still being watched just before this time.",
+    "Standard error": "Greenwood's, of the survival. The interval is on the log(−log) scale.",
+    "Nelson-Aalen": "The cumulative hazard: events over those at risk, added up.",
 }
 _ROUNDINGS = {"down": "Down", "nearest": "To the nearest", "up": "Up"}
 
@@ -39,13 +48,20 @@ def answer_columns(wide: bool = False) -> tuple[DeltaGenerator, DeltaGenerator]:
 
 
 def show_lives(result: FitResult) -> None:
-    lives, _ = result.lives_and_risk
-    st.html("".join(_row(answer, answer is lives.restricted_mean) for answer in lives))
+    _, headlines, quoted, _ = result.summary
     show_risk(result)
+    rows = [_row(answer, index > 2) for index, answer in enumerate(headlines.supported)]
+    if beyond := headlines.beyond:
+        names = listed(f"{a.label[0].lower()}{a.label[1:]}".replace("b10", "B10") for a in beyond)
+        folded = "".join(_row(answer, True) for answer in beyond)
+        rows.append(f"<details><summary>{BEYOND}: {escape(names)}</summary>{folded}</details>")
+    if line := result.outlook.basis.detail if result.curve else quoted:
+        rows.append(f'<div class="quoted {"quiet" * result.is_averaged}">{escape(line)}</div>')
+    st.html("".join(rows))
 
 
 def _row(answer: Answer, is_minor: bool) -> str:
-    meaning = answer.meaning if is_minor else answer.brief or answer.meaning
+    meaning = ". ".join(filter(None, [answer.meaning, answer.brief]))
     return (
         f'<div class="life {"minor" * is_minor}">'
         f"<div><b>{escape(answer.label)}</b><small>{escape(meaning)}</small></div>"
@@ -55,7 +71,7 @@ def _row(answer: Answer, is_minor: bool) -> str:
 
 
 def show_risk(result: FitResult) -> None:
-    _, risk = result.lives_and_risk
+    risk = result.summary.risk
     _show_finding(shape_style(risk.pattern).arrows if risk.pattern else "", risk.shape)
     if risk.plateau == TOO_SHORT:
         st.caption(as_text(TOO_SHORT.detail))
@@ -69,15 +85,24 @@ def _show_finding(mark: str, finding: Finding) -> None:
 
 def show_trust(result: FitResult) -> None:
     adequacy, caveats = result.trust
-    _show_finding(_MARKS[adequacy.passed], adequacy.finding)
-    # That groups which do not differ are pooled is said by the link to compare them.
-    caveats = tuple(caveat for caveat in caveats if caveat.kind != "pooled")
+    if not result.curve:
+        _show_finding(_MARKS[adequacy.passed if adequacy.has_power else None], adequacy.finding)
+    # The link to compare the groups says the one, and the choice of headlines the other.
+    caveats = tuple(each for each in caveats if each.kind not in ("pooled", "short follow-up"))
     for caveat in caveats[:MOST_WARNINGS]:
         _show_caveat(result, caveat, ":orange[:material/warning:]")
     if rest := caveats[MOST_WARNINGS:]:
         with st.popover(f":small[{len(rest)} more to know]", type="tertiary"):
             for caveat in rest:
                 _show_caveat(result, caveat, "")
+
+
+def show_curve_table(result: FitResult) -> None:
+    if result.curve:
+        table, terms = curve_table(result, result.curve), result.data.terms
+        notes = " ".join(worded(note, terms) for note in result.curve.estimate.notes)
+        st.markdown(f"**{as_text(table.caption)}.** {as_text(notes)}")
+        show_grid(table.frame, table.name, _COLUMN_MEANINGS, (), table.caption)
 
 
 def _show_caveat(result: FitResult, caveat: Caveat, mark: str) -> None:

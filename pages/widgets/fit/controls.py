@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 
 from lifetimes_core import METHODS, DataError
-from lifetimes_core.analyses.fit.options import FitOptions
+from lifetimes_core.analyses.fit.options import KAPLAN_MEIER
 from lifetimes_core.analyses.fit.result import FitResult
 from lifetimes_core.engine.splines import model_for
 from lifetimes_core.explain.calculator import AVERAGE_LABEL
@@ -23,7 +23,7 @@ _CONFIDENCES = [Confidence(level, bound) for bound in (None, *BOUNDS) for level 
 
 def show_controls(result: FitResult) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom", key="fit_controls"):
-        _model_picker(result.options)
+        _model_picker(result)
         confidence = result.options.confidence
         offered = {each.name(): each for each in [*_CONFIDENCES, confidence]}
         Control("fit_confidence", confidence.name(), lambda n: STATE.change(vars(offered[n])))(
@@ -33,8 +33,13 @@ def show_controls(result: FitResult) -> None:
             _settings(result)
 
 
-def _model_picker(options: FitOptions) -> None:
+def _model_picker(result: FitResult) -> None:
+    options = result.options
+
     def title(name: str) -> str:
+        if name == KAPLAN_MEIER:
+            turnbull = "Turnbull (Kaplan-Meier for intervals)"
+            return turnbull if result.data.sample.has_intervals else "Kaplan-Meier · No model"
         if name == AVERAGE:
             # Only likelihoods can be averaged.
             return AVERAGE_LABEL if options.method == "mle" else "Recommended model"
@@ -44,9 +49,9 @@ def _model_picker(options: FitOptions) -> None:
         drawn = STATE.options.drawn if name == OF_THOSE_DRAWN else ()
         answer_by(None if name in (AVERAGE, OF_THOSE_DRAWN) else name, drawn)
 
-    chosen = options.model or (OF_THOSE_DRAWN if options.averaged else AVERAGE)
+    chosen = options.answered_by or (OF_THOSE_DRAWN if options.averaged else AVERAGE)
     own = [OF_THOSE_DRAWN] if options.averaged or len(options.drawn) > 1 else []
-    names = [AVERAGE, *own, *by_family(filter(None, [options.model]))]
+    names = [AVERAGE, *own, KAPLAN_MEIER, *by_family(filter(None, [options.model]))]
     Control("fit_model", chosen, choose)(
         st.selectbox, "Answer by", names, format_func=title, filter_mode="contains", width=280
     )
@@ -56,7 +61,7 @@ def _settings(result: FitResult) -> None:
     Control("fit_wording", result.data.terms.name, set_wording)(
         st.segmented_control, "Wording", TERMS, format_func=str.capitalize, required=True
     )
-    STATE.control("method", on_change=lambda m: STATE.change({"method": m, "intervals": None}))(
+    STATE.control("method", on_change=_estimate_by)(
         st.selectbox, "Method of estimation", METHODS, format_func=lambda m: METHODS[m].title
     )
     if (chosen := result.options.model) is None:
@@ -73,6 +78,14 @@ def _settings(result: FitResult) -> None:
             name = parameter.name
             held = Control(f"fit_held_{name}", result.options.fixed.get(name), partial(_hold, name))
             held.number(parameter.symbol, placeholder="Estimated", width=170)
+
+
+def _estimate_by(method: str) -> None:
+    options = STATE.options
+    # Those who ask for rank regression expect the Weibull's line.
+    model = options.model or ("weibull" if METHODS[method].by_ranks else None)
+    by = options.answering_by(model, () if model else options.averaged)
+    STATE.change(by | {"method": method, "intervals": None})
 
 
 def _hold(name: str, value: float | None) -> None:

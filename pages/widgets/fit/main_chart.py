@@ -11,7 +11,7 @@ from lifetimes_core.analyses.fit.result import FitResult
 from lifetimes_core.analyses.fit.sections import curve_chart, paper_chart
 from lifetimes_core.document.blocks import Chart
 from lifetimes_core.plots.fit_curves import survival_figure
-from lifetimes_core.plots.probability import PAPERS
+from lifetimes_core.plots.probability import PAPERS, paper_title
 from pages.widgets.fit.model_names import model_label
 from pages.widgets.fit.state import STATE
 from pages.widgets.shared.cached import is_cached
@@ -22,7 +22,7 @@ _MARKED = (0.1, 1.0, 2.0, 5.0, 10.0, 20.0, 50.0)
 
 
 def chart_switch(result: FitResult) -> None:
-    titles = {"paper": f"{model_label(result.options.paper)} plot"}
+    titles = {"paper": paper_title(result.paper)}
     STATE.control("chart")(
         st.segmented_control,
         "Chart",
@@ -54,7 +54,10 @@ def show_main_chart(result: FitResult) -> None:
     chart = paper_chart(result)
     show_blocks(replace(chart, caption=""))
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        STATE.control("paper")(st.selectbox, "Paper", PAPERS, format_func=model_label, width=140)
+        if not (result.by_ranks and result.options.model):
+            STATE.control("paper")(
+                st.selectbox, "Paper", PAPERS, format_func=model_label, width=140
+            )
         marked = sorted({*_MARKED, result.options.marked_percent})
         STATE.control("marked_percent")(
             st.selectbox, "Life to mark", marked, format_func="B{:g}".format, width=110

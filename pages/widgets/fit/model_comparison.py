@@ -8,7 +8,7 @@ from lifetimes_core.analyses.fit.result import FitResult
 from lifetimes_core.analyses.fit.sections import models_table
 from pages.widgets.fit.model_names import by_family, with_family
 from pages.widgets.fit.state import STATE
-from pages.widgets.shared.four_charts import show_four_charts
+from pages.widgets.shared.four_charts import offer_pp_plots, show_four_charts
 from pages.widgets.shared.result_table import SCORE_MEANINGS, show_grid
 
 
@@ -37,6 +37,7 @@ def show_model_comparison(result: FitResult) -> None:
         show_grid(
             table.frame, table.name, SCORE_MEANINGS, table.columns, table.caption, table.columns
         )
+    offer_pp_plots(result, result.drawn[0])
 
 
 def _draw(names: tuple[str, ...]) -> None:

@@ -38,5 +38,6 @@ def follow_link() -> None:
             STATE.change(STATE.options.answering_by(value) if name == "model" else {name: value})
         except DataError:
             st.warning(f"The link asks for “{as_text(value[:60])}”, which is not a {name} here.")
-    options, usual = STATE.options, FitOptions()
-    _URL.keep({n: options.get(n) for n in _URL.names if options.get(n) != usual.get(n)})
+    options = STATE.options
+    view = {"model": options.answered_by, "chart": options.chart}
+    _URL.keep({name: value for name, value in view.items() if value != FitOptions().get(name)})

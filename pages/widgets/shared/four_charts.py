@@ -9,11 +9,13 @@ import streamlit as st
 
 from lifetimes_core.analyses.fit.options import TIME_SCALES
 from lifetimes_core.analyses.fit.result import FitResult
+from lifetimes_core.analyses.fit.sections import pp_charts
 from lifetimes_core.plots.fit_overview import overview_figures
 from lifetimes_core.plots.fit_parts import Curves, styled
 from lifetimes_core.plots.style import DASHES, DATA_COLOUR
 from pages.widgets.shared.charts import saved_together, show_chart
 from pages.widgets.shared.frame import as_text
+from pages.widgets.shared.sections import on_request
 from pages.widgets.state.control import Control
 
 _CAPTIONS = {
@@ -66,11 +68,29 @@ def show_four_charts(result: FitResult, curves: Curves) -> None:
         cells = [*st.columns(2), *st.columns(2)] if large else st.columns(4)
         for cell, (name, figure) in zip(cells, figures.items(), strict=True):
             with cell.container(gap="xsmall"):
-                if isinstance(figure, str):
-                    st.info(as_text(figure))
-                else:
-                    show_chart(figure, name, save=False)
-                    st.caption(_CAPTIONS[name])
+                _show(name, figure)
+
+
+def _show(name: str, figure: go.Figure | str) -> None:
+    if isinstance(figure, str):
+        st.info(as_text(figure))
+        return
+    show_chart(figure, name, save=False)
+    if name in _CAPTIONS:
+        st.caption(_CAPTIONS[name])
+
+
+def offer_pp_plots(result: FitResult, curves: Curves) -> None:
+    def show() -> None:
+        charts = pp_charts(result, curves)
+        with saved_together("pp_plots", "Save these charts"):
+            cells = [cell for _ in charts[::4] for cell in st.columns(4)]
+            for cell, chart in zip(cells, charts, strict=False):
+                with cell:
+                    _show(chart.name, chart.drawn())
+
+    if len(curves) > 1:
+        on_request("A P-P plot for each model", "pp_for_each", show)
 
 
 def _key(curves: Curves) -> str:

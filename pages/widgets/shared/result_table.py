@@ -23,6 +23,7 @@ SCORE_MEANINGS = {
     "A*": "Anderson-Darling, as papers print it: like W*, with more weight in the tails.",
 }
 _MOST_ROWS_IN_SIGHT = 11
+_MOST_CELLS_STYLED = 20_000
 # On a phone a table scrolls sideways, rather than squeeze its sentences to a word a line.
 _UNSQUEEZED = (
     "<style>@media (max-width: 640px) "
@@ -71,7 +72,8 @@ def show_grid(
         for index, heading in enumerate(table.columns)
     }
     st.dataframe(
-        table.style.format(formats),
+        # A styler refuses a very long table, whose numbers are then shown as they are.
+        table.style.format(formats) if table.size <= _MOST_CELLS_STYLED else table,
         height=35 * (min(len(table), _MOST_ROWS_IN_SIGHT) + 1) + 3,
         hide_index=True,
         column_order=[h for h in dict.fromkeys([*first, *table.columns]) if h in table],

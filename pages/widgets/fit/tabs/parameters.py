@@ -44,13 +44,14 @@ def show(result: FitResult) -> None:
 
 def _estimators(result: FitResult) -> None:
     sample, terms = result.data.sample, result.data.terms
-    if not sample.is_complete:
+    if not can_imitate(sample):
         st.caption(f"The other estimators need every {terms.unit}'s exact {terms.lifetime}.")
         return
     slow = "Fit by every estimator: it may take minutes"
     if sample.n > MANY_ROWS and not STATE.control("every_method")(st.toggle, slow):
         return
-    show_blocks(formula.estimators_table(result))
+    about = "The first eight are the estimators that papers usually compare."
+    show_blocks(formula.estimators_table(result), Aside(about * sample.is_complete))
     STATE.control("bootstrap_methods")(
         st.toggle,
         f"Add bootstrap KS p-values, from {formula.replicates(result):,} samples. "
@@ -64,7 +65,7 @@ def _curves(result: FitResult) -> None:
     curves = {METHODS[m].title: f.distribution for m, f in fits.items() if f.status != "failed"}
 
     def tall(draw: Callable[..., go.Figure]) -> go.Figure:
-        """With room for a legend of ten."""
+        """With room for a long legend."""
         return draw(sample, curves, None, axis).update_layout(height=480)
 
     figures = {"methods_pdf": density_figure, "methods_cdf": cdf_figure}

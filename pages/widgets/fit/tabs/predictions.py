@@ -7,6 +7,7 @@ import streamlit as st
 
 from lifetimes_core.analyses.fit.options import MOST_QUESTIONS
 from lifetimes_core.analyses.fit.result import FitResult
+from lifetimes_core.errors import DataError
 from lifetimes_core.explain.calculator import answers_table
 from lifetimes_core.plots.likelihood import answer_figure
 from pages.widgets.field.questions import show_forecast
@@ -50,7 +51,7 @@ def _own_questions(result: FitResult) -> None:
     asked = [result.answer(each) for each in dict.fromkeys(result.questions)]
     if kept:
         show_table(answers_table(asked))
-    table = answers_table([*result.lives_and_risk[0], *asked])
+    table = answers_table([*result.summary.headlines, *asked])
     table_downloads(table, "answers", f"{outlook.basis.headline}: {result.data.name}")
 
 
@@ -65,13 +66,16 @@ def _ask(result: FitResult) -> None:
         change(kind=kind, value=0.05 if kind == "life" else typical, age=0.0)
 
     def time(label: str, name: str) -> None:
-        Control(f"fit_question_{name}", getattr(question, name), lambda x: change(**{name: x}))(
-            st.number_input,
-            f"{label} ({as_text(result.data.unit)})",
-            min_value=0.0,
-            step=typical / 10,
-            format="%g",
-        )
+        def take(time: float | None) -> None:
+            change(**{name: time or 0.0})
+
+        box = Control(f"fit_question_{name}", getattr(question, name), take)
+        box.number(f"{label} ({as_text(result.data.unit)})")
+
+    def take_percent(percent: float | None) -> None:
+        if percent is None or not 0 < percent < 100:
+            raise DataError("Give a percentage between 0 and 100.")
+        change(value=percent / 100)
 
     kinds = {
         "survival": "Chance of lasting",
@@ -89,14 +93,7 @@ def _ask(result: FitResult) -> None:
     with st.container(horizontal=True):
         if question.kind == "life":
             percent = round(100 * question.value, 12)
-            Control("fit_percent", percent, lambda new: change(value=new / 100))(
-                st.number_input,
-                f"Share {terms.with_failure} (%)",
-                min_value=min(1e-6, percent),
-                max_value=max(99.9999, percent),
-                step=1.0,
-                format="%g",
-            )
+            Control("fit_percent", percent, take_percent).number(f"Share {terms.with_failure} (%)")
         elif question.kind == "survival":
             time("A further time" if question.age else "Time", "value")
             time("Having already lasted", "age")
