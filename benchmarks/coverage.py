@@ -1,11 +1,13 @@
-"""How often `lc.average`'s 95% intervals hold the truth, and how often its shape is right.
+"""How often `lc.average`'s 95% intervals hold the truth, and its words on the hazard are right.
 
-`python -m benchmarks.coverage [SAMPLES PER ROW] [ROW ...]`. Every sample has its own seed.
+`python -m benchmarks.coverage [--hazard] [SAMPLES PER ROW] [ROW ...]`. Every sample has its own
+seed. `--hazard` gives the figures for the hazard's course and band, at other sizes.
 """
 
 import sys
 from collections.abc import Iterable
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -13,11 +15,16 @@ import pandas as pd
 
 import lifetimes_core as lc
 from lifetimes_core.arrays import Values
+from lifetimes_core.fitting.averaging.average import Average
 from lifetimes_core.fitting.averaging.shape_support import ages_observed, shapes_of
 from lifetimes_core.plots.drawing.sketch import LAST_AGE, STARTS
 
 SHARES = {"B1": 0.01, "B10": 0.1, "median": 0.5, "B90": 0.9}
-SIZES = (20, 50, 150, 500)
+SIZES, HAZARD_SIZES = (20, 50, 150, 500), (30, 100, 200, 500)
+# The hazard's band is checked where these shares of the units that ever fail have done so.
+BAND = {f"band {share:.0%}": share for share in (0.05, 0.1, 0.25, 0.5, 0.75, 0.9)}
+LIVES = [*SHARES, "shape right", "shape wrong", "plateau shown"]
+COURSE = ["true change", "two changes", "false change", "any false", "ratio missed", *BAND]
 
 
 class Truth(NamedTuple):
@@ -56,7 +63,9 @@ TRUTHS = {
 def draw(row: str, index: int, sizes: tuple[int, ...] = SIZES) -> lc.Sample:
     """Sizes go round `sizes`. Every other round is censored, at uniform times."""
     rng, (truth, kind) = np.random.default_rng([index, *row.encode()]), TRUTHS[row]
-    n = {"few failures": 500, "wear-out": 100, "drawn bathtub": 200}.get(row, sizes[index % len(sizes)])
+    n = {"few failures": 500, "wear-out": 100, "drawn bathtub": 200}.get(
+        row, sizes[index % len(sizes)]
+    )
     censored = index // len(sizes) % 2 and row != "wear-out"
     while True:
         life = truth.rvs(n, rng)
@@ -74,9 +83,34 @@ def draw(row: str, index: int, sizes: tuple[int, ...] = SIZES) -> lc.Sample:
             return sample
 
 
+def judge_course(answer: Average, truth: lc.Distribution, wrong_name: bool) -> dict[str, object]:
+    """A change is false if the true hazard at its end is not on that side of the one at its start.
+
+    Where none is told, it is false to allow less than the largest true rise or fall.
+    """
+    start, end, ratio, lower, upper = answer.hazard_changes.to_numpy().T
+    true = truth.hazard(end) / truth.hazard(start)
+    right = np.log(true) * np.sign(ratio - 1) > 1e-9
+    at_ages, (least, most) = truth.hazard(answer.hazard_course.ages), answer.hazard_course.allowed
+    ratios = (at_ages / at_ages[:, None])[np.triu_indices(len(at_ages), 1)]
+    too_narrow = not len(true) and ((ratios < least) | (ratios > most)).any()
+    ages = truth.ppf(np.array(list(BAND.values())) * (1 - truth.never_failing()))
+    hazard, band = truth.hazard(ages), answer.hazard(ages)
+    return {
+        "true change": right.any(),
+        "two changes": right.sum() > 1,
+        "false change": not right.all(),
+        "any false": wrong_name or too_narrow or not right.all(),
+        "ratio missed": ((true < lower) | (true > upper)).any(),
+        # Above 1, the first change is told as larger than it is.
+        "flattery": (ratio[0] / true[0]) ** np.sign(ratio[0] - 1) if len(true) else np.nan,
+        **dict(zip(BAND, (band.lower <= hazard) & (hazard <= band.upper), strict=True)),
+    }
+
+
 @np.errstate(divide="ignore")
-def trial(row: str, index: int) -> dict[str, object]:
-    sample, (truth, kind) = draw(row, index), TRUTHS[row]
+def trial(row: str, index: int, sizes: tuple[int, ...] = SIZES) -> dict[str, object]:
+    sample, (truth, kind) = draw(row, index, sizes), TRUTHS[row]
     answer, true = lc.average(sample), truth.ppf(list(SHARES.values()))
     _, lower, upper = answer.life(list(SHARES.values()))
     if np.isnan([lower, upper]).any():
@@ -96,25 +130,29 @@ def trial(row: str, index: int) -> dict[str, object]:
         "shape right": answer.shape == shape,
         "shape wrong": answer.shape not in (shape, None),
         "plateau shown": answer.plateau.verdict == "shown",
+        **judge_course(answer, truth, answer.shape not in (shape, None)),
     }
 
 
-def summary(trials: Iterable[dict[str, object]], by: list[str]) -> pd.DataFrame:
+def summary(trials: Iterable[dict[str, object]], by: list[str], hazard: bool) -> pd.DataFrame:
     groups = pd.DataFrame(trials).groupby(by, sort=False)
-    shares = groups[[*SHARES, "shape right", "shape wrong", "plateau shown"]].mean() * 100
-    return shares.round(1).assign(width=groups["B10 width"].mean().round(2), samples=groups.size())
+    shares = (groups[COURSE if hazard else LIVES].mean() * 100).round(1)
+    factor = groups["flattery"].median() if hazard else groups["B10 width"].mean()
+    return shares.join(factor.round(2)).assign(samples=groups.size())
 
 
-def main(samples: int = 1000, rows: Iterable[str] = ()) -> None:
+def main(samples: int = 1000, rows: Iterable[str] = (), hazard: bool = False) -> None:
     trials: list[dict[str, object]] = []
     with ProcessPoolExecutor() as pool:
         for row in rows or TRUTHS:
-            found = list(pool.map(trial, [row] * samples, range(samples), chunksize=8))
-            print(summary(found, ["truth"]).to_string(header=not trials), flush=True)
+            one = partial(trial, row, sizes=HAZARD_SIZES if hazard else SIZES)
+            found = list(pool.map(one, range(samples), chunksize=8))
+            print(summary(found, ["truth"], hazard).to_string(header=not trials), flush=True)
             trials += found
     for by in (["kind", "n"], ["kind", "censored"], ["truth", "n"]):
-        print(summary(trials, by).to_string(), end="\n\n")
+        print(summary(trials, by, hazard).to_string(), end="\n\n")
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]) if sys.argv[1:] else 1000, sys.argv[2:])
+    words = [word for word in sys.argv[1:] if word != "--hazard"]
+    main(int(words[0]) if words else 1000, words[1:], "--hazard" in sys.argv)

@@ -47,6 +47,20 @@ class Figure:
 
 
 @dataclass(frozen=True, eq=False)
+class Bars:
+    """Shares of a whole as small bars, the first of which stands out."""
+
+    title: str
+    shares: Mapping[str, float]
+
+    @property
+    def rows(self) -> list[tuple[str, float, str]]:
+        """Each label and share, and the share in whole percent, which is never quite 0 or 100."""
+        rounded = {"0%": "<1%", "100%": ">99%"}
+        return [(k, v, rounded.get(f"{v:.0%}", f"{v:.0%}")) for k, v in self.shares.items()]
+
+
+@dataclass(frozen=True, eq=False)
 class Table:
     """With a `name` for its files, a page offers it for download.
 
@@ -89,7 +103,7 @@ class Chart:
 
 
 # A string is a paragraph.
-Block: TypeAlias = str | Aside | Caution | Lead | Figure | Table | Chart
+Block: TypeAlias = str | Aside | Caution | Lead | Figure | Bars | Table | Chart
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,6 +10,7 @@ import plotly.graph_objects as go
 from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 from plotly.offline import get_plotlyjs
 
+from lifetimes_core.document.bars import bars_html
 from lifetimes_core.document.blocks import Chart, Section
 from lifetimes_core.export.cells import readable_rows
 from lifetimes_core.export.save_figure import save_figure_script
@@ -28,6 +29,7 @@ def as_html(title: str, subtitle: str, sections: Iterable[Section], dated: bool 
         save_figure_js=save_figure_script(),
         made=f"Hazard Lab {version('hazard-lab')}" + f" on {date.today().isoformat()}" * dated,
         table_rows=readable_rows,
+        bars_html=bars_html,
         chart_json=_chart_json,
     )
 

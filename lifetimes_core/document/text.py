@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 
-from lifetimes_core.document.blocks import Aside, Block, Caution, Figure, Lead, Section, Table
+from lifetimes_core.document.blocks import Aside, Bars, Block, Caution, Figure, Lead, Section, Table
 from lifetimes_core.export.cells import readable_rows
 
 # Makes text fit for a console. It comes before the columns are measured.
@@ -44,6 +44,9 @@ def _lines(block: Block, spelt: Spelling) -> Iterator[str]:
         case Figure():
             yield f"{block.title}: {block.value}." + f" {block.detail}." * bool(block.detail)
             yield from (f"  {warning}" for warning in block.warnings)
+        case Bars():
+            yield block.title
+            yield "  " + ", ".join(f"{text} {label}" for label, _, text in block.rows)
         case Table():
             frame = block.shown.filter(block.columns) if block.columns else block.shown
             yield f"\n{block.caption}:" if block.caption else ""

@@ -1,4 +1,4 @@
-"""The hazard's shape in a sentence, saying no more than the data can tell."""
+"""The hazard's course and shape in a sentence, saying no more than the data can tell."""
 
 import numpy as np
 
@@ -6,33 +6,57 @@ from lifetimes_core.arrays import Array
 from lifetimes_core.distributions.shapes.classifier import shape_name
 from lifetimes_core.explain.finding import Finding
 from lifetimes_core.fitting.averaging.average import Average
-from lifetimes_core.fitting.averaging.shape_support import ages_observed
+from lifetimes_core.fitting.averaging.hazard_course import VERBS
+from lifetimes_core.fitting.averaging.shape_support import MANY_TURNS, ages_observed
 from lifetimes_core.fitting.fit import Fit
 from lifetimes_core.formatting import format_time, listed
 from lifetimes_core.terms import ENGINEERING, Terms
 
 # A turn with fewer failures than this on one side is the model's doing, not the data's.
 _FEWEST_PAST_A_TURN = 3
-_VERBS = {"I": "rises", "D": "falls"}
 _PATTERNS = {shape_name(pattern): pattern for pattern in ("C", "I", "D", "DI", "ID")}
 
 
 def averaged_hazard(
     average: Average, unit: str | None = None, terms: Terms = ENGINEERING
 ) -> tuple[str, Finding]:
-    """The pattern, such as "DI", or "" if it is not clear; and the words."""
-    if not (spans := ages_observed(average.sample)):
+    """The pattern that is established, such as "DI", or "" if none is; and the words."""
+    course, shape = average.hazard_course, average.shape
+    if len(course.ages) < 2:
         return "", _one_age(terms)
-    if average.shape is None:
-        return "", Finding("Hazard: shape not clear", f"It could be {_possible(average)}.")
-    pattern, turns = _PATTERNS[average.shape], []
-    if len(pattern) == 2:
-        ages = np.geomspace(spans[0][0], spans[0][-1], 60)
-        hazard = np.asarray(average.hazard(ages).estimate)
-        turn = hazard.argmin() if pattern == "DI" else hazard.argmax()
-        turns = [ages[turn]] if 0 < turn < len(ages) - 1 else []
-    detail = f"The {_course(pattern, np.array(turns), unit, terms)}."
-    return pattern, Finding(f"Hazard: {average.shape}", detail)
+    sizes = course.sizes(unit)
+    sizes = sizes and f"A{sizes[1:]}."
+    if shape is None and not course.changes:
+        return "", Finding("The hazard shows no clear change", course.room(unit))
+    if shape is None:
+        # A plateau is a fall, and has its own sentence.
+        untold = course.untold(unit) * (average.plateau.verdict != "shown")
+        return course.pattern, Finding(f"The hazard {course.verbs}", f"{sizes} {untold}".strip())
+    pattern = _PATTERNS[shape]
+    if course.pattern == pattern:
+        detail = f"It {course.verbs}: {course.sizes(unit)}."
+    else:
+        trend = _course(pattern, _turn(average, pattern), unit, terms)
+        detail = f"The {trend}. {course.room(unit) if pattern == 'C' else sizes}"
+    return pattern, Finding(f"Hazard: {shape}", detail.strip())
+
+
+def shape_bars(average: Average) -> tuple[str, dict[str, float]] | None:
+    """A title that names the likeliest shape, and each shape's support. None if there is none."""
+    if len(average.hazard_course.ages) < 2:
+        return None
+    shares = {name: s for name, s in average.shapes.items() if name != MANY_TURNS or s >= 0.005}
+    kind = "Clear" if average.shape else "Likeliest"
+    return f"{kind} shape: {next(iter(average.shapes))}", shares
+
+
+def _turn(average: Average, pattern: str) -> Array:
+    if len(pattern) < 2:
+        return np.empty(0)
+    ages = np.geomspace(*ages_observed(average.sample)[0][[0, -1]], 60)
+    hazard = np.asarray(average.hazard(ages).estimate)
+    turn = hazard.argmin() if pattern == "DI" else hazard.argmax()
+    return ages[[turn] if 0 < turn < len(ages) - 1 else []]
 
 
 def modelled_hazard(
@@ -44,15 +68,18 @@ def modelled_hazard(
     pattern, turns, unseen = turns_in_data(fit)
     if not pattern:
         return "", Finding("Hazard: unknown", "Its shape cannot be computed at these estimates.")
-    name = shape_name(pattern) if len(pattern) < 3 else ", ".join(map(_VERBS.__getitem__, pattern))
+    name = shape_name(pattern) if len(pattern) < 3 else ", ".join(map(VERBS.__getitem__, pattern))
     detail = f"By this model, the {_course(pattern, turns, unit, terms)}."
     if len(unseen):
         ages = listed(format_time(turn, unit, 2) for turn in unseen)
         detail += f" It also turns at {ages}, where the data are too thin to tell."
     if average is None or average.shape == name:
         return pattern, Finding(f"Hazard: {name}", detail)
-    verb = "is" if average.shape else "could be"
-    detail += f" Among all plausible models, it {verb} {_possible(average)}."
+    course = average.hazard_course
+    told = f"{'is' if average.shape else 'could be'} {_possible(average)}"
+    if course.changes and not average.shape:
+        told = f"{course.verbs}: {course.sizes(unit)}"
+    detail += f" Among all plausible models, it {told}."
     return pattern, Finding(f"Hazard: {name}, if the model is right", detail)
 
 
@@ -69,7 +96,7 @@ def _possible(average: Average) -> str:
 
 
 def _one_age(t: Terms) -> Finding:
-    return Finding("Hazard: unknown", f"The data speak of one {t.age} only, which fixes no shape.")
+    return Finding("Hazard: unknown", f"The data are too thin to compare it at two {t.age}s.")
 
 
 def _course(pattern: str, turns: Array, unit: str | None, t: Terms) -> str:
@@ -80,7 +107,7 @@ def _course(pattern: str, turns: Array, unit: str | None, t: Terms) -> str:
     }
     ends = [f" until about {format_time(turn, unit, 2)}" for turn in turns]
     ends += [""] * (len(pattern) - len(ends))
-    legs = (_VERBS[letter] + end for letter, end in zip(pattern, ends, strict=True))
+    legs = (VERBS[letter] + end for letter, end in zip(pattern, ends, strict=True))
     return f"risk of {t.failing} {trends.get(pattern) or ', then '.join(legs)}"
 
 

@@ -33,4 +33,6 @@ def readings_of(sample: Sample) -> dict[str | None, Sample]:
     step = coarse_grid(sample)
     if step is None:
         return {None: sample}
-    return {direction: sample.rounded(direction, step) for direction in DIRECTIONS}
+    # Nothing rounds up to zero. Taken so, two steps would pool, and win on likelihood unfairly.
+    possible = (each for each in DIRECTIONS if each != "up" or sample.was_zero is None)
+    return {direction: sample.rounded(direction, step) for direction in possible}

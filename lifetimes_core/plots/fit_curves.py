@@ -13,6 +13,7 @@ from lifetimes_core.errors import DataError
 from lifetimes_core.explain.calculator import Source, label_of, sample_of
 from lifetimes_core.explain.confidence import USUAL, Bound, Confidence
 from lifetimes_core.fitting.averaging.average import Average
+from lifetimes_core.fitting.averaging.hazard_course import VERBS
 from lifetimes_core.fitting.fit import Fit
 from lifetimes_core.inference.uncertainty import Interval
 from lifetimes_core.plots.fit_average import curve_of
@@ -29,7 +30,8 @@ from lifetimes_core.plots.fit_parts import (
     rising_staircase,
     styled,
 )
-from lifetimes_core.plots.style import DATA_COLOUR, line_style
+from lifetimes_core.plots.shape_style import shape_style
+from lifetimes_core.plots.style import DATA_COLOUR, line_style, translucent
 from lifetimes_core.samples.sample import Sample
 from lifetimes_core.samples.smoothed_hazard import smoothed_hazard
 from lifetimes_core.samples.survival import estimate_survival, nelson_aalen
@@ -154,7 +156,34 @@ def hazard_figure(
     for name, d, line in styled(distributions, styles):
         add_line(figure, x, hazard := d.hazard(x), name, line)
         heights.append(hazard[framed])
+    if bands and isinstance(bands.uncertainty, Average):
+        heights.append(_add_course(figure, bands.uncertainty, x[[0, -1]]))
     return _framed(figure, heights)
+
+
+def _add_course(figure: go.Figure, average: Average, ends: Array) -> Array:
+    """Marks the stretches that rise and fall, and gives the height of the constant hazard."""
+    for change in average.hazard_course.changes:
+        style = shape_style(change.letter)
+        label = {"text": f"{style.arrows} {VERBS[change.letter]}", "textposition": "top center"}
+        figure.add_shape(
+            type="rect",
+            x0=change.start,
+            x1=change.end,
+            y0=0,
+            y1=1,
+            yref="y domain",
+            layer="below",
+            line_width=0,
+            fillcolor=translucent(style.colour, 0.09),
+            label=label | {"font": {"color": style.colour, "size": 13}},
+        )
+    if average.constant_fit.status == "failed":
+        return np.empty(0)
+    level = average.constant_fit.distribution.hazard(ends)
+    line = {"color": DATA_COLOUR, "width": 1.5, "dash": "dot"}
+    add_line(figure, ends, level, "Constant hazard", line)
+    return level
 
 
 def _framed(figure: go.Figure, heights: list[Array]) -> go.Figure:

@@ -150,7 +150,7 @@ def test_short_follow_up_cannot_tell_a_plateau_and_complete_data_have_none():
 def test_one_inspection_names_no_shape_and_leaves_b10_open():
     answer = lc.average(read("one_inspection"))
     assert answer.shape is None
-    assert len(answer.possible_shapes) == 5
+    assert len(answer.possible_shapes) == 5 and answer.hazard_changes.empty
     assert answer.life(0.1).lower < 0.01 < 99 < answer.life(0.1).upper <= 100
     binomial = stats.binomtest(150, 250).proportion_ci(method="wilson")
     assert answer.cdf(100) == pytest.approx((0.6, *binomial), abs=0.003)
@@ -210,5 +210,7 @@ def test_the_coverage_study_in_small():
     """Pooled, as one row alone would be too noisy. Three standard errors are about 6 points."""
     trials = pd.DataFrame(coverage.trial(row, i) for row in coverage.TRUTHS for i in range(8))
     assert trials[list(coverage.SHARES)].mean().min() > 0.88
+    assert trials[list(coverage.BAND)].mean().min() > 0.88
+    assert trials["false change"].mean() < 0.04 < 0.6 < trials["true change"].mean()
     assert trials["B10 width"].mean() < 1.25
     assert trials["shape wrong"].mean() < 0.08 < 0.25 < trials["shape right"].mean()

@@ -93,7 +93,7 @@ def test_the_answer_is_the_averages_and_waits_for_no_ranking(monkeypatch):
     app = paste(TWELVE)
     for answer in Calculator(lc.average(lc.read_sample(TWELVE.encode()))).headlines():
         assert f"{answer.value} {answer.interval}" in words(app)
-    assert "Hazard: shape not clear" in words(app)
+    assert "The hazard " in words(app)
     assert legend(figures(app)["Survival"]) == ["95% band", "Data", "Average of models"]
     assert (len(figures(app)), len(app.tabs)) == (5, 4)
 

@@ -1,5 +1,3 @@
-from types import SimpleNamespace
-
 import numpy as np
 import pytest
 from hypothesis import given
@@ -18,6 +16,7 @@ from lifetimes_core.plots.drawing.sketch import (
     Sketch,
     shape_names,
 )
+from lifetimes_core.samples.sample import Sample
 from lifetimes_core.samples.survival import kaplan_meier
 
 SKETCHES = st.tuples(*[st.integers(LOWEST, HIGHEST)] * POINTS).map(Sketch)
@@ -77,18 +76,28 @@ def test_censoring_is_as_asked_and_does_not_bias_survival(share):
 
 
 @pytest.mark.parametrize(
-    ("pattern", "support", "outcome", "words"),
+    ("pattern", "told", "possible", "outcome", "words"),
     [
-        ("DI", {"bathtub": 0.99}, "recovered", "you drew: bathtub"),
-        ("IDI", {"several turns": 0.99}, "recovered", "you drew: several turns"),
-        ("DI", {"increasing": 0.6, "constant": 0.4}, "mistaken", "increasing (60%) and constant"),
-        ("C", {"constant": 0.7, "increasing": 0.3}, "unclear", "Likeliest"),
-        ("I", {"constant": 0.7, "increasing": 0.3}, "unclear", "cannot tell"),
+        ("DI", "DI", ["bathtub", "several turns"], "recovered", "you drew: bathtub"),
+        ("IDI", "IDI", ["several turns", "bathtub"], "recovered", "you drew: several turns"),
+        ("DI", "D", ["decreasing", "bathtub"], "unclear", "Partly"),
+        ("DI", "D", ["decreasing"], "mistaken", "points elsewhere"),
+        ("DI", "", ["increasing", "constant"], "mistaken", "points elsewhere"),
+        ("C", "I", ["increasing", "constant"], "mistaken", "points elsewhere"),
+        ("C", "", ["constant", "increasing"], "unclear", "Likeliest"),
+        ("I", "", ["constant", "increasing"], "unclear", "cannot tell"),
     ],
 )
-def test_the_verdict_follows_the_average(pattern, support, outcome, words):
-    found, text = judged(pattern, SimpleNamespace(shapes=support, possible_shapes=list(support)))
+def test_the_verdict_follows_the_average(pattern, told, possible, outcome, words):
+    found, text = judged(pattern, told, possible)
     assert found == outcome and words in text
+
+
+@pytest.mark.parametrize("failures", [0, 1, 2])
+def test_a_sample_with_hardly_a_failure_cannot_tell(failures):
+    time = np.array([3.0, 7.0][:failures] + [10.0] * (20 - failures))
+    found = recovery(Sketch.through([0.002, 0.002]), Sample(time, time < 10))
+    assert found.outcome == "unclear" and "larger sample" in found.text
 
 
 def test_a_study_that_ends_before_the_turn_says_so():

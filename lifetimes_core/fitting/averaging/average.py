@@ -16,6 +16,12 @@ from lifetimes_core.distributions.model import Model
 from lifetimes_core.errors import DataError
 from lifetimes_core.fitting.attempt import distinct_models, try_fit
 from lifetimes_core.fitting.averaging import shape_support
+from lifetimes_core.fitting.averaging.hazard_course import (
+    Change,
+    HazardCourse,
+    ages_to_compare,
+    trace_course,
+)
 from lifetimes_core.fitting.averaging.panel import akaike_weights, candidates_for, supports_a_shape
 from lifetimes_core.fitting.fit import Fit
 from lifetimes_core.fitting.forecast import failures_within
@@ -28,6 +34,7 @@ from lifetimes_core.inference.time_lived import log_time_lived, panels_around
 from lifetimes_core.inference.uncertainty import Uncertainty
 from lifetimes_core.inference.wald import Quantity
 from lifetimes_core.notes import Note
+from lifetimes_core.samples.evidence import too_little_known
 from lifetimes_core.samples.sample import Sample, SampleLike, as_sample
 
 # A member this light cannot move an answer, so its likelihood is not explored.
@@ -36,6 +43,9 @@ _WORTH_FOLLOWING_RIDGES = 0.05
 _CLEAR_PLATEAU = 0.95
 # With this share still alive where the data end, a plateau could lie beyond them.
 _MANY_LEFT = 0.15
+# A model that is only near the truth errs more in a slope than in a level, and the flexible members
+# lead just where none is right. So a hazard's band is wider by this for each parameter past one.
+_FOR_A_HAZARD = 0.08
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +53,7 @@ class Member:
     fit: Fit
     weight: float
     contours: Contours
+    stretch: float = 1.0
 
     @property
     def widening(self) -> float:
@@ -51,7 +62,7 @@ class Member:
         Below ten it follows Student's t. Above, the spread between members does part of the work.
         """
         failures = max(self.fit.sample.n_events, 2.5)
-        return math.sqrt(1 + self.fit.n_params * (0.25 / failures + 4 / failures**2))
+        return self.stretch * math.sqrt(1 + self.fit.n_params * (0.25 / failures + 4 / failures**2))
 
 
 class Plateau(NamedTuple):
@@ -96,11 +107,20 @@ class Average(Questions):
     def interval(self, quantity: Quantity, costly: bool = False) -> Interval:
         if self._alone:
             return self._alone.interval(quantity, costly)
+        tail = (1 - self.level) / 2
+        return Interval(*self._quantiles(quantity, np.array([0.5, tail, 1 - tail]), costly))
+
+    def _quantiles(self, quantity: Quantity, areas: Array, costly: bool = False) -> Array:
         profiles = np.array([m.contours.profile(quantity, costly) for m in self.members])
         scores = np.array([SIGNED_ROOTS / m.widening for m in self.members])
-        weights, tail = np.array([m.weight for m in self.members]), (1 - self.level) / 2
-        areas = np.array([0.5, tail, 1 - tail])
-        return Interval(*averaged_quantiles(profiles, scores, weights, areas))
+        weights = np.array([m.weight for m in self.members])
+        return averaged_quantiles(profiles, scores, weights, areas)
+
+    def hazard(self, time: ArrayLike) -> Interval:
+        if self.is_chosen or self._alone:
+            return super().hazard(time)
+        wider = (replace(m, stretch=1 + _FOR_A_HAZARD * (m.fit.n_params - 1)) for m in self.members)
+        return Questions.hazard(replace(self, members=tuple(wider)), time)
 
     def density(self, time: ArrayLike) -> Values:
         """The estimated hazard times the estimated survival."""
@@ -115,10 +135,31 @@ class Average(Questions):
         return failures_within(fits, weights, horizon, self.level, seed)
 
     @cached_property
+    def hazard_course(self) -> HazardCourse:
+        """The `hazard_changes`, with the ages compared and the change that the data still allow."""
+        course = trace_course(self._ages, self._quantiles, self.level)
+        # In a large sample a slight change can pass its test while no change is still likelier.
+        return course._replace(changes=()) if next(iter(self.shapes)) == "constant" else course
+
+    @property
+    def hazard_changes(self) -> pd.DataFrame:
+        """A row for each rise or fall that the data establish, in order of age.
+
+        `ratio` is the hazard at `end` over that at `start`. It and its interval, `lower` to
+        `upper`, allow for the search among ages. The hazard need not move one way all along.
+        """
+        return pd.DataFrame(self.hazard_course.changes, columns=Change._fields, dtype=float)
+
+    @cached_property
+    def constant_fit(self) -> Fit:
+        """The exponential, to set the hazard against."""
+        return try_fit(self.members[0].fit.sample, "exponential")
+
+    @cached_property
     def shapes(self) -> dict[str, float]:
         """The support for each shape of the hazard over the ages observed. It sums to 1."""
         spans = shape_support.ages_observed(self.best.sample)
-        if not spans or not supports_a_shape(self.sample):
+        if not spans or len(self._ages) < 2:
             return shape_support.pooled([(1.0, dict.fromkeys(shape_support.SHAPES, 1.0))])
         parts = [
             (
@@ -158,8 +199,8 @@ class Average(Questions):
             notes.append(
                 Note(
                     f"The times look rounded to steps of {format_number(step)}, which is coarse "
-                    "for these data. The answer allows for rounding up, down or to the nearest "
-                    "step. Say which it was, and it will be sharper.",
+                    "for these data. The answer allows for each direction of rounding that is "
+                    "possible. Say which it was, and it will be sharper.",
                     "rounded",
                     "warning",
                 )
@@ -219,6 +260,12 @@ class Average(Questions):
         return log_time_lived(d, until.item(), self._panels)
 
     @cached_property
+    def _ages(self) -> Array:
+        ages = ages_to_compare(self.best.problem.data)
+        can_tell = supports_a_shape(self.sample) and not too_little_known(self.sample)
+        return ages if can_tell else ages[:0]
+
+    @cached_property
     def _panels(self) -> Array:
         return panels_around(self.best.problem.data)
 
@@ -233,16 +280,15 @@ class Average(Questions):
         heaviest = self.members[0]
         if heaviest.fit.n_params == 1:
             return 0.0
-        constant = try_fit(heaviest.fit.sample, "exponential")
-        lead = (constant.loglik - heaviest.fit.loglik) / heaviest.widening**2
+        lead = (self.constant_fit.loglik - heaviest.fit.loglik) / heaviest.widening**2
         # Only the step to a free shape is charged so. Further parameters cost what AIC asks.
         lead += math.log(max(self.sample.n_events, 8)) / 2 + heaviest.fit.n_params - 2
         return 0.0 if math.isnan(lead) else heaviest.weight * math.exp(min(lead, 50))
 
     def _summary(self) -> list[str]:
         shape = self.shape or f"not clear ({listed(self.possible_shapes)} remain possible)"
-        lines = [self.sample.describe(), *self._lives_in_words(), f"Shape of the hazard: {shape}"]
-        return [*lines, *self.notes]
+        lines = [self.sample.describe(), str(self.hazard_course), f"Shape of the hazard: {shape}"]
+        return [*lines, *self._lives_in_words(), *self.notes]
 
     def _shown(self) -> pd.DataFrame:
         return self.table.drop(columns="title")

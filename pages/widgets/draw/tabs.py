@@ -7,14 +7,18 @@ import streamlit as st
 
 from lifetimes_core.arrays import Progress
 from lifetimes_core.distributions.distribution import Distribution
+from lifetimes_core.document.blocks import Bars
+from lifetimes_core.explain.finding import Finding
 from lifetimes_core.plots.drawing.closest import IDEAL_UNITS, closest_models
 from lifetimes_core.plots.drawing.recovery import censored_sample, recovery
 from lifetimes_core.plots.drawing.sketch import LAST_AGE, STARTS, STEPS, Sketch
 from pages.widgets.data_input.handover import send_to_fit
 from pages.widgets.draw.board import LINK_NAME
 from pages.widgets.shared.cached import Priority, cached
+from pages.widgets.shared.frame import as_text
 from pages.widgets.shared.links import link_to
 from pages.widgets.shared.live.component import next_seed_button, seed_of, show_scene
+from pages.widgets.shared.sections import show_blocks
 
 _SIZES = (20, 50, 100, 200, 500, 1000, 2000, 5000)
 
@@ -75,19 +79,25 @@ def sampled(sketch: Sketch) -> None:
         sample = censored_sample(sketch.distribution, size, percent / 100, seed, oldest)
         with st.container(horizontal=True):
             next_seed_button("Another sample", "draw")
-            if st.button("Send to Fit", type="primary", icon=":material/query_stats:"):
+            icon = ":material/query_stats:"
+            if st.button("Send to Fit", type="primary", icon=icon, disabled=not sample.n_events):
                 send_to_fit(sample, "Sample from your drawing", "years")
 
-    def outcome(_: Progress) -> tuple[str, str, str]:
+    def outcome(_: Progress) -> tuple[str, Finding, str, Bars | None, str]:
         found = recovery(Sketch(levels), sample)
-        return found.outcome, found.text, found.frame.packed()
+        bars = Bars(*found.bars) if found.bars else None
+        return found.outcome, found.finding, found.text, bars, found.frame.packed()
 
     with picture:
         key = "recovery", levels, size, percent, seed, stop
-        result, text, packed = cached(_Drawings.of(sketch), key, "Fitting the sample", outcome)
+        result, told, text, bars, packed = cached(
+            _Drawings.of(sketch), key, "Fitting the sample", outcome
+        )
+        st.markdown(f"**{as_text(told.headline)}.** {as_text(told.detail)}")
         show_scene(packed, "recovery")
-    box = {"recovered": controls.success, "unclear": controls.info, "mistaken": controls.warning}
-    box[result](text)
+    with controls:
+        {"recovered": st.success, "unclear": st.info, "mistaken": st.warning}[result](text)
+        show_blocks(bars)
 
 
 def share(sketch: Sketch) -> None:

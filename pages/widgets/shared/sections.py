@@ -8,8 +8,10 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from lifetimes_core.analyses.data import Data
+from lifetimes_core.document.bars import bars_html
 from lifetimes_core.document.blocks import (
     Aside,
+    Bars,
     Block,
     Caution,
     Chart,
@@ -98,7 +100,7 @@ def show_warnings(warnings: Sequence[str]) -> None:
         st.markdown(f"{_ICONS['bad']} :small[{as_text(warning)}]")
 
 
-def _show(block: str | Aside | Caution | Lead | Table, name: str) -> None:
+def _show(block: str | Aside | Caution | Lead | Bars | Table, name: str) -> None:
     match block:
         case str():
             st.markdown(as_text(block))
@@ -108,6 +110,8 @@ def _show(block: str | Aside | Caution | Lead | Table, name: str) -> None:
             show_warnings([block.text])
         case Lead():
             show_lead(block, f"{name}_answer")
+        case Bars():
+            st.html(bars_html(block))
         case Table():
             if block.caption:
                 st.markdown(f"**{as_text(block.caption)}**")
