@@ -64,7 +64,7 @@ def _hazard(draw: Draws) -> Exercise:
     left = start - gone
     sample = Sample([month, month + 1, month + 1], [1, 1, 0], [gone, more, left - more])
     return Exercise(
-        f"Of {start} pumps that start together, {gone} have failed by the end of month {month}, and "
+        f"Of {start} new pumps, {gone} have failed by the end of month {month}, and "
         f"{more} more fail in the next month. What is the hazard in that month, in percent?",
         100 * (1 - kaplan_meier(sample).survival(1, age=month).estimate),
         "%",
