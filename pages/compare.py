@@ -6,10 +6,15 @@ from lifetimes_core.analyses.compare.defaults import resolved, set_aside
 from lifetimes_core.analyses.compare.options import VIEWS
 from lifetimes_core.explain.confidence import LEVELS, Confidence
 from lifetimes_core.regression.columns import MODE_IS_OUTCOME, survey
+from lifetimes_core.regression.groups import ChangingGroupError
 from lifetimes_core.regression.outcome import OutcomeError
-from pages.widgets.compare.controls import STATE
+from pages.widgets.compare.controls import STATE, pick_cause
 from pages.widgets.compare.groups import show_groups
-from pages.widgets.compare.refusals import show_nothing_to_compare, show_outcome_refused
+from pages.widgets.compare.refusals import (
+    show_changing_group,
+    show_nothing_to_compare,
+    show_outcome_refused,
+)
 from pages.widgets.compare.regression import show_regression
 from pages.widgets.data_input.chooser import choose_sample
 from pages.widgets.shared.cached import cached
@@ -47,15 +52,22 @@ with row:
     STATE.control("view")(
         st.pills, "View", VIEWS, format_func=VIEWS.get, required=True, label_visibility="collapsed"
     )
+    if len(sample.modes) > 1:
+        pick_cause(data, options)
 with st.container(gap=None):
     show_warnings(
-        [f"{note} That choice is set aside." for note in set_aside(STATE.options, columns)]
+        [
+            f"{note} That choice is set aside."
+            for note in set_aside(STATE.options, columns, sample.modes)
+        ]
     )
 with st.container(gap="xsmall"), reporting_errors():
     try:
         (show_groups if options.view == "groups" else show_regression)(data, options, columns, row)
     except OutcomeError as error:
         show_outcome_refused(error)
+    except ChangingGroupError as error:
+        show_changing_group(error, options.groups.column)
 if sample.mode is not None:
     st.caption(MODE_IS_OUTCOME)
     link_to(f"See the {data.terms.modes} on Fit", "pages/fit.py")

@@ -35,7 +35,7 @@ def _choose(data: Data, saved: CompareOptions, given: dict[str, Any]) -> Compare
     if "regression.covariates" in given or not is_saved:
         saved = replace(saved, regression=RegressionOptions((), transforms={}, at={}))
     if not is_saved:
-        saved = replace(saved, view="regression")
+        saved = replace(saved, view="regression", infers=False)
     changes = dict(given)
     for place in given.keys() & {"regression.transforms", "regression.at"}:
         kept = ANALYSIS.run(data, saved, None).options.get(place) or {}
@@ -49,6 +49,8 @@ def _choose(data: Data, saved: CompareOptions, given: dict[str, Any]) -> Compare
     if not (is_saved or given.keys() & {"groups.column", "regression.covariates"}):
         others = f"The file has {quoted(table)}." if len(table.columns) else "The file has none."
         raise DataError(f"Name a column with --by or --covariate. {others}")
+    if given.get("cause"):
+        data.sample.for_cause(given["cause"])
     done = ANALYSIS.run(data, options, None).options
     _refuse_idle_flags(done, changes)
     for name, level in reference.items():
@@ -67,6 +69,8 @@ def _refuse_idle_flags(done: CompareOptions, given: dict[str, Any]) -> None:
     }
     if not done.groups.column and given.keys() & {"groups.time", "groups.model"}:
         raise DataError("--horizon and --each are for groups: name their column with --by.")
+    if done.cause and "groups.model" in given:
+        raise DataError('--each fits failures by any cause, so it needs --cause "".')
     if asked and not fit.covariates:
         flag = _FLAGS.get(min(asked), min(asked))
         raise DataError(f"--{flag} is for a regression: name its columns with --covariate.")

@@ -42,6 +42,10 @@ def observations_for(sample: Sample, method: Method) -> Observations:
     if method is MLE:
         return Observations.of(sample)
     sample.refuse_cutoff(f"The method “{method.title}”")
+    if sample.has_whole_counts and sample.needs_robust_errors:
+        raise DataError(
+            f"{method.title} needs independent, unweighted rows. Use maximum likelihood."
+        )
     if not sample.has_whole_counts:
         raise DataError(
             f"{method.title} needs whole units, and some counts here are fractions. Use maximum "

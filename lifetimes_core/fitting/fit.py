@@ -28,7 +28,15 @@ from lifetimes_core.inference.questions import Interval, Questions
 from lifetimes_core.inference.readable import ReadableFit, estimates_table
 from lifetimes_core.inference.uncertainty import IntervalMethod, Uncertainty, uncertainty_of
 from lifetimes_core.inference.wald import Quantity
+from lifetimes_core.notes import Note
 from lifetimes_core.samples.sample import Sample, SampleLike, as_sample
+
+_ALL_FAILURES = Note(
+    "Units fail more than once, so the hazard is the rate of all failures, with errors clustered "
+    "by unit. For the time to the first, fit sample.first_failures().",
+    "clustered",
+    "warning",
+)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -43,7 +51,7 @@ class Fit(Estimate, ReadableFit, Questions):
     @property
     def notes(self) -> tuple[str, ...]:
         """What was assumed or changed in the data."""
-        return self.sample.notes
+        return (*self.sample.notes, *[_ALL_FAILURES] * self.sample.recurs)
 
     @property
     def aicc(self) -> float:

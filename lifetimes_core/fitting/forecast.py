@@ -37,7 +37,7 @@ def failures_within(
     """
     horizons, level = np.asarray(HORIZON.checked(horizon)), LEVEL.checked(level)
     shares, ahead = shares_of(fits, weights), horizons.ravel()
-    sample = fits[next(iter(shares))].sample
+    sample = fits[next(iter(shares))].sample.first_failures()
     if not sample.is_right_censored.any() or not ahead.size:
         return Interval(*(np.zeros(horizons.shape)[()] for _ in Interval._fields))
 

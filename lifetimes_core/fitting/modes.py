@@ -239,7 +239,7 @@ def fit_modes(
     labels = _checked_labels(sample)
     fits, too_few = {}, []
     for label in labels:
-        own = _alone(sample, label)
+        own = sample.for_cause(label).replaced(notes=(), group=None)
         fit = try_fit(own, model)
         unsound = fit.status not in WITH_OPTIMUM and own.n_events < FEW_FAILURES
         if own.n_events < len(model.parameters) or unsound or fit.status == "failed":
@@ -270,11 +270,3 @@ def _checked_labels(sample: Sample) -> list[str]:
             "Give like causes one name."
         )
     return labels
-
-
-def _alone(sample: Sample, label: str) -> Sample:
-    """The same units, as if only this mode counted as failing."""
-    others = (sample.mode != label) & ~sample.is_right_censored
-    lower = np.where(others & sample.is_interval, (sample.lower + sample.upper) / 2, sample.lower)
-    upper = np.where(others, np.inf, sample.upper)
-    return Sample.from_intervals(lower, upper, sample.count, sample.entry)

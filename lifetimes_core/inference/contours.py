@@ -17,7 +17,7 @@ from lifetimes_core.engine.problem import Problem
 from lifetimes_core.engine.solver import Objective, hessian_at, principal_axes
 from lifetimes_core.inference.estimate import Estimate
 from lifetimes_core.inference.profile import walk_profiles
-from lifetimes_core.inference.wald import Quantity
+from lifetimes_core.inference.wald import Quantity, robust_stretch
 
 # How far out the contours lie, as roots of the deviance: 1.96 would bound a 95% interval.
 ROOTS = np.array([0.0, 0.5, 1.0, 1.5, 2.0, 2.5, 3.2, 4.2])
@@ -85,6 +85,9 @@ def trace_contours(fit: Estimate, follow_ridges: bool = True) -> Contours:
     has_parts = problem.model.law.attribution is not None
     if follow_ridges and (has_parts or not fit.is_regular or errors.max() > _RIDGE):
         points = np.hstack([points, _along_profiles(problem, objective, centre)])
+    if fit.sample.needs_robust_errors:
+        stretch = robust_stretch(fit.problem, centre, fit.sample, fit.is_regular)
+        points = np.clip(centre + (points - centre) @ stretch, -problem.bound, problem.bound)
     params = problem.params(points, np.zeros(len(points), dtype=int))
     shape = (*points.shape[:2], 1)
     params = {name: np.broadcast_to(values, shape).copy() for name, values in params.items()}

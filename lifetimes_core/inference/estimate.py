@@ -97,8 +97,8 @@ class Estimate:
     def _spread(self) -> tuple[Array, Array]:
         if not self.is_regular:
             return np.full(self.n_params, np.nan), np.full((self.n_params,) * 2, np.nan)
-        if self.log_covariance is None:
-            return errors_and_correlation(self.problem, self.params)
+        if self.log_covariance is None or self.sample.needs_robust_errors:
+            return errors_and_correlation(self.problem, self.params, self.sample)
         relative = np.sqrt(self.log_covariance.diagonal())
         correlation = self.log_covariance / relative / relative[:, None]
         return relative * list(self.params.values()), correlation

@@ -103,7 +103,12 @@ def _by_residuals(fit: Estimate, replicates: int, seed: Seed) -> GoodnessOfFit:
                 "warning",
             )
         )
-    testable = replicates and found.can_fail and np.isfinite(found.simulated).all()
+    if is_robust := fit.sample.needs_robust_errors:
+        text = "There is no test: the rows are weighted, or not independent."
+        notes.append(Note(text, "no_test", "warning"))
+    testable = (
+        replicates and found.can_fail and not is_robust and np.isfinite(found.simulated).all()
+    )
     ks, cvm, ad = pvalues.tolist() if testable else [None] * 3
     return replace(
         GoodnessOfFit(*found.observed.tolist()),

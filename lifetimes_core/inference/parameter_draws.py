@@ -13,6 +13,7 @@ from lifetimes_core.engine.problem import Problem
 from lifetimes_core.engine.solver import hessian_at, principal_axes
 from lifetimes_core.errors import DataError
 from lifetimes_core.inference.estimate import Estimate
+from lifetimes_core.inference.wald import robust_stretch
 
 # The log of what a candidate counts for beside its likelihood, from a batch of distributions.
 LogPrior = Callable[[Distribution], Array]
@@ -49,6 +50,10 @@ def draw_distributions(
         log_density = _log_density(_affordable(problem), best, log_prior)
         count = np.clip(_TIMES_EVALUATED // problem.data.size, _FEWEST_CANDIDATES, _MOST_CANDIDATES)
         points = _resampled(log_density, best, spread, int(count), draws, rng)
+    if fit.sample.needs_robust_errors:
+        points = best + (points - best) @ robust_stretch(
+            problem, best[0], fit.sample, fit.is_regular
+        )
     params = problem.params(points[None]).items()
     return Distribution(fit.model, {n: np.broadcast_to(v[0], (draws, 1)) for n, v in params})
 

@@ -45,7 +45,7 @@ def _chunk_sizes(total: int, width: int, progress: Progress | None) -> Iterator[
 def can_imitate(sample: Sample) -> bool:
     """The data do not reveal the inspections not made, nor the units that never entered."""
     unseen = sample.has_intervals or sample.has_late_entry or sample.has_cutoff
-    return sample.has_whole_counts and not unseen
+    return sample.has_whole_counts and not (unseen or sample.needs_robust_errors)
 
 
 def imitations(
@@ -114,7 +114,7 @@ def _refits_of_resampled_units(
     fit.sample.refuse_fractions("The bootstrap")
     rng, sample = np.random.default_rng(seed), _without_repeats(fit.sample)
     for size in _chunk_sizes(replicates, len(sample.count), progress):
-        counts = rng.multinomial(sample.n, sample.count / sample.n, size)
+        counts = rng.multinomial(sample.count.sum(), sample.count / sample.count.sum(), size)
         data = Observations.reweighted(sample, counts)
         problem = Problem(fit.model, fit.problem.method, data, fit.fixed)
         yield estimate_from(problem, [fit.params]) if fit.n_params > 2 else estimate(problem)

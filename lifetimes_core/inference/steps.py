@@ -13,6 +13,7 @@ from lifetimes_core.errors import DataError
 from lifetimes_core.inference.questions import SHARE, TIME, Answers, Interval
 from lifetimes_core.samples.risk_table import RiskTable, risk_table
 from lifetimes_core.samples.sample import Sample, SampleLike, as_sample
+from lifetimes_core.samples.sandwich import design_effect
 from lifetimes_core.samples.survival import SurvivalEstimate, estimate_survival, normal_multiplier
 from lifetimes_core.samples.ttt import scaled_ttt
 
@@ -160,10 +161,12 @@ class KaplanMeier(StepCurve):
     def _sums(self) -> Array:
         """−log survival and Greenwood's variance of it, at the start and after each step."""
         terms = np.full(len(self.steps), np.nan)
+        effect: Array | float = 1.0
         if risks := self.risks:
             at_risk, failed = (each[risks.failures > 0] for each in (risks.at_risk, risks.failures))
             terms = np.where(at_risk > failed, failed / at_risk / (at_risk - failed), 0)
-        return np.pad([-np.log(self.estimate.survival), terms.cumsum()], ((0, 0), (1, 0)))
+            effect = design_effect(self.sample, risks)
+        return np.pad([-np.log(self.estimate.survival), terms.cumsum() * effect], ((0, 0), (1, 0)))
 
     @np.errstate(all="ignore")
     def _cumulative_hazard(self, time: ArrayLike, age: ArrayLike) -> Interval:
@@ -172,7 +175,7 @@ class KaplanMeier(StepCurve):
 
         def band(last: Array) -> Array:
             total, variance = self._sums[:, last] - self._sums[:, first]
-            spread = np.exp(normal_multiplier(self.level) * np.sqrt(variance) / total)
+            spread = np.exp(normal_multiplier(self.level) * np.sqrt(np.abs(variance)) / total)
             return np.array([total, total / spread, total * spread])
 
         ends = band(last)
@@ -192,12 +195,13 @@ def kaplan_meier(sample: SampleLike, level: float = 0.95) -> KaplanMeier:
     """The Kaplan-Meier estimate of survival, or Turnbull's for left- or interval-censored data.
 
     Args:
-        sample: the lifetimes. Left truncation (late entry) is allowed for.
+        sample: the lifetimes. Left truncation (late entry) is allowed for. Start and stop rows
+            count up to each unit's first failure.
         level: the confidence of the pointwise band, which is Greenwood's on the log(−log) scale.
 
     >>> curve = lc.kaplan_meier(lc.Sample([3, 5, 8, 12, 20], event=[1, 0, 1, 1, 0]))
     >>> float(curve.life(0.5).estimate), curve.table["at_risk"].tolist()
     (12.0, [5, 4, 3, 2, 1])
     """
-    sample, _ = as_sample(sample), normal_multiplier(level)
+    sample, _ = as_sample(sample).first_failures(), normal_multiplier(level)
     return KaplanMeier(sample, level, estimate_survival(sample, level))

@@ -21,7 +21,7 @@ from lifetimes_core.inference.profile import Trace, trace_profiles
 from lifetimes_core.inference.questions import LEVEL, Interval, Questions
 from lifetimes_core.inference.resampling import bootstrap_estimates, check_replicates
 from lifetimes_core.inference.time_lived import log_time_lived, panels_around
-from lifetimes_core.inference.wald import Quantity, neighbours, standard_error
+from lifetimes_core.inference.wald import Quantity, neighbours, robust_stretch, standard_error
 from lifetimes_core.notes import Note
 
 IntervalMethod = Literal["wald", "profile", "bootstrap"]
@@ -41,6 +41,8 @@ def available_methods(fit: Estimate) -> list[IntervalMethod]:
         return []
     if fit.method != "mle":
         return ["bootstrap"]
+    if fit.sample.needs_robust_errors:
+        return ["wald" if fit.is_regular else "profile"]
     methods: list[IntervalMethod] = ["profile"]
     if fit.is_regular:
         methods.insert(0 if fit.sample.n_events >= _MANY_FAILURES else 1, "wald")
@@ -63,6 +65,8 @@ def uncertainty_of(
         raise unknown_name("interval method", method, INTERVAL_METHODS)
     if method not in available:
         cause = fit.message if fit.method == "mle" else "They need a maximum-likelihood fit."
+        if fit.sample.needs_robust_errors:
+            cause = "The rows are weighted, or not independent."
         if method == "bootstrap":
             fit.sample.refuse_fractions("The bootstrap")
         raise DataError(
@@ -99,7 +103,8 @@ class Uncertainty(Questions):
     @property
     def notes(self) -> tuple[Note, ...]:
         notes = []
-        if self.fit.sample.n_events < _FEW_FAILURES and self.method == "wald":
+        has_choice = not self.fit.sample.needs_robust_errors
+        if self.fit.sample.n_events < _FEW_FAILURES and self.method == "wald" and has_choice:
             notes.append(
                 Note(
                     lambda t: (
@@ -171,11 +176,15 @@ class Uncertainty(Questions):
 
     @cached_property
     def _nearby(self) -> Distribution:
-        return neighbours(self.fit.problem, self.fit.params)
+        return neighbours(self.fit.problem, self.fit.params, self.fit.sample)
 
-    @property
+    @cached_property
     def _critical_value(self) -> float:
-        return float(special.ndtri((1 + self.level) / 2))
+        fit, plain = self.fit, float(special.ndtri((1 + self.level) / 2))
+        if self.method != "profile" or not fit.sample.needs_robust_errors:
+            return plain
+        point = fit.problem.locate(fit.params)[0]
+        return plain * float(robust_stretch(fit.problem, point, fit.sample, False)[0, 0])
 
     def _traces(self, quantity: Quantity) -> list[Trace]:
         errors = standard_error(self._nearby, quantity)

@@ -8,11 +8,12 @@ import plotly.graph_objects as go
 
 from lifetimes_core.arrays import Array
 from lifetimes_core.formatting import format_number
-from lifetimes_core.plots.fit_parts import TimeAxis, add_steps, survival_staircase
+from lifetimes_core.plots.fit_parts import TimeAxis, add_steps, rising_staircase, survival_staircase
 from lifetimes_core.plots.style import line_style, new_figure, plain_text
 from lifetimes_core.plots.thinning import thinned
 from lifetimes_core.regression.group_curves import GroupCurve
 from lifetimes_core.regression.groups import GroupComparison
+from lifetimes_core.samples.incidence import Incidence
 
 _CURVES_HEIGHT, _AXIS_HEIGHT, _ROW_HEIGHT = 290, 76, 20
 # With more groups than these, bands hide the curves and the numbers crowd them out.
@@ -24,16 +25,17 @@ _LONGEST_NAME = 22
 def groups_figure(groups: GroupComparison, names: Mapping[str, str], axis: TimeAxis) -> go.Figure:
     curves = groups.curves
     start, end = groups.start, max(curve.estimate.last_seen for curve in curves.values())
-    figure, ticks = new_figure(None, axis.title, "Share surviving"), _round_times(start, end)
-    lowest = 1.0
+    rising = {} if groups.cause is None else groups.incidences[groups.cause]
+    title = plain_text(f"Cumulative incidence of “{groups.cause}”") if rising else "Share surviving"
+    figure, ticks, fall = new_figure(None, axis.title, title), _round_times(start, end), 1e-6
     for index, (level, curve) in enumerate(curves.items()):
         line = line_style(index, 2)
         banded = len(curves) <= _MOST_BANDS
-        lowest = min(lowest, _add_curve(figure, curve, names[level], line, banded))
+        fall = max(fall, _add_curve(figure, curve, rising.get(level), names[level], line, banded))
     # Where few fail, the whole scale would leave the curves on top of each other.
-    bottom = 0.0 if lowest < 0.7 else 1 - 1.2 * max(1 - lowest, 1e-6)
-    pad = 0.02 * (1 - bottom)
-    figure.update_yaxes(range=[bottom - pad, 1 + pad], tickformat=".3~%", hoverformat=".1%")
+    span = min(1.0, 1.2 * fall) if rising or fall <= 0.3 else 1.0
+    shown = np.array([-0.02, 1.02]) * span + (0 if rising else 1 - span)
+    figure.update_yaxes(range=shown.tolist(), tickformat=".3~%", hoverformat=".1%")
     reach = [start - 0.04 * (end - start), end + 0.03 * (end - start)]
     figure.update_xaxes(range=reach, tickvals=ticks.tolist(), hoverformat=".4~g")
     figure.update_layout(height=_CURVES_HEIGHT + _AXIS_HEIGHT + 40, showlegend=True)
@@ -50,23 +52,31 @@ def _round_times(start: float, end: float) -> Array:
 
 
 def _add_curve(
-    figure: go.Figure, curve: GroupCurve, name: str, line: dict[str, object], banded: bool
+    figure: go.Figure,
+    curve: GroupCurve,
+    incidence: Incidence | None,
+    name: str,
+    line: dict[str, object],
+    banded: bool,
 ) -> float:
-    """Returns the lowest value drawn."""
+    """The incidence, if there is one, or else survival. Returns how far it gets from its start."""
     estimate, colour = curve.estimate, str(line["color"])
     corners = survival_staircase(estimate, banded)
+    if incidence:
+        rows = [incidence.share, *[incidence.low, incidence.high] * banded]
+        corners = rising_staircase(incidence.time, rows, estimate.given_age, estimate.last_seen)
     add_steps(figure, corners, name, line)
     if len(curve.censored):
         ticks = curve.censored[thinned(curve.censored, most=_MOST_TICKS)]
         figure.add_scatter(
             x=ticks,
-            y=estimate.at(ticks),
+            y=(incidence or estimate).at(ticks),
             name=f"{plain_text(name)}: censored",
             mode="markers",
             marker={"symbol": "line-ns", "size": 7, "line": {"color": colour, "width": 1.2}},
             showlegend=False,
         )
-    return float(corners[1:].min())
+    return float(np.ptp(corners[1:]))
 
 
 def _add_numbers_at_risk(

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from lifetimes_core.errors import DataError
-from lifetimes_core.regression.design import MOST_LEVELS
+from lifetimes_core.regression.design import MOST_LEVELS, usual_reference
 from lifetimes_core.regression.groups import MOST_GROUPS
 from lifetimes_core.regression.outcome import OutcomeError, refuse_outcome
 from lifetimes_core.regression.terms import coded, holds_numbers, quoted
@@ -17,6 +17,7 @@ MODE_IS_OUTCOME = (
     "The failure mode records how each lifetime ended, so it can be neither a group nor a "
     "covariate. The Fit page tells the modes apart."
 )
+_MOST_CODES = 8
 
 
 class Column(NamedTuple):
@@ -26,6 +27,14 @@ class Column(NamedTuple):
     is_number: bool
     levels: tuple[str, ...]
     is_outcome: bool
+    # The level that the others are compared with, unless one is chosen.
+    reference: str = ""
+
+    @property
+    def may_be_codes(self) -> bool:
+        """A few whole numbers, such as arms 1, 2 and 3, could be labels or amounts."""
+        few = self.is_number and 2 < len(self.levels) <= _MOST_CODES
+        return few and all(level.lstrip("-").isdigit() for level in self.levels)
 
     @property
     def makes_groups(self) -> bool:
@@ -44,7 +53,8 @@ def survey(sample: Sample, table: pd.DataFrame) -> dict[str, Column]:
             refuse_outcome(sample, str(name), column, values)
         except OutcomeError:
             is_outcome = True
-        columns[str(name)] = Column(str(name), is_number, levels, is_outcome)
+        reference = usual_reference(sample, codes, levels) if levels else ""
+        columns[str(name)] = Column(str(name), is_number, levels, is_outcome, reference)
     return columns
 
 

@@ -1,6 +1,6 @@
 """Cox's regression: proportional hazards with no baseline assumed."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -16,12 +16,15 @@ from lifetimes_core.regression.design import Design
 from lifetimes_core.regression.partial_likelihood import PartialLikelihood
 from lifetimes_core.regression.proportionality import Schoenfeld, schoenfeld, score_test
 from lifetimes_core.regression.result import Regression, without
-from lifetimes_core.regression.separation import inverse, runaways
+from lifetimes_core.regression.separation import inverse, loose_errors, plain_moves, runaways
 from lifetimes_core.regression.terms import quoted
 from lifetimes_core.samples.sample import Sample
+from lifetimes_core.samples.sandwich import mean_weight, widening
 from lifetimes_core.samples.survival import normal_multiplier
 
 COX = "cox"
+# A column whose middle 80% spans less than this share of its range has outliers.
+_CROWDED = 0.02
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -42,9 +45,10 @@ class CoxRegression(Regression):
     def predictor(self) -> CoxPredictor:
         design, partial = self.design, PartialLikelihood(self.design)
         sums = partial.sums(self.slopes)
-        scale = np.exp(-sums.shift)
+        scale = np.exp(-sums.sets.shift)
         drift = (sums.at_risk * sums.second[0] - sums.failing * sums.second[1]) * scale
-        rises = np.vstack([sums.first[0] * scale, sums.second[0] * scale**2, drift])
+        inflation = mean_weight(design.sample)
+        rises = np.vstack([sums.first[0] * scale, sums.second[0] * scale**2 * inflation, drift])
         stratum = (
             np.zeros(len(design.sample.count), int) if design.stratum is None else design.stratum
         )
@@ -71,6 +75,7 @@ class CoxRegression(Regression):
             self.level,
         )
 
+    @np.errstate(all="ignore")
     def cumulative_hazards(self, times: Array) -> Array:
         totals, stratum = np.empty(len(times)), self.design.stratum
         layers = [np.arange(len(times))]
@@ -97,6 +102,20 @@ def suits_cox(sample: Sample) -> bool:
     return not (sample.has_intervals or sample.has_cutoff)
 
 
+def _scaled_by_bulk(design: Design) -> Design:
+    """An outlier, such as a code of 999, must not set the origin and the unit of a column."""
+    some = design.matrix[:, :: 1 + design.matrix.shape[1] // 2000]
+    low, middle, high = np.quantile(some, [0.1, 0.5, 0.9], axis=1)
+    crowded = (low < high) & (high - low < _CROWDED * np.ptp(design.matrix, axis=1))
+    if not crowded.any():
+        return design
+    coding, origin, unit = design.coding, middle * crowded, np.where(crowded, high - low, 1)
+    coding = replace(
+        coding, centre=coding.centre + origin * coding.spread, spread=coding.spread * unit
+    )
+    return replace(design, coding=coding, matrix=(design.matrix - origin[:, None]) / unit[:, None])
+
+
 def fit_cox(design: Design, level: float, progress: Progress | None = None) -> CoxRegression:
     if not suits_cox(design.sample):
         cause = "failures known only to an interval" if design.sample.has_intervals else "a cutoff"
@@ -104,15 +123,21 @@ def fit_cox(design: Design, level: float, progress: Progress | None = None) -> C
             f"Cox's model needs the order of all failures, and these data have {cause}. Use "
             "proportional hazards with a parametric baseline."
         )
-    size, descend = len(design.matrix), Descents(progress)
-    found = descend(PartialLikelihood(design), np.zeros((1, size)), np.full(size, np.inf))
+    design, size, descend = _scaled_by_bulk(design), len(design.matrix), Descents(progress)
+    partial = PartialLikelihood(design)
+    found = descend(partial, np.zeros((1, size)), np.full(size, np.inf))
     descend.finish()
     slopes, covariance, settled = found.point[0], inverse(found.hessian[0]), found.settled[0]
-    reasons = runaways(design, slopes, np.sqrt(covariance.diagonal()), settled)
+    loose = loose_errors(np.sqrt(covariance.diagonal()), partial, found)
+    reasons = runaways(design, slopes, loose, settled)
+    if design.sample.needs_robust_errors and settled:
+        moves = plain_moves(found.hessian[0])
+        moves = widening(design.sample, moves @ partial.scores(partial.sums(slopes))) @ moves
+        covariance = moves.T @ moves
     status: Status = "converged" if settled and not reasons else "limit"
     if reasons:
         message = " ".join(reasons.values())
-        covariance = without(covariance, design.coding.places(reasons) if settled else slice(None))
+        covariance = without(covariance, loose if settled else slice(None))
     elif not settled:
         message = f"No optimum was found for the effects of {quoted(design.coding.owners)}."
         covariance = without(covariance, slice(None))

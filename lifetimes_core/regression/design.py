@@ -30,6 +30,20 @@ MOST_LEVELS = 100
 _FAILURES_PER_TERM = 10
 # Shares of a column's variance that the columns before it leave unexplained.
 _COLLINEAR, _NEARLY_COLLINEAR = 1e-9, 0.01
+CLUSTERED = Note(
+    lambda t: (
+        f"A {t.unit} can {t.fail} more than once, so hazard ratios and tests use all "
+        f"{t.failures}, with errors clustered by {t.unit}."
+    ),
+    "clustered",
+)
+NO_SINGLE_LIFE = Note(
+    lambda t: (
+        f"The effects are on the rate of repeated {t.failures}, from which no {t.lifetime} "
+        f"follows. For predictions, keep each {t.unit}'s rows up to its first {t.failure}."
+    ),
+    "no_predictions",
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +58,12 @@ class Design:
     notes: tuple[str, ...]
     # Each row's place among the levels of the strata.
     stratum: Array | None = None
+    # The one failure mode that counts as failing.
+    cause: str | None = None
+
+    def refuse_predictions(self) -> None:
+        if self.sample.recurs:
+            raise DataError(NO_SINGLE_LIFE)
 
     def plain(self, term: Term) -> Array:
         """A term's rows of the matrix, with the centring and scaling undone."""
@@ -80,6 +100,7 @@ def build_design(
     reference: Mapping[str, Any] | None = None,
     transforms: Mapping[str, str] | None = None,
     strata: str | None = None,
+    cause: str | None = None,
 ) -> Design:
     columns = columns_of(covariates, sample)
     reference, transforms = reference or {}, transforms or {}
@@ -99,6 +120,10 @@ def build_design(
     if not kept.all():
         sample = sample.subset(kept)
         read = {name: (values[kept], levels) for name, (values, levels) in read.items()}
+    if cause is not None:
+        sample = sample.for_cause(cause := str(cause))
+        notes.append(cause_note(cause))
+    notes += [CLUSTERED] * sample.is_clustered
 
     terms: list[Term] = []
     rows, layers, stratum = [], None, None
@@ -122,7 +147,30 @@ def build_design(
     matrix, centre, spread = _standardised(np.array(rows, dtype=float), sample.count)
     notes += _check_independence(matrix, sample.count, owners, strata, stratum)
     coding = Coding(tuple(terms), centre, spread, layers)
-    return Design(sample, coding, matrix, kept, tuple(notes), stratum)
+    if (paired := sample.unit_rows) and not sample.recurs:
+        notes += [_changes(name) for name, (values, _) in read.items() if paired.changes(values)]
+    return Design(sample, coding, matrix, kept, tuple(notes), stratum, cause)
+
+
+def cause_note(cause: str) -> Note:
+    return Note(
+        lambda t: (
+            f"Ratios and tests are cause-specific: they compare the rate of {t.mode} “{cause}” "
+            f"among {t.units} that no {t.mode} has yet taken. The share that it takes in the end "
+            f"depends on the other {t.modes} too."
+        ),
+        "cause_specific",
+    )
+
+
+def _changes(name: str) -> Note:
+    return Note(
+        lambda t: (
+            f"“{name}” changes over time. Its effect is that of its value at each moment, and "
+            f"predictions are for a {t.unit} whose value never changes."
+        ),
+        "changing_covariate",
+    )
 
 
 def _read(
@@ -201,15 +249,25 @@ def as_levels(
     if len(levels) == 1:
         raise _constant(name, f"“{levels[0]}”")
     # Strata cost no coefficients, and may be as small as matched pairs.
-    most = sample.n / 2 if as_strata else min(MOST_LEVELS, max(4, sample.n / 3))
+    size = len(codes) if sample.weighted else sample.count.sum()
+    most = size / 2 if as_strata else min(MOST_LEVELS, max(4, size / 3))
     if len(levels) > most:
         raise DataError(
             f"“{name}” has {len(levels):,} different values among {counted(sample.n, 'unit')}, too "
             "many for a category. If it is an ID, leave it out; if it is a measurement, use it as "
             f"a number.{_stray_text(levels)}"
         )
-    first = levels[0] if reference is None else find_level(name, levels, reference)
-    return Category(name, levels, first), (np.cumsum(occurs) - 1)[codes]
+    codes = (np.cumsum(occurs) - 1)[codes]
+    usual = usual_reference(sample, codes, levels)
+    return Category(
+        name, levels, usual if reference is None else find_level(name, levels, reference)
+    ), codes
+
+
+def usual_reference(sample: Sample, codes: Array, levels: tuple[str, ...]) -> str:
+    """The first level with a failure: against any other, no ratio would be finite."""
+    failing = codes[(codes >= 0) & ~sample.is_right_censored]
+    return levels[failing.min() if len(failing) else 0]
 
 
 def _stray_text(levels: tuple[str, ...]) -> str:
@@ -230,7 +288,8 @@ def _mostly_numbers(category: Category, column: pd.Series) -> list[str]:
 
 def check_failures(sample: Sample, owners: list[str], others: int = 0) -> list[str]:
     """Refuse too few failures for these coefficients and `others`, and remark on few."""
-    failures, terms = sample.n_events, counted(len(owners), "coefficient")
+    failures = int(sample.event.sum()) if sample.weighted else sample.n_events
+    terms = counted(len(owners), "coefficient")
     if not failures:
         raise DataError(f"There are no failures among the rows that have {quoted(owners)}.")
     if failures <= len(owners) + others:

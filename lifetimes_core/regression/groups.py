@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from itertools import combinations
 from typing import Any, NamedTuple
 
@@ -11,25 +11,41 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from lifetimes_core.arrays import Array, Progress
-from lifetimes_core.errors import DataError
+from lifetimes_core.arrays import Progress
+from lifetimes_core.errors import DataError, unknown_name
 from lifetimes_core.formatting import format_number, format_pvalue
 from lifetimes_core.inference.questions import Interval
 from lifetimes_core.notes import Note
-from lifetimes_core.regression.cox import COX, suits_cox
-from lifetimes_core.regression.design import as_levels, columns_of, complete_rows
+from lifetimes_core.regression.design import (
+    CLUSTERED,
+    as_levels,
+    cause_note,
+    columns_of,
+    complete_rows,
+)
 from lifetimes_core.regression.group_curves import GroupCurve, common_start, crossing_of
+from lifetimes_core.regression.group_tests import hazard_ratios, overall_test
 from lifetimes_core.regression.outcome import refuse_outcome
-from lifetimes_core.regression.regress import regress
 from lifetimes_core.regression.result import ChiSquareTest
 from lifetimes_core.regression.terms import coded
 from lifetimes_core.results import Result
-from lifetimes_core.samples.logrank import logrank_test
+from lifetimes_core.samples.incidence import Incidence, aalen_johansen
 from lifetimes_core.samples.sample import Sample, SampleLike, sample_by_row
 from lifetimes_core.samples.survival import normal_multiplier
 
 MOST_GROUPS = 50
-_NO_TEST = ChiSquareTest(math.nan, 0, math.nan)
+# With more causes than this, their incidences are given only for the one that is chosen.
+_MOST_CAUSES = 6
+_FIRST_FAILURES = Note(
+    lambda t: (
+        f"The curves, and the figures read from them, are for each {t.unit}'s first {t.failure}."
+    ),
+    "first_failures",
+)
+
+
+class ChangingGroupError(DataError):
+    """Units move between the groups, so only a regression can compare them."""
 
 
 class Crossing(NamedTuple):
@@ -56,10 +72,13 @@ def _floats(ends: Interval) -> Interval:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class GroupComparison(Result):
-    """Groups are in the order of their levels. Ratios and differences are to the `reference`."""
+    """Groups are in the order of their levels. Ratios and differences are to the `reference`.
+
+    With a `cause`, the ratios and the test are cause-specific. The `curves` are for any cause.
+    """
 
     column: str
-    # The rows that have a group, labelled by it.
+    # The rows that have a group, labelled by it, up to each unit's first failure.
     sample: Sample
     curves: dict[str, GroupCurve]
     reference: str
@@ -72,6 +91,9 @@ class GroupComparison(Result):
     proportional_p: float
     crossing: Crossing | None
     notes: tuple[str, ...]
+    cause: str | None = None
+    # By cause, and then by group.
+    incidences: dict[str, dict[str, Incidence]] = field(default_factory=dict)
 
     @property
     def start(self) -> float:
@@ -103,6 +125,13 @@ class GroupComparison(Result):
         time = self._checked(time)
         return {name: _floats(curve.survival(time)) for name, curve in self.curves.items()}
 
+    def incidence(self, time: float, cause: str | None = None) -> dict[str, Interval]:
+        """The share that has failed by this cause, or by the chosen one, at `time`."""
+        if (cause := self.cause if cause is None else str(cause)) not in self.incidences:
+            raise unknown_name("cause", str(cause), self.incidences)
+        curves = self.incidences[cause].items()
+        return {name: Interval(*curve.band_at(self._checked(time))) for name, curve in curves}
+
     def restricted_means(self, time: float) -> dict[str, Interval]:
         """The mean time lived between `start` and `time`."""
         return {name: self._around(*area) for name, area in self._areas(time).items()}
@@ -128,6 +157,10 @@ class GroupComparison(Result):
             "restricted_mean": self.restricted_means(time),
             "restricted_mean_difference": self.restricted_mean_differences(time),
         }
+        if self.cause is not None:
+            parts = {"incidence": self.incidence(time), "hazard_ratio": self.hazard_ratios}
+        else:
+            parts |= {f"incidence[{c}]": self.incidence(time, c) for c in self.incidences}
         rows = [(what, name, *ends) for what, part in parts.items() for name, ends in part.items()]
         table = pd.DataFrame(rows, columns=["quantity", "group", *Interval._fields])
         return table.set_index(["quantity", "group"])
@@ -148,9 +181,9 @@ class GroupComparison(Result):
         return Interval(value, value - margin, value + margin)
 
     def _summary(self) -> list[str]:
+        what = "survival and restricted mean" if self.cause is None else "cumulative incidence"
         return [
-            f"Groups by {self.column}, against {self.reference}; survival and restricted mean at "
-            f"{self.usual_time:g}",
+            f"Groups by {self.column}, against {self.reference}; {what} at {self.usual_time:g}",
             f"{self.test_name}: {format_pvalue(self.test.p)}",
             *self.notes,
         ]
@@ -162,6 +195,7 @@ def compare_groups(
     reference: Any = None,
     level: float = 0.95,
     progress: Progress | None = None,
+    cause: str | None = None,
 ) -> GroupComparison:
     """Kaplan-Meier curves by group, with the log-rank test, hazard ratios and restricted means.
 
@@ -171,6 +205,7 @@ def compare_groups(
         reference: the group that the others are compared with.
         level: the confidence of the intervals.
         progress: called with the work done and the total.
+        cause: one failure mode, for its cumulative incidence and cause-specific hazard ratios.
 
     >>> import lifetimes_core as lc
     >>> sample = lc.Sample([3, 5, 6, 9, 11, 7, 12, 15, 22, 30])
@@ -187,13 +222,30 @@ def compare_groups(
     refuse_outcome(sample, name, column, codes)
     kept, notes = complete_rows(sample, {name: codes < 0})
     sample = sample.subset(kept)
-    category, codes = as_levels(sample, name, codes[kept], levels, reference)
+    if sample.unit_rows and sample.unit_rows.changes(codes[kept]):
+        raise ChangingGroupError(
+            f"“{name}” changes over time for the same ID, so a curve for each of its values would "
+            "describe no real group. As a covariate in Cox's regression, it is allowed to change."
+        )
+    cause = None if cause is None else str(cause)
+    counted = sample if cause is None else sample.for_cause(cause)
+    category, codes = as_levels(counted, name, codes[kept], levels, reference)
     if len(category.levels) > MOST_GROUPS:
         raise DataError(f"“{name}” makes {len(category.levels)} groups; the most is {MOST_GROUPS}.")
     if not sample.n_events:
         raise DataError(f"There are no failures, so the groups of “{name}” cannot be compared.")
-    sample = sample.replaced(group=np.array(category.levels)[codes])
-    samples = {each: sample.subset(codes == index) for index, each in enumerate(category.levels)}
+    ratios = hazard_ratios(counted, category, codes, level, progress)
+    if reference is None and ratios.fit and not ratios.by_group and len(category.levels) > 2:
+        # The reference itself may be the odd one, as when it is one unit that fails first.
+        commonest = category.levels[np.bincount(codes, counted.event * counted.count).argmax()]
+        category = replace(category, reference=commonest)
+        ratios = hazard_ratios(counted, category, codes, level, progress)
+    group = np.array(category.levels)[codes]
+    test_name, test, remarks = overall_test(counted.replaced(group=group), ratios.fit)
+    notes += [cause_note(cause)] if cause is not None else []
+    notes += [_FIRST_FAILURES] * sample.recurs + [CLUSTERED] * sample.is_clustered
+    sample = sample.replaced(group=group).first_failures()
+    samples = {each: sample.subset(sample.group == each) for each in category.levels}
     if start := common_start(samples.values()):
         notes.append(
             Note(
@@ -206,79 +258,26 @@ def compare_groups(
             )
         )
     curves = {each: GroupCurve.of(part, start, level) for each, part in samples.items()}
-    frame = pd.DataFrame({name: pd.Categorical.from_codes(codes, list(category.levels))})
-    ratios, overall, proportional_p, remarks = _hazard_ratios(
-        sample, frame, category.reference, level, progress
-    )
-    test_name, test = "Likelihood-ratio test", overall
-    with suppress(DataError):
-        logrank = logrank_test(samples)
-        test_name, test = (
-            "Log-rank test",
-            ChiSquareTest(logrank.statistic, logrank.df, logrank.pvalue),
-        )
-        if min(logrank.expected.values()) < 5:
-            notes.append(
-                Note(
-                    lambda t: (
-                        f"A group expects fewer than 5 {t.failures}, so the p-value is rough."
-                    ),
-                    "few_failures",
-                    "warning",
-                )
-            )
     return GroupComparison(
-        *(name, sample, curves, category.reference, level, test_name, test, ratios),
-        *(proportional_p, _first_crossing(curves), (*notes, *remarks)),
+        *(name, sample, curves, category.reference, level, test_name, test, ratios.by_group),
+        ratios.proportional_p,
+        _first_crossing(curves) if cause is None else None,
+        (*notes, *remarks, *ratios.notes),
+        cause,
+        _incidences(curves, sorted(sample.modes), cause),
     )
 
 
-def _hazard_ratios(
-    sample: Sample, frame: pd.DataFrame, reference: str, level: float, progress: Progress | None
-) -> tuple[dict[str, Interval], ChiSquareTest, float, list[Note]]:
-    [name], notes, proportional_p = frame.columns, [], math.nan
-    if not suits_cox(sample):
-        notes.append(
-            Note(
-                lambda t: (
-                    f"The order of the {t.failures} is not known for every {t.unit}, so the "
-                    "curves have no bands, and the hazard ratios and the test assume a Weibull "
-                    "model."
-                ),
-                "order_unknown",
-                "warning",
-            )
-        )
-    model, others = (
-        COX if suits_cox(sample) else "weibull",
-        frame[name].cat.categories.drop(reference),
-    )
-    try:
-        fit = regress(
-            sample, frame, model, "ph", reference={name: reference}, level=level, progress=progress
-        )
-    except DataError as error:
-        return (
-            {},
-            _NO_TEST,
-            proportional_p,
-            [Note(f"No hazard ratio can be given. {error}", "no_hazard_ratio", "warning")],
-        )
-    if not fit.has_optimum:
-        return (
-            {},
-            _NO_TEST,
-            proportional_p,
-            [
-                *notes,
-                Note(f"No hazard ratio can be given. {fit.message}", "no_hazard_ratio", "warning"),
-            ],
-        )
-    ends: Array = np.exp(fit.coefficients[list(Interval._fields)].to_numpy())
-    with suppress(DataError):
-        proportional_p = float(fit.proportional_hazards_test()["p"].iloc[-1])
-    ratios = {group: Interval(*row) for group, row in zip(others, ends.tolist(), strict=True)}
-    return ratios, fit.overall_test(), proportional_p, notes
+def _incidences(
+    curves: Mapping[str, GroupCurve], modes: list[str], cause: str | None
+) -> dict[str, dict[str, Incidence]]:
+    causes = modes if 1 < len(modes) <= _MOST_CAUSES else []
+    if not (causes := causes if cause is None else [*dict.fromkeys([cause, *causes])]):
+        return {}
+    with suppress(*[DataError] * (cause is None)):
+        found = {name: aalen_johansen(c.sample, c.level, causes) for name, c in curves.items()}
+        return {each: {name: found[name][each] for name in curves} for each in causes}
+    return {}
 
 
 def _first_crossing(curves: Mapping[str, GroupCurve]) -> Crossing | None:

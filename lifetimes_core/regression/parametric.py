@@ -1,7 +1,7 @@
 """Accelerated life and proportional hazards on a model of the catalogue."""
 
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -23,13 +23,15 @@ from lifetimes_core.engine.status import FLAT, can_spike, judge, on_spike, snapp
 from lifetimes_core.errors import DataError
 from lifetimes_core.inference.estimate import Status
 from lifetimes_core.inference.questions import Interval
+from lifetimes_core.inference.wald import NUDGE, row_scores
 from lifetimes_core.regression.cox import fit_cox
 from lifetimes_core.regression.design import check_failures
 from lifetimes_core.regression.prediction import Landmarks, ParametricPredictor
 from lifetimes_core.regression.result import KINDS, ChiSquareTest, Regression, without
 from lifetimes_core.regression.search import Search, Solution
-from lifetimes_core.regression.separation import inverse
+from lifetimes_core.regression.separation import inverse, loose_errors, plain_moves
 from lifetimes_core.regression.terms import quoted
+from lifetimes_core.samples.sandwich import mean_weight, widening
 from lifetimes_core.samples.survival import normal_multiplier
 
 # Past so many failures a likelihood is as good as symmetric, and past so much work too slow to ask.
@@ -56,7 +58,8 @@ class ParametricRegression(Regression):
     @cached_property
     def predictor(self) -> ParametricPredictor:
         work = len(self.sample.count) * self.n_params**2
-        if self.status != "converged" or self.sample.n_events > _MANY_FAILURES or work > _MOST_WORK:
+        is_plain = self.status == "converged" and not self.sample.needs_robust_errors
+        if not is_plain or self.sample.n_events > _MANY_FAILURES or work > _MOST_WORK:
             return self.wald_predictor
         return self.wald_predictor.with_skew(self.design)
 
@@ -86,9 +89,12 @@ class ParametricRegression(Regression):
         return self._wald_table(self.on_shape, slopes, self.shape_covariance)
 
     def shape_test(self) -> ChiSquareTest:
-        """The likelihood-ratio test of whether the covariates on the shape are needed."""
+        """Of whether the covariates on the shape are needed. `test_name` says which test."""
         if not len(self.on_shape):
             raise DataError("No covariate acts on the shape: name some as `shape`.")
+        if self.sample.needs_robust_errors:
+            slopes = self.wald_predictor.point[-len(self.on_shape) :]
+            return ChiSquareTest.wald(slopes, self.shape_covariance)
         gain = self.loglik - self.one_shape_loglik if self.has_optimum else np.nan
         return ChiSquareTest.of_gain(gain, len(self.on_shape))
 
@@ -101,6 +107,10 @@ class ParametricRegression(Regression):
         return fitted.distribution(fitted.point[None, None], self.design.matrix.T).cumhazard(times)[
             0
         ]
+
+    def _wald_test(self) -> ChiSquareTest:
+        fitted, at = self.wald_predictor, slice(len(self.model.parameters), None)
+        return ChiSquareTest.wald(fitted.point[at], (fitted.moves.T @ fitted.moves)[at, at])
 
     def proportional_hazards_test(self) -> pd.DataFrame:
         return fit_cox(self.design, self.level).proportional_hazards_test()
@@ -150,15 +160,7 @@ def fit_parametric(
     covariance = inverse(minimum.hessian[0])
     status, message = _status(search, found, covariance, owners)
     holds = status in ("converged", "boundary")
-    moves = np.zeros_like(covariance)
-    if holds:
-        curvature, axes = np.linalg.eigh(minimum.hessian[0])
-        moves = (axes / np.sqrt(np.abs(curvature))).T
-    elif search.runaways and minimum.settled[0] and model.name == "weibull" and not parameter:
-        # The other effects are then those of the rows that are left, and as sound as ever.
-        covariance = without(covariance, own.stop + coding.places(search.runaways))
-    else:
-        covariance = without(covariance, slice(None))
+    moves = plain_moves(minimum.hessian[0])
     data = likelihood.baseline.data
     predictor = ParametricPredictor(
         *(
@@ -170,9 +172,30 @@ def fit_parametric(
         ),
         *(parameter, on_shape, minimum.point[0], moves, level),
         critical_value=(
-            _critical_value(model, design.sample.n, len(owners), level) if holds else np.nan
+            _critical_value(model, design.sample.n / mean_weight(design.sample), len(owners), level)
+            if holds
+            else np.nan
         ),
     )
+    if design.sample.needs_robust_errors and status != "failed":
+        points = predictor.point + NUDGE * np.array([moves, -moves])
+        nearby = (
+            predictor.distribution(points[:, [k]], design.matrix.T) for k in range(len(moves))
+        )
+        moves = (
+            widening(design.sample, np.array([row_scores(d, design.sample) for d in nearby]))
+            @ moves
+        )
+        covariance = moves.T @ moves
+    predictor = replace(predictor, moves=moves * holds)
+    if not holds:
+        # Beside a runaway, the other effects are those of the rows that are left, and as sound.
+        rest_hold = search.runaways and minimum.settled[0] and model.name == "weibull"
+        unknown = own.stop + coding.places(search.runaways)
+        unknown = unknown[inverse(minimum.hessian[0]).diagonal()[unknown] > FLAT**2]
+        covariance = without(
+            covariance, unknown if rest_hold and len(unknown) and not parameter else slice(None)
+        )
     lost = np.nan if status == "failed" else 0.0
     return ParametricRegression(
         *(design, search.kind, status, message, level, found.slopes + lost),
@@ -188,7 +211,7 @@ def _critical_value(model: Model, units: float, coefficients: int, level: float)
     """Wider than the normal's where the spread is estimated: exactly so for a lognormal median."""
     if len(model.parameters) == 1:
         return normal_multiplier(level)
-    spare = units - coefficients - 1
+    spare = max(units - coefficients - 1, 1)
     return float(special.stdtrit(spare, (1 + level) / 2) * np.sqrt(units / spare))
 
 
@@ -218,9 +241,8 @@ def _status(
     ):
         return "limit", "No proper optimum: the baseline closes in on a few failures."
     errors = np.sqrt((held if status == "limit" else covariance[rest, rest]).diagonal())
-    if status != "failed" and (
-        loose := [c for c, e in zip(owners, errors, strict=True) if e > FLAT]
-    ):
+    loose = np.array(owners)[loose_errors(errors, likelihood, minimum)].tolist()
+    if status != "failed" and loose:
         return "limit", f"With this baseline, the effect of {quoted(loose)} has no clear estimate."
     if problem.model.law.attribution and _rests_on_a_cluster(search, found, errors):
         return "limit", (

@@ -6,21 +6,22 @@ import numpy as np
 
 from lifetimes_core.arrays import Array
 from lifetimes_core.regression.design import Design
+from lifetimes_core.regression.risk_sets import RiskSets, risk_sets
 
 # Past this many failures, the ties at one time are summed over a grid instead of one by one.
 _MOST_STEPS = 2_000_000
 
 
 class RiskSums(NamedTuple):
-    """At some coefficients. The last axis runs over the slots, but that of `risk` over the rows.
+    """At some coefficients. The last axis runs over the slots, and risks are in `sets`' scale.
 
     A step of Efron's has a share f of the tied failures taken out of its total risk φ.
     """
 
     loglik: float
-    risk: Array
-    # What the risks were divided by, as a logarithm.
-    shift: float
+    sets: RiskSets
+    # That of each row that fails, for one unit.
+    own_risk: Array
     # Risk times covariates, summed over those at risk and over those that fail.
     at_risk: Array
     failing: Array
@@ -43,7 +44,8 @@ class PartialLikelihood:
         if stratum is not None:
             order = order[np.argsort(stratum[order], kind="stable")]
         time, self.count = sample.lower[order], sample.count[order].astype(float)
-        self.matrix = design.matrix.take(order, axis=1)
+        self.order, self.matrix = order, design.matrix.take(order, axis=1)
+        self.moments = np.vstack([self.count, self.matrix * self.count])
         self.failed = np.flatnonzero(sample.is_exact[order])
         layer = 0 if stratum is None else stratum[order]
         entry = sample.entry[order] if sample.has_late_entry and sample.entry is not None else None
@@ -67,7 +69,7 @@ class PartialLikelihood:
         self.failures = self.by_slot(failed_count)
         self.observed = self.failed_matrix @ failed_count
         steps = self.failures
-        if (failed_count % 1).any():
+        if sample.weighted or (failed_count % 1).any():
             # Fractions are weights and not units, so the ties are the rows.
             steps = np.diff(self.firsts, append=len(self.failed)).astype(float)
         taken = np.ceil(steps * min(1, _MOST_STEPS / steps.sum())).astype(int)
@@ -87,43 +89,50 @@ class PartialLikelihood:
             return values
         return np.add.reduceat(values, self.step_firsts)
 
-    def _over_risk_sets(self, values: Array) -> Array:
-        size = len(self.time) + 1
-        change = np.array([np.bincount(self.stop, row, size) for row in values])
-        if self.start is not None:
-            change -= [np.bincount(self.start, row, size) for row in values]
-        return change[:, :0:-1].cumsum(axis=1)[:, ::-1]
-
     @np.errstate(all="ignore")
     def sums(self, slopes: Array) -> RiskSums:
         predictor = slopes @ self.matrix
-        shift = predictor.max()
-        weighted = np.empty((len(slopes) + 1, len(predictor)))
-        risk = np.multiply(np.exp(predictor - shift), self.count, out=weighted[0])
-        np.multiply(self.matrix, risk, out=weighted[1:])
-        at_risk = self._over_risk_sets(weighted)
-        failing = self.by_slot(weighted.take(self.failed, axis=1))
+        sets = risk_sets(predictor, self.start, self.stop, len(self.time))
+        own_risk = np.exp(predictor[self.failed] - sets.shift[self.slot])
+        at_risk = sets.over_rows(self.moments)
+        failing = self.by_slot(self.moments.take(self.failed, axis=1) * own_risk)
         share, weight = self.step_share, self.step_weight
         total = at_risk[0][self.step_slot] - share * failing[0][self.step_slot]
-        loglik = slopes @ self.observed - weight @ (np.log(total) + shift)
+        loglik = slopes @ self.observed - weight @ np.log(total) - self.failures @ sets.shift
         once = weight / total
         twice, add = once / total, self._over_steps
         first = add(once), add(once * share)
         second = add(twice), add(twice * share), add(twice * share * share)
-        return RiskSums(float(loglik), risk, float(shift), at_risk[1:], failing[1:], first, second)
+        return RiskSums(float(loglik), sets, own_risk, at_risk[1:], failing[1:], first, second)
 
     def information(self, sums: RiskSums, weight: Array | float = 1.0) -> Array:
         """The covariates' covariance among those at risk, summed over failures with `weight`."""
-        cumulative = np.append(0.0, np.cumsum(weight * sums.first[0]))
-        exposure = cumulative[self.stop]
-        if self.start is not None:
-            exposure -= cumulative[self.start]
-        exposure[self.failed] -= (weight * sums.first[1])[self.slot]
+        exposure = self._exposure(sums, weight * sums.first[0], weight * sums.first[1])
         whole, mixed, part = (weight * each for each in sums.second)
         at_risk, failing = sums.at_risk, sums.failing
         means = (at_risk * whole - failing * mixed) @ at_risk.T
         means += (failing * part - at_risk * mixed) @ failing.T
-        return (self.matrix * (exposure * sums.risk)) @ self.matrix.T - means
+        return (self.matrix * (exposure * self.count)) @ self.matrix.T - means
+
+    def _exposure(self, sums: RiskSums, whole: Array, taken_out: Array) -> Array:
+        """Each row's risk times `whole`, over its slots, less its share as a tied failure."""
+        total = sums.sets.over_slots(whole)
+        total[self.failed] -= sums.own_risk * taken_out[self.slot]
+        return total
+
+    def scores(self, sums: RiskSums, weight: Array | float = 1.0) -> Array:
+        """The score residuals (coefficient, row) of one unit, with the rows as the design's."""
+        whole, mixed, part = (weight * each for each in sums.second)
+        means = zip(
+            sums.at_risk * whole - sums.failing * mixed,
+            sums.at_risk * mixed - sums.failing * part,
+            strict=True,
+        )
+        scores = np.array([self._exposure(sums, *each) for each in means])
+        scores -= self.matrix * self._exposure(sums, weight * sums.first[0], weight * sums.first[1])
+        surprise = self.failed_matrix - (sums.expected / self.failures)[:, self.slot]
+        scores[:, self.failed] += surprise * (weight * np.ones(len(self.time)))[self.slot]
+        return scores[:, np.argsort(self.order)]
 
     def objective(self, point: Array, _: Array) -> Array:
         """As the engine's solver asks for it, for one problem."""

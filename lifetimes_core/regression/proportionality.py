@@ -10,8 +10,10 @@ from lifetimes_core.arrays import Array
 from lifetimes_core.errors import DataError
 from lifetimes_core.regression.design import Design
 from lifetimes_core.regression.partial_likelihood import PartialLikelihood
-from lifetimes_core.regression.separation import inverse
+from lifetimes_core.regression.result import ChiSquareTest
+from lifetimes_core.regression.separation import inverse, plain_moves
 from lifetimes_core.samples.risk_table import risk_table
+from lifetimes_core.samples.sandwich import mean_weight, widening
 
 GLOBAL = "GLOBAL"
 _CURVE_POINTS = 60
@@ -51,6 +53,11 @@ def score_test(design: Design, slopes: Array) -> pd.DataFrame:
     score = (observed - sums.expected) @ clock
     plain, mixed, squared = (partial.information(sums, clock**power) for power in range(3))
     variance = squared - mixed @ np.linalg.solve(plain, mixed)
+    if design.sample.needs_robust_errors:
+        scores = partial.scores(sums, clock) - mixed @ np.linalg.solve(plain, partial.scores(sums))
+        moves = plain_moves(variance)
+        root = widening(design.sample, moves @ scores) @ moves @ variance
+        variance = root.T @ root
     coding = design.coding
     parts = [(term.column, coding.places([term.column])) for term in coding.terms]
     parts.append((GLOBAL, np.arange(len(slopes))))
@@ -63,6 +70,17 @@ def score_test(design: Design, slopes: Array) -> pd.DataFrame:
         rows.append((statistic, df, special.chdtrc(df, statistic) if df else np.nan))
     index = pd.Index([name for name, _ in parts], name="covariate")
     return pd.DataFrame(rows, index=index, columns=["statistic", "df", "p"])
+
+
+def robust_logrank(design: Design) -> ChiSquareTest:
+    """The score test that no covariate matters, with the variance read from the units."""
+    partial, sample = PartialLikelihood(design), design.sample
+    sums = partial.sums(np.zeros(len(design.matrix)))
+    spread, axes = np.linalg.eigh(partial.information(sums))
+    known = spread > 1e-9 * sample.n_events
+    scores = (axes[:, known] / np.sqrt(spread[known])).T @ partial.scores(sums)
+    root = widening(sample, scores)
+    return ChiSquareTest.wald(scores @ sample.count, root @ root)
 
 
 def schoenfeld(design: Design, slopes: Array) -> Schoenfeld:
@@ -80,5 +98,5 @@ def schoenfeld(design: Design, slopes: Array) -> Schoenfeld:
     precision = np.linalg.pinv((basis.T * count) @ basis)
     curve = (values * count) @ basis @ precision @ on_grid.T
     leverage = np.vecdot(on_grid @ precision, on_grid)
-    margin = np.sqrt(np.outer(variance.diagonal(), leverage)) / spread
+    margin = np.sqrt(np.outer(variance.diagonal(), leverage * mean_weight(design.sample))) / spread
     return Schoenfeld(time, share, values, grid, curve, margin, slopes / spread[:, 0])

@@ -22,6 +22,7 @@ from lifetimes_core.regression.result import KINDS, Regression
 from lifetimes_core.regression.search import Search
 from lifetimes_core.results import Result
 from lifetimes_core.samples.sample import SampleLike, sample_by_row
+from lifetimes_core.samples.sandwich import mean_weight
 from lifetimes_core.samples.survival import normal_multiplier
 
 SHORTLIST = (
@@ -46,6 +47,7 @@ def regress(
     shape: Collection[str] = (),
     shape_parameter: str | None = None,
     strata: str | None = None,
+    cause: str | None = None,
     level: float = 0.95,
     progress: Progress | None = None,
 ) -> Regression:
@@ -63,6 +65,7 @@ def regress(
         shape: the columns that act on the model's shape too.
         shape_parameter: the one that they act on, where the model has several.
         strata: for Cox, a column with a baseline for each of its values.
+        cause: the one failure mode to explain. Effects are then cause-specific.
         level: the confidence of the intervals.
         progress: called with the work done and the total.
 
@@ -79,7 +82,7 @@ def regress(
     if is_cox and (shape or shape_parameter):
         raise DataError("Cox's model has no shape. Give the column as its strata instead.")
     design = build_design(
-        sample_by_row(sample), covariates, _names(categories), reference, transforms, strata
+        sample_by_row(sample), covariates, _names(categories), reference, transforms, strata, cause
     )
     if is_cox:
         return fit_cox(design, level, progress)
@@ -129,8 +132,10 @@ class Baselines(Result):
         } or sound
         if not shaped:
             return {}
-        lowest = min(fit.aic for fit in shaped.values())
-        close = {name: fit.aic for name, fit in shaped.items() if fit.aic < lowest + _NEGLIGIBLE}
+        over = mean_weight(self.best.sample)
+        scores = {name: 2 * (fit.n_params - fit.loglik / over) for name, fit in shaped.items()}
+        lowest = min(scores.values())
+        close = {name: score for name, score in scores.items() if score < lowest + _NEGLIGIBLE}
         return dict(zip(close, akaike_weights(list(close.values())), strict=True))
 
     @cached_property
@@ -142,6 +147,7 @@ class Baselines(Result):
 
     def at(self, values: Mapping[str, Any]) -> Prediction:
         """Predictions averaged by the `weights`, whose intervals allow for the choice."""
+        self.best.design.refuse_predictions()
         return self.predictor.at(values)
 
     @property
@@ -184,7 +190,7 @@ def rank_baselines(
         kind: "aft" (covariates stretch time) or "ph" (they multiply the hazard).
         level: the confidence of the intervals.
         progress: called with the work done and the total.
-        **coding: `categories`, `reference` and `transforms`, as for `regress`.
+        **coding: `categories`, `reference`, `transforms` and `cause`, as for `regress`.
 
     >>> import lifetimes_core as lc
     >>> sample = lc.Sample([3, 5, 6, 9, 7, 12, 15, 22])

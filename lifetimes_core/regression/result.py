@@ -37,6 +37,10 @@ class ChiSquareTest(NamedTuple):
         statistic = float(np.maximum(2 * gain, 0))
         return cls(statistic, df, float(special.chdtrc(df, statistic)))
 
+    @classmethod
+    def wald(cls, estimate: Array, covariance: Array) -> "ChiSquareTest":
+        return cls.of_gain(estimate @ np.linalg.lstsq(covariance, estimate)[0] / 2, len(estimate))
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Regression(ReadableFit):
@@ -119,10 +123,20 @@ class Regression(ReadableFit):
         """Predictions for a unit with these covariates, given as the data give them."""
         if self.status == "failed":
             raise DataError(f"A failed fit predicts nothing. {self.message}")
+        self.design.refuse_predictions()
         return self.predictor.at(values)
 
+    @property
+    def test_name(self) -> str:
+        return "robust Wald" if self.sample.needs_robust_errors else "likelihood-ratio"
+
+    def _wald_test(self) -> ChiSquareTest:
+        return ChiSquareTest.wald(self.slopes, self.slope_covariance)
+
     def overall_test(self) -> ChiSquareTest:
-        """The likelihood-ratio test of all the covariates together."""
+        """Of all the covariates together. `test_name` says which."""
+        if self.has_optimum and self.sample.needs_robust_errors:
+            return self._wald_test()
         gain = self.loglik - self.null_loglik if self.has_optimum else math.nan
         return ChiSquareTest.of_gain(gain, self.n_coefficients)
 

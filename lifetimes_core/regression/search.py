@@ -22,7 +22,7 @@ from lifetimes_core.regression.descent import Descents
 from lifetimes_core.regression.design import Design
 from lifetimes_core.regression.laws import Kind
 from lifetimes_core.regression.likelihood import Likelihood, Rows, laid_out
-from lifetimes_core.regression.separation import inverse, runaways
+from lifetimes_core.regression.separation import inverse, loose_errors, runaways
 from lifetimes_core.regression.terms import quoted
 from lifetimes_core.regression.weibull import WeibullLikelihood
 
@@ -127,7 +127,8 @@ class Search:
         # With the shape held, so that a shape that the data leave open is not blamed on a column.
         errors = np.sqrt(inverse(minimum.hessian[0, 1:, 1:]).diagonal()[1:])
         errors *= likelihood.unit / unit
-        return runaways(self.design, self.pilot.slopes / unit, errors, minimum.settled[0])
+        loose = loose_errors(errors, likelihood, minimum)
+        return runaways(self.design, self.pilot.slopes / unit, loose, minimum.settled[0])
 
     def adjusted_by(self, slopes: Array) -> Observations:
         """The times as they would have been with average covariates."""

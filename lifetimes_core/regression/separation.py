@@ -3,7 +3,9 @@
 import numpy as np
 
 from lifetimes_core.arrays import Array
+from lifetimes_core.engine.solver import Minimum
 from lifetimes_core.engine.status import FLAT
+from lifetimes_core.regression.descent import Differentiable
 from lifetimes_core.regression.design import Design
 from lifetimes_core.regression.terms import Category, Term, quoted
 
@@ -12,15 +14,35 @@ _HUGE = 8.0
 
 
 @np.errstate(all="ignore")
-def inverse(hessian: Array) -> Array:
-    """The covariance. A direction with no curvature gets an enormous variance, not an error."""
+def plain_moves(hessian: Array) -> Array:
+    """A standard error along each independent direction, as rows. With no curvature it is huge."""
     curvature, axes = np.linalg.eigh(hessian)
-    return (axes / np.maximum(np.abs(curvature), 1e-12)) @ axes.T
+    return (axes / np.sqrt(np.maximum(np.abs(curvature), 1e-12))).T
 
 
-def runaways(design: Design, slopes: Array, errors: Array, settled: bool) -> dict[str, str]:
+def inverse(hessian: Array) -> Array:
+    """The covariance."""
+    moves = plain_moves(hessian)
+    return moves.T @ moves
+
+
+def loose_errors(errors: Array, target: Differentiable, found: Minimum) -> Array:
+    """Which errors are huge for want of an optimum. Near collinearity makes them huge at one.
+
+    A runaway loses nothing by going on. An optimum loses about 2 at two errors to either side.
+    """
+    loose, point = ~(errors < FLAT), found.point[0]
+    if not (loose.any() and found.settled[0]):
+        return loose
+    covariance = inverse(found.hessian[0])
+    moves = (2 * covariance / np.sqrt(covariance.diagonal())[:, None])[-len(errors) :][loose]
+    probes = point + np.vstack([moves, -moves])
+    loss = np.array([target.objective(p[None, None], point).item() for p in probes]) - found.value
+    return loose & ~((loss > 0.2) & (loss < 20)).all()
+
+
+def runaways(design: Design, slopes: Array, loose: Array, settled: bool) -> dict[str, str]:
     """By column, why its effect cannot be estimated. `slopes` act on the log hazard."""
-    loose = ~(errors < FLAT)
     if settled and not loose.any():
         return {}
     # A spread-out column can order the failures with a modest slope, so its range counts.

@@ -3,6 +3,7 @@
 One minus Kaplan-Meier would overstate it, by counting units that another mode took first.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,6 +13,7 @@ from lifetimes_core.arrays import Array, Values
 from lifetimes_core.errors import DataError
 from lifetimes_core.samples.risk_table import broken_by_late_entry, risk_table
 from lifetimes_core.samples.sample import Sample
+from lifetimes_core.samples.sandwich import design_effect
 from lifetimes_core.samples.survival import normal_multiplier
 
 _NAME = "The Aalen-Johansen estimate"
@@ -38,10 +40,19 @@ class Incidence:
         found = np.append(0.0, self.share)[np.searchsorted(self.time, time, side="right")]
         return np.where(np.less_equal(time, self.last_seen), found, np.nan)[()]
 
+    def band_at(self, time: float) -> tuple[float, float, float]:
+        """The share and the ends of its band, which has none before the mode's first failure."""
+        share, place = float(self.at(time)), np.searchsorted(self.time, time, side="right") - 1
+        ends = (self.low[place], self.high[place]) if 0 < share < 1 else (np.nan, np.nan)
+        return share, float(ends[0]), float(ends[1])
+
 
 @np.errstate(all="ignore")
-def aalen_johansen(sample: Sample, level: float = 0.95) -> dict[str, Incidence]:
+def aalen_johansen(
+    sample: Sample, level: float = 0.95, modes: Iterable[str] | None = None
+) -> dict[str, Incidence]:
     """By mode. The band is the delta method's, on the log(−log) scale."""
+    sample = sample.first_failures()
     z, exact = normal_multiplier(level), _at_middles(sample)
     table = risk_table(exact, _NAME)
     steps = table.failures > 0
@@ -57,8 +68,8 @@ def aalen_johansen(sample: Sample, level: float = 0.95) -> dict[str, Incidence]:
     found_at, place = time.copy(), np.searchsorted(time, exact.lower)
     np.maximum.at(found_at, place[exact.is_exact], sample.upper[exact.is_exact])
 
-    curves = {}
-    for label in sample.modes:
+    curves, effect = {}, design_effect(exact, table)
+    for label in sample.modes if modes is None else modes:
         rows = (sample.mode == label) & exact.is_exact
         own = np.bincount(place[rows], exact.count[rows], len(time))
         rise = survival[:-1] * own / at_risk
@@ -70,7 +81,7 @@ def aalen_johansen(sample: Sample, level: float = 0.95) -> dict[str, Incidence]:
             + np.cumsum(greenwood * share**2 + 2 * cross * share)
             + np.cumsum(survival[:-1] * cross * (1 - own / at_risk))
         )
-        stderr = np.sqrt(np.maximum(variance, 0))
+        stderr = np.sqrt(np.maximum(variance, 0) * effect)
         spread = np.exp(np.nan_to_num(-z * stderr / (share * np.log(share)), posinf=0, neginf=0))
         curves[label] = Incidence(
             found_at, share, stderr, share**spread, share ** (1 / spread), *span
@@ -94,4 +105,5 @@ def _at_middles(sample: Sample) -> Sample:
             f"{_NAME} needs the order of the failures, and the intervals in which they happened "
             "overlap here."
         )
-    return Sample((sample.lower + sample.time) / 2, sample.event, sample.count, sample.entry)
+    middle = (sample.lower + sample.time) / 2
+    return sample.replaced(lower=middle, upper=np.where(failed, middle, np.inf))

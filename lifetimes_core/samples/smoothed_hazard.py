@@ -10,7 +10,9 @@ from lifetimes_core.errors import DataError
 from lifetimes_core.formatting import format_number
 from lifetimes_core.notes import Note
 from lifetimes_core.samples.risk_table import RiskTable, risk_table
+from lifetimes_core.samples.rounding import grid_step
 from lifetimes_core.samples.sample import Sample
+from lifetimes_core.samples.sandwich import mean_weight
 from lifetimes_core.samples.survival import normal_multiplier
 
 _NAME = "A smoothed hazard"
@@ -39,6 +41,7 @@ def smoothed_hazard(sample: Sample, smoothing: float = 1.0, level: float = 0.95)
     """
     if not 0 < smoothing < np.inf:
         raise DataError(f"The smoothing must be a positive number, not {smoothing:g}.")
+    sample, step, notes = _at_middles(sample)
     table = risk_table(sample, _NAME)
     failed = table.failures > 0
     if failed.sum() < _FEWEST_TIMES:
@@ -56,6 +59,8 @@ def smoothed_hazard(sample: Sample, smoothing: float = 1.0, level: float = 0.95)
     enough = np.flatnonzero(table.at_risk >= least)
     begun = np.searchsorted(np.cumsum(table.failures), max(2, 0.01 * sample.n_events))
     start = table.time[max(begun, enough[0] - 1)] if len(enough) else np.inf
+    if len(enough) and start == 1.5 * step:
+        start = step
     if not len(enough) or start * (1 + 1e-9) >= (end := table.time[enough[-1]]):
         raise DataError(
             Note(
@@ -68,7 +73,8 @@ def smoothed_hazard(sample: Sample, smoothing: float = 1.0, level: float = 0.95)
             )
         )
     time = np.union1d(np.linspace(start, end, _POINTS), np.geomspace(start, end, _POINTS))
-    hazard, log_error = _local_power(table, time, smoothing)
+    hazard, log_error = _local_power(table, time, smoothing, step)
+    log_error *= np.sqrt(mean_weight(sample))
     at_risk = table.at_risk[np.searchsorted(table.time, time).clip(enough[0], enough[-1])]
     hazard = np.where(at_risk >= least, hazard, np.nan)
     spread = np.exp(np.minimum(normal_multiplier(level) * log_error, 50))
@@ -79,16 +85,36 @@ def smoothed_hazard(sample: Sample, smoothing: float = 1.0, level: float = 0.95)
         ),
         "range_drawn",
     )
-    return SmoothedHazard(time, hazard, hazard / spread, hazard * spread, (note,))
+    return SmoothedHazard(time, hazard, hazard / spread, hazard * spread, (note, *notes))
 
 
-def _binned(table: RiskTable) -> tuple[Array, Array, Array]:
+def _at_middles(sample: Sample) -> tuple[Sample, float, list[Note]]:
+    """Failures at zero show that times were rounded to a step, most likely down."""
+    zero = sample.was_zero
+    if zero is None or not zero.any() or sample.has_intervals:
+        return sample, 0.0, []
+    time, failed = np.where(zero, 0, sample.lower), sample.is_exact
+    if not (step := grid_step(time[failed])):
+        return sample, 0.0, []
+    # Rounding to the nearest would halve the first step, so one that looks short is left out.
+    first, second = (sample.count[failed & np.isclose(time, t)].sum() for t in (0, step))
+    start = step * (first < 0.85 * second)
+    entry = np.maximum(0 * time if sample.entry is None else sample.entry, start)
+    # Units that outlast every failure mark the end of the study, which was not rounded.
+    time = time + step / 2 * (time <= time[failed].max())
+    text = f"Some times are 0, so all are taken as rounded down to steps of {format_number(step)}."
+    moved = sample.replaced(lower=time, upper=np.where(failed, time, np.inf), entry=entry)
+    return moved.subset(time > entry), step, [Note(text, "rounded")]
+
+
+def _binned(table: RiskTable, rounding: float) -> tuple[Array, Array, Array]:
     """Fine bins' edges, with the failures and the time at risk in each."""
     failed = table.failures > 0
     times, so_far = table.time[failed], np.cumsum(table.failures[failed])
     origin, last = table.time[[0, -1]]
     # Spread over the step to which times are recorded, lest rounding read as a slope.
-    step = np.diff(times, prepend=origin).min()
+    times = times + rounding / 2
+    step, last = rounding or np.diff(times, prepend=origin).min(), max(last, times[-1])
     knots = np.maximum.accumulate(np.column_stack([times - step, times]).ravel())
     counts = np.column_stack([so_far - table.failures[failed], so_far]).ravel()
     grids = [
@@ -101,9 +127,11 @@ def _binned(table: RiskTable) -> tuple[Array, Array, Array]:
     return edges, failures, np.diff(np.interp(edges, table.time, table.exposure))
 
 
-def _local_power(table: RiskTable, time: Array, smoothing: float) -> tuple[Array, Array]:
+def _local_power(
+    table: RiskTable, time: Array, smoothing: float, rounding: float
+) -> tuple[Array, Array]:
     """The local likelihood estimate of the hazard, and the standard error of its logarithm."""
-    edges, failures, exposure = _binned(table)
+    edges, failures, exposure = _binned(table, rounding)
     watched, total = exposure > 0, failures.sum()
     log_age = np.log((edges[1:] + edges[:-1])[watched] / 2)
     failures, exposure = failures[watched], exposure[watched]

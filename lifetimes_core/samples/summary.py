@@ -55,6 +55,7 @@ class Summary:
 
 
 def summarise(sample: Sample) -> Summary:
+    sample = sample.first_failures()
     summary = Summary(sample.n, sample.n_events)
     if sample.n_events and not sample.has_intervals:
         times = sample.lower[sample.is_exact]

@@ -11,6 +11,7 @@ from lifetimes_core.errors import DataError
 from lifetimes_core.notes import Note
 from lifetimes_core.samples.risk_table import broken_by_late_entry, entry_notes, risk_table
 from lifetimes_core.samples.sample import Sample
+from lifetimes_core.samples.sandwich import design_effect
 from lifetimes_core.samples.turnbull_solver import turnbull_cells
 
 # A smaller drop is rounding, or a cell that the iteration was still emptying.
@@ -91,7 +92,8 @@ def kaplan_meier(sample: Sample, level: float = 0.95) -> SurvivalEstimate:
         raise broken_by_late_entry(name, time[died_out][0])
     with np.errstate(all="ignore"):
         log_survival = np.cumsum(np.log1p(-failures / at_risk))
-        spread = np.exp(-z * np.sqrt(np.cumsum(failures / at_risk / left)) / log_survival)
+        variance = np.cumsum(failures / at_risk / left) * design_effect(sample, table)
+        spread = np.exp(-z * np.sqrt(variance) / log_survival)
         low, high = np.exp(log_survival * spread), np.exp(log_survival / spread)
     if len(time) and left[-1] == 0:
         # Greenwood's formula is silent at zero, but survival cannot have risen since the last step.
@@ -142,7 +144,8 @@ def nelson_aalen(sample: Sample, level: float = 0.95) -> CumulativeHazard:
     at_risk = table.at_risk[steps]
     rises = table.failures[steps] / at_risk
     total = np.cumsum(rises)
-    spread = np.exp(normal_multiplier(level) * np.sqrt(np.cumsum(rises / at_risk)) / total)
+    variance = np.cumsum(rises / at_risk) * design_effect(sample, table)
+    spread = np.exp(normal_multiplier(level) * np.sqrt(variance) / total)
     return CumulativeHazard(table.time[steps], total, total / spread, total * spread, table.notes)
 
 

@@ -164,5 +164,5 @@ def test_the_shock_absorbers_mode_is_refused_and_offered_as_a_failure_mode():
 def test_an_arm_in_which_all_survive_the_study_is_a_real_group():
     sample = lc.Sample([3, 4, 6, 7, 9, 12, *[30] * 6], [1] * 6 + [0] * 6)
     groups = lc.compare_groups(sample, ["control"] * 6 + ["vaccine"] * 6)
-    assert groups.test.p < 0.001 and not groups.hazard_ratios
+    assert groups.test.p == pytest.approx(2 / 924) and not groups.hazard_ratios
     assert "no failures where “group” is “vaccine”" in groups.notes[-1]

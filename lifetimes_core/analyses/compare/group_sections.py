@@ -22,10 +22,11 @@ def groups_section(groups: GroupComparison, options: CompareOptions, axis: TimeA
     time = groups.usual_time if options.groups.time is None else options.groups.time
     text = GroupText(groups, time, options.names.get(groups.column, {}), axis.unit, t)
     notes = [worded(note, t) for note in groups.notes]
+    drawn = "survival" if groups.cause is None else "incidence"
     blocks: list[Block] = [
         Lead(text.levels, text.difference, warnings=text.cautions),
         *map(Aside, notes),
-        Chart("survival_by_group", lambda: groups_figure(groups, text.names, axis)),
+        Chart(f"{drawn}_by_group", lambda: groups_figure(groups, text.names, axis)),
         Table(text.table, f"{t.lifetimes.capitalize()} by {groups.column}", "group_figures"),
         Aside(text.caption),
     ]

@@ -87,6 +87,13 @@ class CompareOptions(Options):
     reference: Annotated[
         dict[Text, Text], Flag("The level to compare the others with.", "NAME=LEVEL", parse=_pair)
     ] = field(default_factory=dict)
+    # Empty for failure by any cause.
+    cause: Annotated[
+        Text | None, Flag("With failure modes: compare this one's incidence and hazard.", "MODE")
+    ] = None
+    # Whether choices left open are inferred as on the page: a cause, and a column of groups as a
+    # category. The command and version 1 take any cause, and a number as a number.
+    infers: bool = True
     names: dict[Text, dict[Text, Text]] = field(default_factory=dict)
     level: Annotated[
         float, AfterValidator(LEVEL.checked), Flag("Of every interval. Default: 0.95.", "LEVEL")
@@ -116,4 +123,4 @@ def _from_version_1(values: Any) -> Any:
     if isinstance(reference, dict) and isinstance(categories or [], list):
         regression["categories"] = [*(categories or []), *reference]
         shared["reference"] = {column: groups.pop("reference", None), **reference}
-    return values | shared | {"groups": groups, "regression": regression}
+    return values | shared | {"infers": False, "groups": groups, "regression": regression}

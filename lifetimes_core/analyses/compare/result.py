@@ -31,7 +31,8 @@ class CompareResult:
     def groups(self) -> GroupComparison:
         data, options, name = self.data, self.options, self.options.groups.column or ""
         column, reference = data.covariates[name], options.reference.get(name)
-        return compare_groups(data.sample, column, reference, options.level, self.progress)
+        settings = options.level, self.progress, options.cause or None
+        return compare_groups(data.sample, column, reference, *settings)
 
     @property
     def coding(self) -> dict[str, Any]:
@@ -40,7 +41,7 @@ class CompareResult:
         levelled = *chosen.categories, chosen.strata
         reference_of = {name: level for name, level in reference if name in levelled}
         coding: dict[str, Any] = {"categories": chosen.categories, "transforms": chosen.transforms}
-        return coding | {"reference": reference_of}
+        return coding | {"reference": reference_of, "cause": self.options.cause or None}
 
     @cached_property
     def regression(self) -> tuple[Regression, Baselines | None]:
@@ -64,7 +65,7 @@ class CompareResult:
 def run(data: Data, options: CompareOptions, progress: Progress | None = None) -> CompareResult:
     columns = survey(data.sample, data.covariates)
     notes, needs_groups = (
-        set_aside(options, columns),
+        set_aside(options, columns, data.sample.modes),
         options.groups.column or options.view == "groups",
     )
     return CompareResult(

@@ -54,7 +54,7 @@ def _given(**values: object) -> list[str]:
 
 def _groups(result: CompareResult) -> str:
     groups, chosen = result.groups, result.options.groups
-    settings = _given(reference=groups.reference, level=groups.level)
+    settings = _given(reference=groups.reference, level=groups.level, cause=groups.cause)
     column = f"table[{literal(groups.column)}]"
     lines = [
         call_code("groups = lc.compare_groups", ["sample", column, *settings]),

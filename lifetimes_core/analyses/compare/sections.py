@@ -18,7 +18,12 @@ def sections(result: CompareResult, medium: Medium) -> list[Section]:
     options, data = result.options, result.data
     axis = TimeAxis(data.unit, data.quantity, terms=data.terms)
     found = [Section("Choices set aside", [*map(Caution, result.set_aside)])]
-    values: dict[str, Any] = {"level": options.level, "groups": None, "regression": None}
+    values: dict[str, Any] = {
+        "level": options.level,
+        "cause": options.cause or None,
+        "groups": None,
+        "regression": None,
+    }
     for key, chosen, needed, make in (
         ("groups", options.groups.column, result.needs_groups, _groups),
         ("regression", options.regression.covariates, True, _regression),

@@ -78,9 +78,12 @@ def _step_of(term: Number) -> tuple[float, float]:
 
 def _words(change: Interval, fit: Regression, t: Terms) -> str:
     times, lasts = ratio(change.estimate), t.either("lasts", "survives")
+    hazard = "hazard" if fit.design.cause is None else "cause-specific hazard"
     words = (
-        f"{lasts} {times} times as long" if fit.kind == "aft" else f"has {times} times the hazard"
+        f"{lasts} {times} times as long" if fit.kind == "aft" else f"has {times} times the {hazard}"
     )
+    if fit.kind == "aft" and fit.design.cause is not None:
+        words += f" against this {t.mode}"
     if math.isnan(change.lower):
         return "no trustworthy estimate"
     doubt = ", which chance could explain" * (change.lower <= 1 <= change.upper)

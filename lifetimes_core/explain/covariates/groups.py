@@ -63,11 +63,20 @@ class GroupText:
     ) -> None:
         self.groups, self.time, self.unit, self.terms = groups, time, unit, terms
         self.names, self.when = group_names(groups, names), format_time(time, unit, 4)
+        self.hazard = "hazard" if groups.cause is None else "cause-specific hazard"
+
+    def _by(self, cause: str) -> str:
+        t = self.terms
+        return f"{t.either('lost to', 'with')} {t.mode} “{cause}” by {self.when}"
 
     @property
     def levels(self) -> str:
         values = {level: ends.estimate for level, ends in self.groups.medians().items()}
-        if len(values) > _GROUPS_IN_A_SENTENCE or any(map(math.isnan, values.values())):
+        if (cause := self.groups.cause) is not None:
+            values = {g: ends.estimate for g, ends in self.groups.incidence(self.time).items()}
+            what = f"The share {self._by(cause)} (cumulative incidence)"
+            texts = {g: format_percent(v) for g, v in values.items()}
+        elif len(values) > _GROUPS_IN_A_SENTENCE or any(map(math.isnan, values.values())):
             values = {g: ends.estimate for g, ends in self.groups.survival(self.time).items()}
             what, texts = (
                 f"Survival at {self.when}",
@@ -88,7 +97,8 @@ class GroupText:
         groups, names, parts = self.groups, self.names, []
         test = f"({groups.test_name.lower()}, {format_pvalue(groups.test.p)})"
         if groups.test.p < 1 - groups.level:
-            parts = [f"The groups differ by more than chance would explain {test}."]
+            what = "groups" if groups.cause is None else "groups' rates of it"
+            parts = [f"The {what} differ by more than chance would explain {test}."]
         elif not math.isnan(groups.test.p):
             parts = [
                 "Chance could explain the difference,",
@@ -97,7 +107,7 @@ class GroupText:
         if len(groups.hazard_ratios) == 1 and not groups.crossing:
             [(level, ends)] = groups.hazard_ratios.items()
             parts.append(
-                f"The hazard for {names[level]} is {ratio(ends.estimate)} times that for "
+                f"The {self.hazard} for {names[level]} is {ratio(ends.estimate)} times that for "
                 f"{names[groups.reference]}{bracket(ends, groups.level, ratio)}."
             )
         return " ".join(parts)
@@ -107,6 +117,8 @@ class GroupText:
         p, names = self.groups.proportional_p, self.names
         changes, test = p < 1 - self.groups.level, format_pvalue(p)
         advice = "Compare survival at a chosen time, or the restricted means."
+        if self.groups.cause is not None:
+            advice = "Compare the cumulative incidences at a chosen time."
         if not (crossing := self.groups.crossing):
             seen = f"The hazard ratio changes with time ({test}), so the one given is an average."
             return [f"{seen} {advice}"] * bool(changes)
@@ -123,9 +135,11 @@ class GroupText:
         groups, (statistic, df, p) = self.groups, self.groups.test
         window = f"between ages {format_number(groups.start)} and" if groups.start else "up to"
         test = f"χ² = {short(statistic)} on {df} df, {format_pvalue(p)}"
+        about = f"The restricted mean is the average time lived {window} {self.when}."
+        if groups.cause is not None:
+            about = f"The curves (Aalen-Johansen) allow for the other {self.terms.modes}."
         return (
-            f"Brackets hold {format_level(groups.level)} intervals. The restricted mean is the "
-            f"average time lived {window} {self.when}. {groups.test_name}: "
+            f"Brackets hold {format_level(groups.level)} intervals. {about} {groups.test_name}: "
             f"{'none can be made' if math.isnan(p) else test}."
         )
 
@@ -143,10 +157,19 @@ class GroupText:
             f"Restricted mean to {self.when}": (groups.restricted_means(time), short),
             gap: (groups.restricted_mean_differences(time), short),
         }
+        if groups.cause is not None:
+            parts = {"Cause-specific hazard ratio": parts["Hazard ratio"]}
+        for cause in groups.incidences:
+            parts[f"Share {self._by(cause)}"] = groups.incidence(time, cause), format_percent
         rows = []
         for level, curve in groups.curves.items():
             row = {"In the group": format_number(curve.units, 6)}
             row["Events"] = format_number(curve.failures, 6)
+            if groups.cause is not None:
+                own = groups.sample.count[
+                    (groups.sample.group == level) & (groups.sample.mode == groups.cause)
+                ]
+                row[f"Of them “{groups.cause}”"] = format_number(own.sum(), 6)
             for heading, (values, show) in parts.items():
                 absent = "reference" if values and level == groups.reference else "–"
                 row[heading] = _cell(values[level], show) if level in values else absent

@@ -18,6 +18,7 @@ from lifetimes_core.explain.covariates.phrases import interval_columns, short
 from lifetimes_core.formatting import counted, format_level, format_number, format_pvalue, listed
 from lifetimes_core.notes import worded
 from lifetimes_core.regression.cox_prediction import CoxPredictor
+from lifetimes_core.regression.design import NO_SINGLE_LIFE
 from lifetimes_core.regression.parametric import ParametricRegression
 from lifetimes_core.regression.prediction import ParametricPredictor
 from lifetimes_core.regression.regress import Baselines
@@ -53,10 +54,11 @@ class RegressionSummary:
     shown: Sample
     shown_matrix: Array
     ages: tuple[float, float]
+    cause: str | None = None
 
     @property
     def ratio_name(self) -> str:
-        return _ratio_name(self.kind)
+        return _ratio_name(self.kind, self.cause)
 
     @property
     def cautions(self) -> list[str]:
@@ -75,6 +77,13 @@ def regression_account(
     shaped = fit if isinstance(fit, ParametricRegression) and len(fit.on_shape) else None
     averaged = None if shaped else ranking
     notes = [*fit.notes, *[fit.message] * (fit.status == "boundary")]
+    # Survival against one cause alone is seen nowhere, but an accelerated test is run to learn it.
+    predicts = fit.design.cause is None or bool(fit.design.coding.stresses)
+    if sample.recurs:
+        notes.append(NO_SINGLE_LIFE)
+    elif fit.design.cause is not None:
+        what = "Predictions are" if predicts else f"No {terms.lifetime} is predicted: it would be"
+        notes.append(f"{what} as if there were no other {terms.mode}.")
     if first:
         notes.append(
             f"No {terms.unit} was watched before {terms.age} {format_number(first)}, so "
@@ -97,16 +106,18 @@ def regression_account(
         baselines=baselines_table(ranking) if ranking else None,
         residuals=check_residuals(fit) if sound else None,
         proportionality=check_proportionality(fit) if sound and not shaped else None,
-        predictor=(averaged or fit).predictor if sound else None,
+        predictor=(averaged or fit).predictor if sound and predicts and not sample.recurs else None,
         basis=_basis(fit, averaged),
         shown=sample.subset(at),
         shown_matrix=fit.design.matrix[:, at],
         ages=(float(first), float(sample.time.max())),
+        cause=fit.design.cause,
     )
 
 
-def _ratio_name(kind: str) -> str:
-    return "Time ratio" if kind == "aft" else "Hazard ratio"
+def _ratio_name(kind: str, cause: str | None) -> str:
+    name = "Time ratio" if kind == "aft" else "Hazard ratio"
+    return name if cause is None else f"Cause-specific {name.lower()}"
 
 
 def _description(fit: Regression, ranking: Baselines | None, t: Terms) -> str:
@@ -122,7 +133,7 @@ def _coefficients(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def _table(fit: Regression, effects: list[Effect]) -> pd.DataFrame:
-    name = _ratio_name(fit.kind)
+    name = _ratio_name(fit.kind, fit.design.cause)
     ratios = [{"Step": e.label, **interval_columns(name, e.ratio, fit.level)} for e in effects]
     return pd.concat([_coefficients(fit.coefficients), pd.DataFrame(ratios)], axis=1)
 
@@ -132,11 +143,13 @@ def _caption(fit: Regression) -> str:
     parts = [
         f"Coefficients act on {scale}, and ratios have {format_level(fit.level)} Wald intervals."
     ]
+    if fit.sample.needs_robust_errors:
+        parts.append("Standard errors are robust (sandwich) ones.")
     if fit.kind == "aft" and any(term.scale.unit for term in fit.design.coding.stresses):
         parts.append("An Arrhenius coefficient is the activation energy, in electronvolts.")
     if fit.has_optimum:
         parts.append(
-            f"All covariates together: likelihood-ratio χ² = {short(test.statistic)} on {test.df} "
+            f"All covariates together: {fit.test_name} χ² = {short(test.statistic)} on {test.df} "
             f"df, {format_pvalue(test.p)}. Log-likelihood {format_number(fit.loglik, 7)}."
         )
     if isinstance(fit, ParametricRegression) and fit.status != "failed":
@@ -152,7 +165,7 @@ def _shape_text(fit: ParametricRegression) -> str:
     columns = quoted(owners[place] for place in fit.on_shape)
     what, how = (
         f"the {fit.model.label} {shape.symbol}",
-        f"likelihood ratio, {format_pvalue(test.p)}",
+        f"{fit.test_name.replace('-', ' ')}, {format_pvalue(test.p)}",
     )
     if test.p < 1 - fit.level:
         verdict = f"Letting {what} change with {columns} is needed ({how})."

@@ -54,7 +54,7 @@ def unit_account(
     account: RegressionSummary, at: Mapping[str, Any], unit: str | None = None
 ) -> UnitPrediction:
     if (predictor := account.predictor) is None:
-        raise DataError(f"There are no predictions. {account.fault}")
+        raise DataError(f"There are no predictions. {account.fault or ' '.join(account.notes)}")
     coding, level, age, t = predictor.coding, account.level, account.ages[0], account.terms
     values = usual_values(coding) | dict(at)
     prediction = predictor.at(values)

@@ -36,6 +36,7 @@ from lifetimes_core.inference.wald import Quantity
 from lifetimes_core.notes import Note
 from lifetimes_core.samples.evidence import too_little_known
 from lifetimes_core.samples.sample import Sample, SampleLike, as_sample
+from lifetimes_core.samples.sandwich import mean_weight
 
 # A member this light cannot move an answer, so its likelihood is not explored.
 _NEGLIGIBLE = 3e-4
@@ -281,6 +282,7 @@ class Average(Questions):
         if heaviest.fit.n_params == 1:
             return 0.0
         lead = (self.constant_fit.loglik - heaviest.fit.loglik) / heaviest.widening**2
+        lead /= mean_weight(self.sample)
         # Only the step to a free shape is charged so. Further parameters cost what AIC asks.
         lead += math.log(max(self.sample.n_events, 8)) / 2 + heaviest.fit.n_params - 2
         return 0.0 if math.isnan(lead) else heaviest.weight * math.exp(min(lead, 50))
@@ -317,7 +319,9 @@ def average(
     candidates = [each for reading in readings for each in candidates_for(reading, chosen)]
     if not any(math.isfinite(each.score) for each in candidates):
         raise DataError(f"No model could be fitted. {candidates[0].fit.message}")
-    weights = akaike_weights([each.score for each in candidates])
+    # Sampling weights inflate a log-likelihood, but not the price of a parameter.
+    excess = 2 * (1 - 1 / mean_weight(sample))
+    weights = akaike_weights([each.score + excess * each.fit.loglik for each in candidates])
     ranked = sorted(zip(weights, candidates, strict=True), key=lambda pair: -pair[0])
     total = sum(weight for weight in weights if weight >= _NEGLIGIBLE)
     members = tuple(

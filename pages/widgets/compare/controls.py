@@ -9,6 +9,7 @@ import streamlit as st
 
 from lifetimes_core.analyses.compare import ANALYSIS
 from lifetimes_core.analyses.compare.options import CompareOptions
+from lifetimes_core.analyses.data import Data
 from lifetimes_core.explain.covariates.groups import usual_name
 from lifetimes_core.regression.columns import Column
 from pages.widgets.shared.frame import as_text
@@ -35,9 +36,16 @@ def entry(
     return Control(control_name(place.rpartition(".")[2], column), value, change)
 
 
+def pick_cause(data: Data, options: CompareOptions) -> None:
+    label, causes = data.terms.mode.capitalize(), [*sorted(data.sample.modes), ""]
+    Control("compare_cause", options.cause, STATE.control("cause").on_change)(
+        st.selectbox, label, causes, format_func=lambda cause: cause or "Any", width=160
+    )
+
+
 def pick_reference(options: CompareOptions, column: Column, label: str) -> None:
     names, level = options.names.get(column.name, {}), options.reference.get(column.name)
-    entry("reference", column.name, level or column.levels[0])(
+    entry("reference", column.name, level or column.reference)(
         st.selectbox, label, column.levels, format_func=lambda v: names.get(v) or v, width=200
     )
 

@@ -34,20 +34,21 @@ def show_groups(data: Data, options: CompareOptions, columns: Columns, row: Delt
         offered = [each for each, column in columns.items() if column.makes_groups or each == name]
         Control("compare_by", name, _compare_by)(st.selectbox, "Compare by", offered, width=200)
         time_slot = st.container(width="content")
-        with st.popover("Names and reference", icon=":material/edit:"):
-            if columns[name].levels:
-                pick_reference(options, columns[name], "Compare the others with")
-            pick_names(options, columns[name])
-    which = "groups", name, options.reference.get(name), options.level
+        naming = st.container(width="content")
+    which = "groups", name, options.reference.get(name), options.level, options.cause
     groups = cached(
         data, which, "Comparing the groups", lambda bar: CompareResult(data, options, bar).groups
     )
+    with naming, st.popover("Names and reference", icon=":material/edit:"):
+        column = columns[name]._replace(reference=groups.reference)
+        pick_reference(options, column, "Compare the others with")
+        pick_names(options, column)
     with time_slot:
         _pick_time(groups, data.unit)
     given, names = (groups, options, axis), repr(options.names.get(name))
     key: tuple[object, ...] = *which, names, axis, chosen.time
     show_section(cached(data, key, "Drawing", lambda _: groups_section(*given).drawn()), "groups")
-    if _pick_model(chosen, axis):
+    if not options.cause and _pick_model(chosen, axis):
         key = *which, names, axis, chosen.model, chosen.share
         fits = cached(
             data, key, "Fitting each group", lambda bar: group_fits_section(*given, bar).drawn()
@@ -61,14 +62,14 @@ def _compare_by(column: str) -> None:
 
 
 def _pick_time(groups: GroupComparison, unit: str | None) -> None:
-    def change(time: float) -> None:
-        groups.survival(time)  # Refuses a time at which some group was not watched.
+    def change(time: float | None) -> None:
+        if time is not None:
+            groups.survival(time)  # Refuses a time at which some group was not watched.
         STATE.change({"groups.time": time})
 
-    label = as_text(in_unit("Survival and mean at", unit))
-    step = float(f"{(groups.usual_time - groups.start) / 10:.1g}")
-    STATE.control("groups.time", float(groups.usual_time), change)(
-        st.number_input, label, step=step, format="%g", width=210
+    what = "Survival and mean at" if groups.cause is None else "Incidence at"
+    STATE.control("groups.time", float(groups.usual_time), change).number(
+        as_text(in_unit(what, unit)), width=210
     )
 
 

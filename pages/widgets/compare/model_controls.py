@@ -7,6 +7,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from lifetimes_core.analyses.compare.defaults import Columns
 from lifetimes_core.analyses.compare.options import KIND_TITLES, CompareOptions, RegressionOptions
+from lifetimes_core.formatting import listed
 from lifetimes_core.regression.columns import Column
 from lifetimes_core.regression.cox import COX
 from lifetimes_core.regression.terms import SCALES
@@ -30,8 +31,10 @@ _KINDS_HELP = (
 )
 
 
-def choose_regression(options: CompareOptions, columns: Columns, row: DeltaGenerator) -> bool:
-    """False, after saying so, while a choice is still needed."""
+def choose_regression(
+    options: CompareOptions, columns: Columns, row: DeltaGenerator, asks: bool
+) -> bool:
+    """False, after saying so, while a choice is still needed. It `asks` about likely codes."""
     fit, transforms = options.regression, options.regression.transforms or {}
     with row:
         _control(fit, "covariates")(st.multiselect, "Covariates", columns)
@@ -62,11 +65,28 @@ def choose_regression(options: CompareOptions, columns: Columns, row: DeltaGener
             entry("regression.transforms", name, unit, transforms)(
                 st.segmented_control, question, _UNITS, format_func=_UNITS.get, required=True
             )
+        for name in fit.covariates or ():
+            is_plain = transforms.get(name, "linear") == "linear" and name != fit.strata
+            if asks and is_plain and columns[name].may_be_codes:
+                _ask_about_codes(fit, columns[name])
     if not fit.covariates:
         st.info("Choose one or more covariates.")
     elif "arrhenius" in transforms.values():
         st.info("Choose the temperature's unit above.")
     return bool(fit.covariates) and "arrhenius" not in transforms.values()
+
+
+def _ask_about_codes(fit: RegressionOptions, column: Column) -> None:
+    name, answers = (
+        column.name,
+        {"category": "Labels: compare each", "linear": "Amounts: one slope"},
+    )
+    role = "category" if name in fit.categories else (fit.transforms or {}).get(name)
+    question = f"Are {listed(column.levels, 8)} in “{as_text(name)}” labels or amounts?"
+    about = "One slope can hide a difference between labels. Until you say, they are amounts."
+    Control(control_name("codes", name), role, partial(_take_as, fit, name))(
+        st.segmented_control, question, answers, format_func=answers.get, required=True, help=about
+    )
 
 
 def _control(fit: RegressionOptions, name: str) -> Control[object]:

@@ -5,10 +5,13 @@ import streamlit as st
 from lifetimes_core.analyses.compare.options import CompareOptions
 from lifetimes_core.analyses.data import Data
 from lifetimes_core.analyses.record import Record
+from lifetimes_core.errors import DataError
 from lifetimes_core.reading.saved import SavedData
 from lifetimes_core.regression.columns import MODE_IS_OUTCOME
+from lifetimes_core.regression.cox import COX
 from lifetimes_core.regression.outcome import OutcomeError
 from lifetimes_core.samples.datasets import load_dataset
+from pages.widgets.compare.controls import STATE
 from pages.widgets.data_input.handover import set_option, show_record
 from pages.widgets.shared.frame import as_text
 from pages.widgets.shared.links import link_to
@@ -29,6 +32,12 @@ def show_nothing_to_compare(data: Data) -> None:
         for name, view in _EXAMPLES.items():
             record = Record(SavedData(name), {"compare": CompareOptions(view=view)})
             st.button(load_dataset(name).title, on_click=show_record, args=(record,))
+
+
+def show_changing_group(error: DataError, column: str | None) -> None:
+    st.info(as_text(error))
+    cox = {"view": "regression", "regression.kind": COX, "regression.covariates": [column]}
+    st.button("Use it in Cox's regression", type="primary", on_click=STATE.change, args=(cox,))
 
 
 def show_outcome_refused(error: OutcomeError) -> None:

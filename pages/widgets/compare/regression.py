@@ -29,11 +29,17 @@ from pages.widgets.state.control import Control
 def show_regression(
     data: Data, options: CompareOptions, columns: Columns, row: DeltaGenerator
 ) -> None:
-    if not choose_regression(options, columns, row):
+    if not choose_regression(options, columns, row, asks=not data.dataset):
         return
     axis, at = TimeAxis(data.unit, data.quantity, terms=data.terms), options.regression.at or {}
     which = repr(
-        (replace(options.regression, at=None), options.reference, options.names, options.level)
+        (
+            replace(options.regression, at=None),
+            options.reference,
+            options.names,
+            options.level,
+            options.cause,
+        )
     )
     summary = cached(
         data, which, "Fitting the regression", lambda bar: CompareResult(data, options, bar).summary
@@ -68,6 +74,7 @@ def show_regression(
                 for term in filter(None, [*coding.terms, coding.strata]):
                     _pick_value(options, coding, term)
             show_section(drawn(parts.predictions_section, at, axis), "predictions")
+    if summary.residuals:
         tabs["Check of fit"] = show_checks
     if summary.baselines is not None:
         tabs["Baselines"] = lambda: show_section(parts.baselines_section(summary), "baselines")
@@ -104,7 +111,8 @@ def _pick_value(options: CompareOptions, coding: Coding, term: Term) -> None:
     )
     if term.scale.is_stress:
         unit = as_text(f" ({term.scale.unit})") * bool(term.scale.unit)
-        control(st.number_input, f"Use condition: {label}{unit}", width=260, **stepped)
+        box = replace(control, on_change=lambda v: control.on_change(term.low if v is None else v))
+        box.number(f"Use condition: {label}{unit}", width=260)
     elif term.two_valued and value in (term.low, term.high):
         control(st.selectbox, label, [term.low, term.high], **listed)
     else:
