@@ -25,11 +25,11 @@ with st.container(gap="xsmall"):
     if data is None:
         st.stop()
     show_recognised(data)
+result = result_of(data, STATE.options)
 if not data.sample.n_events:
-    show_no_failures(STATE, data)
+    show_no_failures(STATE, result.data)
     st.stop()
 
-result = result_of(data, STATE.options)
 words, picture = answer_columns(wide=result.options.chart == "paper")
 with picture:
     show_controls(result)

@@ -109,6 +109,8 @@ def fit_groups(
 
 def _likelihood_ratio(pooled: Fit, fits: Mapping[str, Fit], t: Terms) -> GroupTest:
     name, label = "Likelihood ratio", pooled.model.label
+    if pooled.sample.needs_robust_errors:
+        return GroupTest(name, "No test: it needs independent, unweighted rows.")
     every = {"the pooled data": pooled, **{f"group {group}": fit for group, fit in fits.items()}}
     if unfitted := [which for which, fit in every.items() if fit.status == "failed"]:
         return GroupTest(name, f"No test: {label} could not be fitted to {listed(unfitted)}.")

@@ -21,7 +21,7 @@ from lifetimes_core.formatting import (
     listed,
 )
 from lifetimes_core.inference.rounding import coarse_grid
-from lifetimes_core.notes import worded
+from lifetimes_core.notes import as_note, worded
 from lifetimes_core.samples.evidence import too_little_known
 from lifetimes_core.samples.logrank import logrank_test
 from lifetimes_core.samples.sample import Sample
@@ -29,11 +29,15 @@ from lifetimes_core.samples.survival import estimate_survival
 from lifetimes_core.terms import ENGINEERING, Terms
 
 _GRAVEST_FIRST = (
-    "too little",
+    *("too little", "first_failures", "group_changes"),
     *("one age", "no shape", "no optimum", "rounded", "poor fit", "other models", "groups"),
     *("short follow-up", "one parameter", "unit of time", "left out", "limit", "boundary"),
     *("intervals", "method", "pooled"),
 )
+_ADVICE_ON_ROWS = {
+    "first_failures": "For the rate of them all, see Repairable systems.",
+    "group_changes": "A regression can use it.",
+}
 _ENOUGH_FOR_A_SHAPE = 100
 # Against the best of the average's models.
 _CLEARLY_WORSE_IN_AIC = 10
@@ -110,6 +114,9 @@ def data_caveats(
     t = terms
     if why := too_little_known(sample):
         yield Caveat("too little", worded(why, t), "Quote no figure from these data.")
+    for note in map(as_note, sample.notes):
+        if note.kind in _ADVICE_ON_ROWS:
+            yield Caveat(note.kind, worded(note, t), _ADVICE_ON_ROWS[note.kind])
     if not ages_observed(sample):
         text = f"The data speak of one {t.age} only, so every {t.life} rests on an assumed shape."
         yield Caveat("one age", text, f"Quote only the share {t.with_failure} by that {t.age}.")

@@ -123,6 +123,8 @@ def _(result: KaplanMeier, axis: TimeAxis) -> Charts:
 @charts.register
 def _(result: GroupComparison, axis: TimeAxis) -> Charts:
     survival = partial(groups_figure, result, {name: name for name in result.curves}, axis)
+    if result.cause is not None:
+        return {"incidence": survival}
     return _of_answers(result.curves, axis) | {"survival": survival}
 
 

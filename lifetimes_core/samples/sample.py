@@ -216,7 +216,7 @@ class Sample:
                 )
             )
         if self.group is not None and rows.changes(self.group):
-            text = "The group changes over time, so it is not used here. A regression can use it."
+            text = "The group changes over time, so it is not used here."
             joined, notes = joined.replaced(group=None), [*notes, Note(text, "group_changes")]
         return joined.replaced(notes=tuple(notes))
 

@@ -122,7 +122,8 @@ def _binned(table: RiskTable, rounding: float) -> tuple[Array, Array, Array]:
         np.geomspace(max(origin, times[0] / 100), last, _BINS),
         np.interp(np.linspace(0, so_far[-1], _BINS), counts, knots),
     ]
-    edges = np.unique(np.concatenate(grids))
+    edges = np.concatenate(grids)
+    edges = np.unique(np.round(edges / rounding) * rounding if rounding else edges)
     failures = np.diff(np.interp(edges, knots, counts))
     return edges, failures, np.diff(np.interp(edges, table.time, table.exposure))
 

@@ -48,7 +48,7 @@ def test_a_clinicians_file_opens_on_its_groups():
         app
     )
     control(app.text_input, "Name for sex 2").set_value("*Women*").run()
-    control(app.number_input, "Survival and").set_value(365.0).run()
+    control(app.text_input, "Survival and").set_value("365,0").run()
     assert "426 for *Women*" in words(app) and "52.6%" in words(app)
     control(app.selectbox, "Compare by").set_value("ph.ecog").run()
     assert "“ph.ecog” in row 14" in words(app) and not app.error
@@ -83,7 +83,7 @@ def test_an_accelerated_test_asks_for_the_unit_and_owns_up_to_extrapolating():
         "arrhenius_celsius"
     ).run()
     assert "extrapolation" not in words(app)
-    control(app.number_input, "Use condition").set_value(130.0).run()
+    control(app.text_input, "Use condition").set_value("130").run()
     assert "At temperature 130 °C, the median life is 4" in words(app)
     assert "This is an extrapolation" in words(app) and "Acceleration factor" in words(app)
 
@@ -154,3 +154,11 @@ def test_a_column_that_a_rereading_took_is_set_aside_with_a_note():
     shelf.records[shelf.source] = replace(record, data=data)
     assert "“age” is not among the columns to compare by. That choice is set" in words(app.run())
     assert options(app).groups.column == "age"
+
+
+def test_arms_that_were_compared_are_a_category_and_other_codes_are_asked_about():
+    app = paste((TESTS / "journeys/three_arms_coded.csv").read_text())
+    control(app.selectbox, "Compare by").set_value("Arm").run()
+    assert "Arm 3, against 1" in words(look_at(app, "regression"))
+    control(app.segmented_control, "Are 1, 2 and 3").set_value("linear").run()
+    assert "Arm higher by 1" in words(app)

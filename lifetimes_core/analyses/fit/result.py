@@ -83,6 +83,10 @@ class FitResult:
     progress: Progress | None = None
     cache: Cache | None = None
 
+    def __post_init__(self) -> None:
+        if (lifetimes := self.data.sample.first_failures()) is not self.data.sample:
+            object.__setattr__(self, "data", replace(self.data, sample=lifetimes))
+
     def kept(
         self, key: Hashable, doing: str, compute: Callable[[Progress], Part], slow: bool = False
     ) -> Part:

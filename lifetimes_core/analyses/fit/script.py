@@ -46,7 +46,8 @@ def script(result: FitResult) -> str:
     body = "\n\n".join(parts)
     imports = [f"from lifetimes_core.{h} import {n}" for n, h in _HOMES.items() if f"{n}(" in body]
     imports += ["from lifetimes_core.terms import CLINICAL"] * ("=CLINICAL" in body)
-    start = f"{sample_code(data)}\nunit = {literal(data.unit)}\nprint(sample.describe())"
+    joined = "\nsample = sample.first_failures()" * (data.sample.id is not None)
+    start = f"{sample_code(data)}{joined}\nunit = {literal(data.unit)}\nprint(sample.describe())"
     return "\n\n".join([script_heading(imports), start, body]) + "\n"
 
 
