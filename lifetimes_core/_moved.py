@@ -13,7 +13,7 @@ from typing import Any
 _ENGINE = "observations criteria matching problem solver starts search status requirements messages"
 _READING = "cells dates findings gaps lifetimes numbers options other_columns reader roles status"
 _READING_HELPERS = tuple(
-    f"reading.{n}" for n in ("meanings", "column_scores", "options", "times", "units")
+    f"reading.{n}" for n in ("meanings", "column_scores", "options", "cell_values", "units")
 )
 _FILES = "header layout lists separators sources splitting workbooks"
 _INFERENCE = "wald profile uncertainty resampling goodness nested surface"

@@ -47,11 +47,15 @@ def _flag(name: str) -> str:
 
 def _question(error: AmbiguousFileError) -> str:
     flag, answers = _flag(error.argument), []
-    for value, meaning in list(error.choices.items())[:_MOST_CHOICES]:
+    for value, meaning in list(error.suggested.items())[:_MOST_CHOICES]:
         if isinstance(value, bool):
             typed = flag if value else _flag(f"no_{error.argument}")
         else:
             typed = f"{flag}{'=' if str(value).startswith('-') else ' '}{shlex.quote(str(value))}"
         answers.append(typed if meaning == str(value) else f"{typed} ({meaning})")
-    several = " Repeat the flag for several." * (error.argument == "failed")
+    answers += [f"{flag} and another column"] * bool(error.others)
+    for label, changes in error.fixes:
+        flags = (f"{_flag(name)} {shlex.quote(str(value))}" for name, value in changes.items())
+        answers.append(f"{' '.join(flags)} ({label})")
+    several = " Repeat the flag for several." * (error.argument in ("failed", "where"))
     return f"{error.question} Settle it with {' or '.join(answers) or flag}.{several}"

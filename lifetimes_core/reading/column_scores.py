@@ -152,6 +152,7 @@ def could_count(column: Column) -> bool:
     # "Plant" holds the numbers of a few plants, where "Plant 2" holds that plant's counts.
     headed = name.has(words.KIND - {"year"}) and not name.has(words.MEASURE | words.IDENTIFIER)
     varied = 2 * len(column.codes) > len(column.examples) and not column.codes <= set("01234")
-    if describes(column) and not (headed and varied):
+    # WT is the wild type as often as a weight.
+    if describes(column) and not (headed and varied) and name.words != ("wt",):
         return False
     return not (name.has(words.SHARE | {"id"}) or "%" in column.title)

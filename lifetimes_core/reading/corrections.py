@@ -8,12 +8,12 @@ from lifetimes_core.reading.options import ROLES
 from lifetimes_core.reading.saved import SavedData
 
 _WAYS_TO_GIVE_TIME = [{"time"}, {"lower", "upper"}, {"start", "end"}]
-_RESHAPING = {"sheet", "layout", "separator", "header_line", "encoding", "arranged"}
+_RESHAPING = {"sheet", "layout", "separator", "header_line", "encoding", "arranged", "transposed"}
 # Answers that hold only for the column that had the role when they were given.
 _DEPENDS_ON = {
     "event": {"failed", "blanks"},
-    "time": {"history", "repeats"},
-    "count": {"counts"},
+    "time": {"history", "running_from", "blank_times"},
+    "count": {"counts", "weighted"},
     "start": {"span"},
     "end": {"span"},
 }
@@ -33,11 +33,11 @@ def corrected(saved: SavedData, changes: Mapping[str, Any]) -> SavedData:
 def _outdated(options: Mapping[str, Any], name: str, value: Any) -> set[str]:
     outdated = {name}
     if name in _RESHAPING:
-        outdated |= set(ROLES) | {"total", "counts", "repeats", "blanks"}
+        outdated |= set(ROLES) | {"total", "counts", "repeats", "blanks", "where"}
     if name == "sheet":
-        outdated |= {"header_line", "last_line", "arranged", "until"}
+        outdated |= {"header_line", "first_line", "last_line", "arranged", "until"}
     if name in ROLES and value:
-        outdated |= {role for role in ROLES if options.get(role) == value}
+        outdated |= {r for r in ROLES if options.get(r) == value and {r, name} != {"event", "mode"}}
         if any(name in way for way in _WAYS_TO_GIVE_TIME):
             outdated.update(*(way for way in _WAYS_TO_GIVE_TIME if name not in way))
     if name == "rounded" and value is None:

@@ -23,6 +23,7 @@ from lifetimes_core.reading.time_columns import counts_survivors
 
 QUESTION, NONE = "Does a column say how many units each row stands for?", "no: each row is one unit"
 WEIGHT = frozenset({"weight", "weights", "wt", "w", "wgt", "gewicht", "poids", "peso"})
+_SAMPLING = frozenset({"sampling", "survey", "ipw", "iptw", "pweight"})
 _ABOUT_COUNT = words.FILLER | words.WEAK_COUNT | words.FAILURE | {"state", "observations", "cases"}
 
 
@@ -177,6 +178,28 @@ def guess_what_is_counted(roles: Roles) -> None:
     counts = roles.found.options.counts or _meaning(roles, roles.taken["count"])
     if counts != "each" or roles.found.options.counts or roles.has("out_of"):
         roles.found.settled["counts"] = counts
+    column = roles.taken["count"]
+    running = counts in ("cumulative", "survivors")
+    if running and not roles.found.options.total and are_shares(column, peek(column)):
+        question = f"{column} holds shares. How many units were there at the start?"
+        raise AmbiguousFileError(question, "total", {})
+
+
+def are_shares(column: Column, values: Array) -> bool:
+    fractions = (values % 1 > 0).any() and np.nanmax(values) <= 100
+    return bool(column.name.has(words.SHARE) or "%" in column.title or fractions)
+
+
+def could_weigh_rows(column: Column) -> bool:
+    """As against a body weight, which has a unit or is never near one."""
+    named = column.name.is_only(WEIGHT | _SAMPLING, {"case", "sample"})
+    return named and not column.name.has_brackets and bool((peek(column) < 20).any())
+
+
+def weighted(roles: Roles) -> bool | None:
+    """Whether the counts are sampling weights, where the user or their name says."""
+    column, given = roles.taken.get("count"), roles.found.options.weighted
+    return given if given is not None or not column else column.name.has(_SAMPLING) or None
 
 
 def _meaning(roles: Roles, column: Column) -> str:

@@ -1,5 +1,6 @@
 """The columns that a reading leaves over, as a regression would use them."""
 
+import re
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
@@ -10,6 +11,7 @@ import pyarrow.compute as pc
 from lifetimes_core.arrays import Array
 from lifetimes_core.caching import cached_property
 from lifetimes_core.errors import DataError
+from lifetimes_core.reading.cells import NUMBER
 from lifetimes_core.reading.findings import Findings
 from lifetimes_core.reading.numbers import read_numbers
 from lifetimes_core.reading.options import ReadOptions
@@ -17,6 +19,9 @@ from lifetimes_core.reading.table import Column, Table
 
 if TYPE_CHECKING:
     import pandas as pd
+
+# A letter straight after a number, as in stage 2b, is a unit only if it is a well-known one.
+_MEASURED = re.compile(rf"{NUMBER}(?:\s+|(?=[°º℃%VKC]|k[VN]|MPa|mg))([°º]? ?[^\d\s]{{1,8}})")
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +43,7 @@ class Covariates:
         return pd.DataFrame(columns, index=pd.RangeIndex(len(self.rows)))
 
     def _values(self, column: Column) -> object:
+        column = _without_its_unit(column)
         if self.table and column.holds_numbers:
             try:
                 found = Findings(ReadOptions(decimal=self.decimal))
@@ -50,3 +56,16 @@ class Covariates:
         level = np.asarray(pc.equal(pc.ascii_lower(column.cells), "none"))
         text = pc.if_else(column.missing & ~level, pa.scalar(None, pa.string()), column.cells)
         return text.take(self.rows).to_pandas()
+
+
+def unit_of(column: Column) -> str:
+    """The °C of "85 °C", if every cell has the same."""
+    units = {m[1] if (m := _MEASURED.fullmatch(cell)) else "" for cell in column.examples}
+    return units.pop() if len(units) == 1 else ""
+
+
+def _without_its_unit(column: Column) -> Column:
+    if not (unit := unit_of(column)):
+        return column
+    bare = pc.replace_substring_regex(column.cells, rf"\s*\Q{unit}\E$", "")
+    return Table.of([(column.title, bare)], column.grid.lines).columns[0]

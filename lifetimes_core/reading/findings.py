@@ -61,6 +61,8 @@ class Findings(Notes):
     status_values: tuple[str, ...] = ()
     # How the status was read: "status 2 = failed".
     sense: Sentence = ""
+    # Which columns gave the times.
+    source: str = ""
     unit: str | None = None
     # Whether the rows look like a log of repairs.
     is_log: bool = False

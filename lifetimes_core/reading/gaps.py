@@ -5,6 +5,7 @@ import numpy as np
 from lifetimes_core.arrays import Array
 from lifetimes_core.errors import DataError
 from lifetimes_core.formatting import counted, format_number
+from lifetimes_core.reading.cell_values import unlabelled_total
 from lifetimes_core.reading.findings import Findings, name_lines, quoted
 from lifetimes_core.reading.observation_window import (
     read_marks,
@@ -17,7 +18,6 @@ from lifetimes_core.reading.options import HISTORIES, ROLES, AmbiguousFileError
 from lifetimes_core.reading.other_columns import refuse_mixed_units
 from lifetimes_core.reading.roles import Roles
 from lifetimes_core.reading.table import Table
-from lifetimes_core.reading.times import unlabelled_total
 from lifetimes_core.reading.units import in_unit
 from lifetimes_core.samples.sample import Sample
 

@@ -5,7 +5,8 @@ import pyarrow.compute as pc
 
 from lifetimes_core.arrays import Array
 from lifetimes_core.reading import vocabulary as words
-from lifetimes_core.reading.cells import as_code, is_missing
+from lifetimes_core.reading.cells import MISSING, as_code, is_missing
+from lifetimes_core.reading.findings import Notes
 from lifetimes_core.reading.meanings import means_failed
 from lifetimes_core.reading.options import AmbiguousFileError
 from lifetimes_core.reading.other_columns import mode_columns
@@ -13,19 +14,18 @@ from lifetimes_core.reading.roles import Roles
 from lifetimes_core.reading.table import Column
 
 
-def group_labels(roles: Roles, failed: Array, keep: Array) -> Array | None:
+def guess_labels(roles: Roles, failed: Array, keep: Array) -> None:
     column = roles.taken.get("group")
-    if column is None:
-        return None
-    if _is_the_outcome(column, roles, failed, keep):
+    if column and _is_the_outcome(column, roles, failed, keep):
         if column is not roles.taken.get("mode") and roles.found.options.group:
             raise _not_a_group(column, failed)
         roles.found.note(
             f"{column} says how each row ended, so it does not make groups.", "column_role"
         )
         roles.release("group")
-        return None
-    return _labels(column, "group", roles)
+    for column in mode_columns(roles):
+        if roles.is_open("mode") and len(np.unique(column.places[failed & ~column.missing])) > 1:
+            roles.assign("mode", column)
 
 
 def _is_the_outcome(column: Column, roles: Roles, failed: Array, keep: Array) -> bool:
@@ -56,29 +56,21 @@ def _not_a_group(column: Column, failed: Array) -> AmbiguousFileError:
     return AmbiguousFileError(cause, "group", {"": "no groups"})
 
 
-def mode_labels(roles: Roles, failed: Array) -> Array | None:
-    if roles.is_open("mode"):
-        for column in mode_columns(roles):
-            if len(np.unique(column.places[failed & ~column.missing])) > 1:
-                roles.assign("mode", column)
-                break
-    column_of_modes = roles.taken.get("mode")
-    if column_of_modes is None:
-        return None
-    return np.where(column_of_modes.missing, "", _labels(column_of_modes, "mode", roles))
-
-
-def _labels(column: Column, kind: str, roles: Roles) -> Array:
+def labels(column: Column, kind: str, notes: Notes) -> Array:
+    """Each row's group, mode or ID, with "" for none."""
+    if kind == "id":
+        coded = column.cells.dictionary_encode()
+        return np.where(column.missing, "", np.array(coded.dictionary.to_pylist())[coded.indices])
     coded = pc.utf8_slice_codeunits(column.cells, 0, 60).dictionary_encode()
-    labels = coded.dictionary.to_pylist()
+    texts = coded.dictionary.to_pylist()
     spellings: dict[str, str] = {}
-    merged = [spellings.setdefault(label.casefold().rstrip("."), label) for label in labels]
-    changed = (np.array(labels) != np.array(merged))[coded.indices]
-    roles.found.note_lines(
+    merged = [spellings.setdefault(label.casefold().rstrip("."), label) for label in texts]
+    changed = (np.array(texts) != np.array(merged))[coded.indices]
+    notes.note_lines(
         f"Put in the {kind} that differs only by letter case or a full stop",
-        roles.table.lines[changed],
+        column.grid.lines[changed],
         "labels_merged",
         "changed",
     )
-    gaps = ("na", "nan", "<na>", "null", "#n/a", "n/a")
+    gaps = MISSING if kind == "mode" else ("na", "nan", "<na>", "null", "#n/a", "n/a")
     return np.array(["" if label.lower() in gaps else label for label in merged])[coded.indices]

@@ -46,14 +46,23 @@ COUNTS = {
     "each": "the failures at each time",
     "cumulative": "all the failures so far",
     "survivors": "the units still working",
+    "found": "the failures found at each inspection, since the one before",
     "separate": "those found failed, among units that were each inspected only once",
 }
 REPEATS = {
     "gaps": "each gap between a unit's events is a lifetime, as if repaired to new",
     "first": "one row for each unit: its first failure, or else when it was last seen",
+    "copies": "the rows are copies: count each unit once",
+    "spread": "a unit's values are spread over its rows: make them one row",
+    "together": "start and stop, or parts of one unit: keep every row, and count each unit once",
     "rows": "every row is a lifetime as it stands",
 }
 BLANKS = {"above": "the same as the cell above", "missing": "not known: leave those rows out"}
+BLANK_TIMES = {
+    "above": "the last time above it",
+    "below": "the next time below it",
+    "missing": BLANKS["missing"],
+}
 CLOCKS = {"h:mm": "hours and minutes", "m:ss": "minutes and seconds"}
 # As the time, the count or the sheet: all of them, one below the other.
 ALL = "(all)"
@@ -81,8 +90,9 @@ def _option(label: str, help: str, kind: type = str, **more: Any) -> Any:
     return field(default=None, metadata=about | limits | more)
 
 
-def _column(label: str, holds: str) -> Any:
-    return _option(label, f"The column that holds {holds}.", column=True)
+def _column(label: str, holds: str, several: str = "") -> Any:
+    help = f"The column that holds {holds}." + f" Of several, {several}." * bool(several)
+    return _option(label, help, column=True, several=bool(several))
 
 
 @dataclass(frozen=True)
@@ -111,9 +121,13 @@ class ReadOptions(Options):
     )
     upper: str | int | None = _column("Failed by", "the time by which the unit had failed")
     start: str | int | None = _column("Start", "the date on which each life began")
-    end: str | int | None = _column("End", "the date on which it ended, or was last seen")
-    running_time: str | int | None = _column(
-        "Times still running", "the times or end dates of running units, if listed apart"
+    end: str | int | tuple[str | int, ...] | None = _column(
+        "End", "the date on which it ended, or was last seen", "the earliest counts"
+    )
+    running_time: str | int | tuple[str | int, ...] | None = _column(
+        "Times still running",
+        "the times or end dates of running units, if listed apart",
+        "the latest counts",
     )
     running_count: str | int | None = _column(
         "Count still running", "the number of running units, if counted apart from the failures"
@@ -121,7 +135,31 @@ class ReadOptions(Options):
     out_of: str | int | None = _column(
         "Out of", "the number of units at risk, or inspected, beside the number that failed"
     )
-    id: str | int | None = _column("Unit ID", "the name of a unit that has several rows")
+    id: str | int | tuple[str | int, ...] | None = _column(
+        "Unit ID", "the name of a unit that has several rows", "all together name it"
+    )
+    where: tuple[str, ...] | None = _option(
+        "Use only rows with", "The rows to use, as column=value or column!=value.", tuple
+    )
+    running_from: float | None = _option(
+        "Still running at or above",
+        "The time from which units are still running, or 0 for none.",
+        float,
+    )
+    weighted: bool | None = _option(
+        "The count is",
+        "Whether the counts are sampling weights, which need robust errors.",
+        bool,
+        choices={False: "a number of units", True: "a sampling weight"},
+    )
+    blank_times: str | None = _option(
+        "A blank time is", "What an empty cell among the times means.", choices=BLANK_TIMES
+    )
+    unwatched: str | None = _option(
+        "Rows that enter at their exit",
+        "What to do with a row whose entry equals its exit.",
+        choices={"drop": "leave them out"},
+    )
     counts: str | None = _option("The counts are", "What the counts count.", choices=COUNTS)
     total: int | None = _option(
         "Units in all", "How many units there were, if the file lists only those that failed.", int
@@ -152,7 +190,7 @@ class ReadOptions(Options):
     until: str | int | float | None = _option(
         "Still running on",
         "The date (YYYY-MM-DD) on which units with no end date were still running, "
-        "or 'drop' to leave them out.",
+        "or the column that has it, or 'drop' to leave them out.",
     )
     zeros: str | None = _option(
         "Failures at time zero are", "What to do with a failure at time zero.", choices=ZERO_RULES
@@ -181,15 +219,20 @@ class ReadOptions(Options):
     header_line: int | None = _option(
         "Line of column names", "The line that holds the column names, or 0 if none does.", int
     )
+    first_line: int | None = _option("First line of data", "The first line of data.", int)
+    transposed: bool | None = _option(
+        "Each unit is",
+        "Whether the table is transposed, with a column for each unit.",
+        bool,
+        choices={False: "a row", True: "a column"},
+    )
     last_line: int | None = _option("Last line of data", "The last line of data.", int)
     encoding: str | None = _option("Text encoding", "The text encoding, such as utf-8 or cp1250.")
 
     def __post_init__(self) -> None:
         """Other spellings are taken: one status value for several, a separator's own mark."""
-        given: Any = self.failed
-        if given is not None:
-            values = given if isinstance(given, tuple | list | set) else [given]
-            object.__setattr__(self, "failed", tuple(map(str, values)))
+        for name in ("failed", "where", "end", "running_time", "id"):
+            object.__setattr__(self, name, _several(name, getattr(self, name)))
         names = {mark: name for name, mark in DELIMITERS.items()} | {" ": "space"}
         object.__setattr__(self, "separator", names.get(str(self.separator), self.separator))
         for option in fields(self):
@@ -215,6 +258,15 @@ class ReadOptions(Options):
         return {name: value for name, value in vars(self).items() if value is not None}
 
 
+def _several(name: str, given: Any) -> Any:
+    listed = isinstance(given, tuple | list | set)
+    if name == "where" and isinstance(given, Mapping):
+        return tuple(f"{c}={v}" for c, values in given.items() for v in _several("failed", values))
+    if name in ("failed", "where") and given is not None:
+        return tuple(map(str, given if listed else [given]))
+    return given if not listed else tuple(given) if len(given) > 1 else next(iter(given), "")
+
+
 ROLES = {f.name: f.metadata["label"] for f in fields(ReadOptions) if f.metadata.get("column")}
 
 
@@ -238,8 +290,13 @@ class AmbiguousFileError(DataError):
     """The file does not settle its own meaning; the keyword named by `argument` does.
 
     `choices` maps each value to what it means, and is empty where the answer is free text.
-    For `failed`, the answer is a tuple of any number of them, and `likely` is the best guess.
+    For `failed` and `where`, the answer is a tuple of any number of them, and `likely` is the best
+    guess. `others` are those choices that are columns with nothing to speak for them, and `fixes`
+    are answers that need other keywords.
     """
+
+    others: tuple[str, ...] = ()
+    fixes: tuple[Fix, ...] = ()
 
     def __init__(
         self, question: str, argument: str, choices: Mapping[Any, str], likely: tuple[str, ...] = ()
@@ -248,8 +305,15 @@ class AmbiguousFileError(DataError):
         self.likely = likely
         self.question, self.argument, self.choices = question, argument, dict(choices)
 
+    @property
+    def suggested(self) -> dict[Any, str]:
+        return {value: text for value, text in self.choices.items() if value not in self.others}
+
     def __str__(self) -> str:
-        answers = [f"{self.argument}={value!r}" for value in list(self.choices)[:12]]
-        if self.argument == "failed":
-            answers.append("a tuple of several")
+        answers = [f"{self.argument}={value!r}" for value in list(self.suggested)[:12]]
+        answers += ["a tuple of several"] * (self.argument in ("failed", "where"))
+        answers += ["another column"] * bool(self.others)
+        answers += ["a larger number"] * (self.argument == "total" and len(answers) == 1)
+        for label, changes in self.fixes:
+            answers.append(f"{', '.join(f'{k}={v!r}' for k, v in changes.items())} if {label}")
         return f"{self.question} Settle it with {' or '.join(answers) or self.argument + '=...'}."

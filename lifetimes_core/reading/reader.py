@@ -6,6 +6,7 @@ from itertools import chain
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
 
+from lifetimes_core.caching import cached_property
 from lifetimes_core.errors import DataError
 from lifetimes_core.notes import Note, Sentence, worded
 from lifetimes_core.reading.covariates import Covariates
@@ -14,7 +15,10 @@ from lifetimes_core.reading.files.sources import Source
 from lifetimes_core.reading.findings import Findings
 from lifetimes_core.reading.gaps import describe_gaps, make_gaps
 from lifetimes_core.reading.lifetimes import make_sample
-from lifetimes_core.reading.options import Fix, GapOptions, ReadOptions
+from lifetimes_core.reading.options import ROLES, AmbiguousFileError, Fix, GapOptions, ReadOptions
+from lifetimes_core.reading.roles import offer_other_columns
+from lifetimes_core.reading.selection import as_selected
+from lifetimes_core.reading.status_guess import BLANK
 from lifetimes_core.reading.table import Table
 from lifetimes_core.samples.sample import Sample
 from lifetimes_core.terms import Terms, guess_terms
@@ -54,6 +58,15 @@ class Reading:
     is_log: bool = False
     # Other readings, for the guesses that are to be checked.
     fixes: tuple[Fix, ...] = ()
+    # The table before any rows were chosen or joined.
+    loaded: Table | None = field(default=None, repr=False)
+
+    @cached_property
+    def conditions(self) -> tuple[str, ...]:
+        """Each "column=value" by which `where` could choose rows, of columns with few values."""
+        few = [c for c in (self.loaded.columns if self.loaded else ()) if 0 < len(c.codes) <= 30]
+        values = {c.title: sorted(c.codes) + [BLANK] * bool(c.missing.any()) for c in few[:100]}
+        return tuple(f"{c}={v}" for c, own in values.items() for v in own if len(own) > 1)
 
     @property
     def covariates(self) -> "pd.DataFrame":
@@ -88,10 +101,11 @@ def read_sample(
         time: the column of times, by name or by position counting from 1.
         event: the column that tells failures from right-censored units.
         **options: further columns (count, group, mode, entry, cutoff, lower, upper, start, end,
-            running_time, running_count, out_of, id), what the values mean (failed, counts, total,
-            repeats, blanks, clock, span, unit, day_first, until, zeros, rounded, rounding_step)
-            and the file's form (sheet, arranged, layout, separator, decimal, header_line,
-            last_line, encoding). docs/data-formats.md explains each.
+            running_time, running_count, out_of, id), the rows to use (where, unwatched), what the
+            values mean (failed, running_from, counts, weighted, total, repeats, blanks,
+            blank_times, clock, span, unit, day_first, until, zeros, rounded, rounding_step) and
+            the file's form (sheet, arranged, layout, separator, decimal, header_line, first_line,
+            last_line, transposed, encoding). docs/data-formats.md explains each.
 
     >>> read_sample(b"hours,status\\n120,1\\n340,1\\n500,0")
     <Sample of 3 units: 2 failed, 1 still running>
@@ -135,9 +149,10 @@ def examine(
     describe: Callable[[Sample], Sentence],
 ) -> Reading:
     found = Findings(options)
-    table = sample = error = None
+    loaded = table = sample = error = None
     try:
-        table = open_table(source, found)
+        table = loaded = open_table(source, found)
+        table = as_selected(table, found)
         sample = make(table, found)
     except DataError as fault:
         # The traceback would keep the whole file alive for as long as a page keeps the reading.
@@ -145,7 +160,9 @@ def examine(
         error.__context__ = error.__cause__ = None
     table = found.table or table
     columns = table.columns if table else ()
-    parts = [describe(sample), found.sense] if sample else []
+    if table and isinstance(error, AmbiguousFileError) and error.argument in ROLES:
+        offer_other_columns(error, table, options)
+    parts = [describe(sample), found.sense, found.source] if sample else []
     return Reading(
         sample=sample,
         error=error,
@@ -163,4 +180,5 @@ def examine(
         unsure=frozenset(found.unsure),
         is_log=found.is_log,
         fixes=tuple(found.fixes),
+        loaded=loaded,
     )

@@ -11,7 +11,7 @@ from lifetimes_core.formatting import listed
 from lifetimes_core.reading import vocabulary as words
 from lifetimes_core.reading.findings import Findings
 from lifetimes_core.reading.numbers import peek
-from lifetimes_core.reading.options import ALL, ROLES, AmbiguousFileError
+from lifetimes_core.reading.options import ALL, ROLES, AmbiguousFileError, ReadOptions
 from lifetimes_core.reading.table import Column, Table
 
 
@@ -29,8 +29,7 @@ class Roles:
 
     def assign(self, role: str, column: Column) -> None:
         for other, held in self.taken.items():
-            shared = role == other or "group" in (role, other) or {role, other} == {"event", "mode"}
-            if held is column and not shared:
+            if held is column and not may_share(role, other):
                 raise DataError(
                     f"Column {column} cannot be both “{ROLES[other]}” and “{ROLES[role]}”."
                 )
@@ -89,7 +88,7 @@ class Roles:
         labelled = [c for c in few if not c.holds_numbers or c.name.has(words.GROUP)]
         labelled += filter(None, [self.taken.get("group")])
         for labels in [np.zeros(len(times)), *(c.places[: len(times)] for c in labelled[:5])]:
-            if not (_steps(times, labels) <= 0).any():
+            if not (steps_within(times, labels) <= 0).any():
                 return labels
         return None
 
@@ -100,10 +99,12 @@ class Roles:
 
     def steps(self, values: Array, less: Array | None = None) -> Array:
         """The changes from each time to the next, once `less` is taken off the earlier value."""
-        return _steps(values, np.zeros(len(values)) if self._series is None else self._series, less)
+        return steps_within(
+            values, np.zeros(len(values)) if self._series is None else self._series, less
+        )
 
 
-def _steps(values: Array, labels: Array, less: Array | None = None) -> Array:
+def steps_within(values: Array, labels: Array, less: Array | None = None) -> Array:
     order = np.flatnonzero(np.isfinite(values))
     order = order[np.argsort(labels[order], kind="stable")]
     earlier = values if less is None else values - less
@@ -115,3 +116,21 @@ def which_column(
 ) -> AmbiguousFileError:
     choices = {c.title: f"{c.title} ({', '.join(c.examples[:3])[:40]}…)" for c in columns}
     return AmbiguousFileError(question, role, choices | ({"": none} if none else {}))
+
+
+def offer_other_columns(error: AmbiguousFileError, table: Table, given: ReadOptions) -> None:
+    """Whatever was thought likely, any column that could have the role may be the answer."""
+    role = error.argument
+    held = {getattr(given, other) for other in ROLES if not may_share(role, other)}
+    error.others = tuple(
+        column.title
+        for column in table.columns
+        if column.title not in {*error.choices, *held} and column.examples
+        if role in ("event", "group", "mode", "id") or column.holds_numbers or column.holds_dates
+    )
+    error.choices |= {title: title for title in error.others}
+
+
+def may_share(role: str, other: str) -> bool:
+    """Whether one column can have both roles."""
+    return role == other or "group" in (role, other) or {role, other} == {"event", "mode"}

@@ -8,7 +8,6 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from lifetimes_core.arrays import Array
-from lifetimes_core.errors import DataError
 from lifetimes_core.formatting import listed
 from lifetimes_core.reading import vocabulary as words
 from lifetimes_core.reading.cells import as_code, is_missing
@@ -19,7 +18,7 @@ from lifetimes_core.reading.meanings import (
 )
 from lifetimes_core.reading.options import BLANKS, AmbiguousFileError
 from lifetimes_core.reading.status_guess import BLANK, FILLED, StatusGuess, is_running
-from lifetimes_core.reading.table import Column, Table
+from lifetimes_core.reading.table import CellError, Column, Table
 
 _SAYS = {True: "(says failed)", False: "(says still running)", None: "(other remarks)"}
 _MOST_VALUES, _MOST_REMARKS = 50, 20_000
@@ -102,10 +101,12 @@ def read_status(column: Column, times: Array, preamble: str, found: Findings) ->
     column = _as_few_values(column, times, found)
     coded = column.cells.dictionary_encode()
     if len(coded.dictionary) > 4 * _MOST_VALUES or len(column.codes) > _MOST_VALUES:
-        raise DataError(
+        error = CellError(
             f"Column {column} has more than {_MOST_VALUES} different values, so it cannot be the "
-            "status. Choose another column, or none."
+            "status."
         )
+        error.title, error.lines = column.title, column.grid.lines
+        raise error
     cells = coded.dictionary.to_pylist()
     blank = [is_missing(c) and not (c == "*" and not column.codes) for c in cells]
     spelt: dict[str, str] = {}

@@ -16,7 +16,7 @@ from lifetimes_core.reading.column_scores import (
     time_score,
 )
 from lifetimes_core.reading.findings import Findings
-from lifetimes_core.reading.meanings import is_coded, means_failed
+from lifetimes_core.reading.meanings import is_coded, means_failed, speaks_for_itself
 from lifetimes_core.reading.numbers import peek
 from lifetimes_core.reading.options import ReadOptions
 from lifetimes_core.reading.roles import Roles, which_column
@@ -32,6 +32,10 @@ _MOST_WORDS = 6
 
 def guess_status(roles: Roles) -> None:
     scores = {column: status_score(column) for column in roles.free()}
+    if (mode := roles.taken.get("mode")) and status_score(mode) > max([4, *scores.values()]):
+        return roles.assign("event", mode)
+    if _end_says_it_all(roles, [column for column, score in scores.items() if score]):
+        return roles.refused.add("event")
     best = max(scores.values(), default=0)
     chosen = [column for column, score in scores.items() if score == best > 0]
     flags = roles.free(could_be_a_flag)
@@ -51,6 +55,23 @@ def guess_status(roles: Roles) -> None:
         roles.assign("event", shared[0])
     elif len(dated := roles.free(_dates_the_failures)) == 1 and roles.has("time"):
         roles.assign("event", dated[0])
+    return None
+
+
+def _end_says_it_all(roles: Roles, candidates: list[Column]) -> bool:
+    """A column only repeats which rows have an end date, and no candidate tells more than that."""
+    end = roles.taken.get("end")
+    if not (end and roles.has_dates and 0 < end.missing.mean() < 1):
+        return False
+
+    def shared(column: Column) -> int:
+        return np.intersect1d(column.places[end.missing], column.places[~end.missing]).size
+
+    echoes = roles.free(lambda c: len(c.codes) <= 2 and not shared(c))
+    # One value may be both, as "censored" is with and without a date. A place or a kind has more.
+    silent = [c for c in candidates if shared(c) > 1 and not speaks_for_itself(c.codes)]
+    blanks = [c for c in echoes if len(c.codes) == 1 and (c.missing == end.missing).all()]
+    return bool(echoes) and set(candidates) <= {*silent, *blanks}
 
 
 def _labels_that_tell(roles: Roles) -> list[Column]:
@@ -143,7 +164,9 @@ def could_be_status(column: Column, roles: Roles) -> bool:
         return False
     if gaps or name.has(ABOUT_STATUS | words.REMARK):
         return True
-    return repeated and (not _are_levels(codes) or _marks_the_longest(column, roles))
+    # Many labels that say nothing of failure are organs or makes, more likely than outcomes.
+    unknown = len(codes) <= 3 and not _are_levels(codes)
+    return repeated and (unknown or _marks_the_longest(column, roles))
 
 
 def _are_levels(codes: set[str]) -> bool:

@@ -17,7 +17,7 @@ from lifetimes_core.reading.meanings import (
     means_failed,
     named_sense,
 )
-from lifetimes_core.reading.options import AmbiguousFileError
+from lifetimes_core.reading.options import AmbiguousFileError, Fix
 from lifetimes_core.reading.table import Column
 from lifetimes_core.reading.vocabulary import Name, words_of
 
@@ -39,7 +39,7 @@ class StatusGuess:
     found: Findings
 
     def question(self, cause: str) -> AmbiguousFileError:
-        return AmbiguousFileError(
+        error = AmbiguousFileError(
             f"{cause} Which values of {self.column} mean that the unit failed?",
             "failed",
             {
@@ -48,6 +48,10 @@ class StatusGuess:
             },
             self._likely(),
         )
+        if len(self.rows) > 2 and not self.found.options.mode and self.found.settled.get("event"):
+            causes = dict.fromkeys(("event", "mode"), self.column.title)
+            error.fixes = (Fix("these are different causes", causes),)
+        return error
 
     def _likely(self) -> tuple[str, ...]:
         """The values to have ticked at first, where their words give a lead."""

@@ -3,7 +3,7 @@
 Cells stay in Arrow arrays: a million rows of Python strings would not fit the memory limit.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -21,7 +21,7 @@ from lifetimes_core.reading.vocabulary import Name
 ROWS_TYPE = pa.list_(pa.string())
 # Columns as titles with their cells.
 Cells = list[tuple[str, pa.Array]]
-_EXAMPLES, _TOP = 200, 2000
+_EXAMPLES, TOP = 200, 2000
 _MISSING = pa.array(sorted(looks.MISSING))
 
 
@@ -53,10 +53,10 @@ class Grid:
         where = np.flatnonzero(rows) if rows.dtype == bool else rows
         return replace(self, rows=self.rows.take(where), lines=self.lines[where])
 
-    @property
+    @cached_property
     def top(self) -> "Grid":
         """Enough rows to see a pattern in."""
-        return self if len(self) <= _TOP else self.take(np.arange(_TOP))
+        return self if len(self) <= TOP else self.take(np.arange(TOP))
 
     @cached_property
     def _offsets(self) -> Array:
@@ -171,7 +171,16 @@ class Column:
             others = f" So also in {name_lines(later)}." if len(later) else ""
             place = f" of column {self}" if self.name.words else ""
             shown = quoted(cell) if cell else "The empty cell"
-            raise DataError(f"{shown} in line {lines[0]}{place} {fault}.{others}")
+            error = CellError(f"{shown} in line {lines[0]}{place} {fault}.{others}")
+            error.title, error.lines = self.title, lines
+            raise error
+
+
+class CellError(DataError):
+    """Cells that do not suit their column's role: its title, and their lines."""
+
+    title: str
+    lines: Array
 
 
 @dataclass(frozen=True)
@@ -212,6 +221,22 @@ class Table:
     @property
     def cells(self) -> Cells:
         return [(column.title, column.cells) for column in self.columns]
+
+    def take(self, rows: Array) -> "Table":
+        grid = self.grid.take(rows)
+        return replace(self, grid=grid, columns=tuple(replace(c, grid=grid) for c in self.columns))
+
+    def with_cells(
+        self, cells: Mapping[str, pa.Array], without: Sequence[Column] = (), lines: Any = None
+    ) -> "Table":
+        """With other cells under these titles, and a new column for a new title."""
+        old = {column.title: column for column in self.columns if column not in without}
+        every = {title: column.cells for title, column in old.items()} | dict(cells)
+        new = Table.of(list(every.items()), self.lines if lines is None else lines)
+        # The separator is evidence of the decimal mark.
+        grid = replace(new.grid, separator=self.grid.separator)
+        named = (replace(c, grid=grid, name=old.get(c.title, c).name) for c in new.columns)
+        return replace(self, grid=grid, columns=tuple(named))
 
     def has(self, wanted: str | int) -> bool:
         try:

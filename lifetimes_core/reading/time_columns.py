@@ -35,7 +35,11 @@ def guess_time_columns(roles: Roles) -> None:
     if pairs:
         first, second = pairs[0]
         if not (_find_interval(roles) if first == "lower" else _find_start_and_end(roles)):
-            raise DataError(f"Choose both “{ROLES[first]}” and “{ROLES[second]}”, or neither.")
+            wanted, other = (second, first) if roles.has(first) else (first, second)
+            if wanted in roles.refused:
+                raise DataError(f"Choose both “{ROLES[first]}” and “{ROLES[second]}”, or neither.")
+            question = f"Beside “{ROLES[other]}”, which column is “{ROLES[wanted]}”?"
+            raise which_column(question, wanted, roles.free(could_be_time))
     elif not roles.has("time") and not _find_interval(roles):
         ends = _bounds(roles, words.END)
         named = any(c not in ends and time_score(c) > 1 for c in _best_times(roles))
@@ -124,7 +128,7 @@ def has_start_and_end(roles: Roles) -> bool:
 
 def choose_time(roles: Roles, question: str) -> Column:
     if "time" in roles.refused:
-        raise DataError("Choose the column that holds the times.")
+        raise which_time("", roles, question)
     best = _best_times(roles)
     if best and time_score(best[0]) > 1:
         if len(best) > 1:
@@ -232,6 +236,8 @@ def _find_dates(roles: Roles) -> bool:
     if "end" in wanted:
         dates = [c for c in dates if c is not roles.taken["start"]]
         ends = [c for c in dates if c.name.has(ending)] or dates
+        # A date that only some units have may be their end, whatever it is called.
+        ends += [c for c in dates if c.missing.any() and not any(e.missing.any() for e in ends)]
         failures = [c for c in ends if c.name.has(words.FAILURE) and c.missing.any()]
         if len(ends) == 2 and len(failures) == 1 and roles.is_open("running_time"):
             roles.assign("running_time", next(c for c in ends if c not in failures))

@@ -11,11 +11,15 @@ from lifetimes_core.reading.findings import Findings
 from lifetimes_core.reading.options import KM_IN, SECONDS_IN, AmbiguousFileError
 
 
-def in_unit(seconds: Array, found: Findings, default: str = "days") -> Array:
+def seconds_in_unit(found: Findings, default: str = "days") -> float:
     unit = found.unit = found.settled["unit"] = found.options.unit or default
     if unit not in SECONDS_IN:
         raise DataError(f"Times from dates or clocks cannot be given in {unit}.")
-    return seconds / SECONDS_IN[unit]
+    return SECONDS_IN[unit]
+
+
+def in_unit(seconds: Array, found: Findings, default: str = "days") -> Array:
+    return seconds / seconds_in_unit(found, default)
 
 
 def conversions(units: Sequence[str], where: str, found: Findings) -> Array:

@@ -12,8 +12,8 @@ def figures(sample):
 
 
 def answers(question):
-    values = list(question.choices)
-    if question.argument != "failed":
+    values = list(question.suggested)
+    if question.argument not in ("failed", "where"):
         return values
     return [some for size in range(1, len(values) + 1) for some in combinations(values, size)][:70]
 

@@ -349,7 +349,8 @@ def test_status_one_and_two_gives_the_same_sample_and_can_be_flipped():
     path = TESTS / "hard_cases" / "status_1_2.csv"
     assert spelt(lc.read_sample(path)) == spelt(hard_case("heavy_censoring"))
     assert (
-        examine_sample(path).summary == "105 units: 5 failed, 100 still running; event 2 = failed"
+        examine_sample(path).summary
+        == "105 units: 5 failed, 100 still running; event 2 = failed; time from “time”"
     )
     assert lc.read_sample(path, failed=1).n_events == 100
 

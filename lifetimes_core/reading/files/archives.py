@@ -10,6 +10,8 @@ from lifetimes_core.errors import DataError
 from lifetimes_core.reading.files.sources import HOW_TO_SAVE, MOST_BYTES, MOST_CELLS
 
 _FILLED_CELL = re.compile(rb"""r=["']([A-Za-z]{1,9})(\d{1,12})["'][^<>]{0,200}(?<!/)>""")
+# LibreOffice may give a size as 1:19, where others write A1:B19.
+_ROWS_ONLY = re.compile(rb'<(?:\w+:)?dimension ref="(?![A-Z]+\d+(?::[A-Z]+\d+)?")[^"]*"\s*/>')
 
 
 def too_spread_out() -> DataError:
@@ -19,7 +21,9 @@ def too_spread_out() -> DataError:
     )
 
 
-def check_archive(content: bytes) -> None:
+def check_archive(content: bytes) -> bytes:
+    """The workbook, without any statement of a sheet's size that calamine would refuse."""
+    mended = {}
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         if sum(part.file_size for part in archive.infolist()) > MOST_BYTES:
             raise DataError(
@@ -44,6 +48,14 @@ def check_archive(content: bytes) -> None:
             letters = set(map(itemgetter(0), cells))
             if last_row * max(map(_column_number, letters), default=0) > MOST_CELLS:
                 raise too_spread_out()
+            if _ROWS_ONLY.search(xml[:4000]):
+                mended[part.filename] = _ROWS_ONLY.sub(b"", xml, count=1)
+        if not mended:
+            return content
+        with zipfile.ZipFile(copy := io.BytesIO(), "w") as repacked:
+            for name in dict.fromkeys(archive.namelist()):
+                repacked.writestr(name, mended.get(name) or archive.read(name))
+        return copy.getvalue()
 
 
 def _is_opendocument(archive: zipfile.ZipFile) -> bool:

@@ -11,6 +11,7 @@ import pyarrow.compute as pc
 
 from lifetimes_core.errors import DataError
 from lifetimes_core.formatting import listed
+from lifetimes_core.reading.files.layout import find_table
 from lifetimes_core.reading.files.sources import (
     HOW_TO_SAVE,
     MOST_CELLS,
@@ -20,7 +21,7 @@ from lifetimes_core.reading.files.sources import (
     too_many_rows,
 )
 from lifetimes_core.reading.findings import Findings, quoted
-from lifetimes_core.reading.table import Table
+from lifetimes_core.reading.table import ROWS_TYPE, Grid, Table
 from lifetimes_core.reading.vocabulary import Name
 
 # How each kind of file begins, its maker, and pyreadstat's function for it.
@@ -47,7 +48,15 @@ def read_frame(frame: Any, found: Findings) -> Table:
     found.typed_decimal = "."
     numbered = list(frame.columns) == list(range(frame.shape[1]))
     columns = [("" if numbered else _title(name), _cells(part)) for name, part in frame.items()]
-    return Table.of(columns, np.arange(len(frame)) + 1)
+    table = Table.of(columns, np.arange(len(frame)) + 1)
+    if not found.options.transposed:
+        first, last = found.options.first_line or 0, found.options.last_line or len(frame)
+        if not (kept := (table.lines >= first) & (table.lines <= last)).any():
+            raise DataError("There are no lifetimes between the first and the last line asked for.")
+        found.note_lines("Skipped as not asked for", table.lines[~kept], "lines_skipped")
+        return table if kept.all() else table.take(kept)
+    rows = pa.array([[title for title, _ in columns], *table.grid.rows.to_pylist()], ROWS_TYPE)
+    return find_table(Grid(rows, np.arange(len(rows)), "workbook"), found)
 
 
 def _check_size(rows: int, columns: int) -> None:
@@ -75,6 +84,12 @@ def is_statistics_file(content: bytes) -> bool:
     return any(re.match(signature, content) for signature in _KINDS)
 
 
+def _is_cut_short(content: bytes, rows: int, most: int) -> bool:
+    """A transport file comes in records of 80 bytes, and version 8 states its number of rows."""
+    stated = re.search(rb"OBSV8   HEADER RECORD!{7} *(\d{1,15}) ", content)
+    return len(content) % 80 > 0 or (stated is not None and rows < min(int(stated[1]), most))
+
+
 def read_statistics_file(content: bytes, found: Findings) -> Table:
     """Values are replaced by their labels, and a variable's label explains a name like `v1`."""
     import pyreadstat
@@ -90,6 +105,8 @@ def read_statistics_file(content: bytes, found: Findings) -> Table:
         raise
     except Exception as error:  # The library has no one class for what a damaged file raises.
         raise DataError(f"The {maker} file is damaged or cut short. {HOW_TO_SAVE}") from error
+    if function == "read_xport" and _is_cut_short(content, len(frame), most):
+        raise DataError(f"The {maker} file is damaged or cut short. {HOW_TO_SAVE}")
     if most < len(frame) <= MOST_ROWS:
         raise DataError(f"The file has more than {MOST_CELLS:,} values, which is the limit.")
     labelled = [

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable
 from dataclasses import replace
-from itertools import takewhile
+from itertools import takewhile, zip_longest
 
 import numpy as np
 import pyarrow as pa
@@ -32,6 +32,7 @@ from lifetimes_core.reading.files.sources import (
     too_many_rows,
 )
 from lifetimes_core.reading.findings import Findings, name_lines, quoted
+from lifetimes_core.reading.options import ReadOptions
 from lifetimes_core.reading.shapes.cohorts import MOST_COHORTS, cohort_table
 from lifetimes_core.reading.shapes.labels import label_columns
 from lifetimes_core.reading.table import ROWS_TYPE, Grid, Table
@@ -45,8 +46,12 @@ _SUMMARY = rf"{TOTALS}(?:[ :=(].*)?|{STATISTICS}(?:\.|:| ?[=(:].*| [\d.,]+)?"
 
 def find_table(grid: Grid, found: Findings) -> Table:
     blocks, grid = grid.blocks, _without_blank_rows(grid, found)
-    if grid.separator == "list":
-        table = _checked(grid, [], "")
+    if found.options.transposed:
+        table = _under_its_names(
+            _turned(grid, found), Findings(ReadOptions(transposed=False), notes=found.notes)
+        )
+    elif grid.separator == "list":
+        table = _checked(grid.take(grid.lines >= (found.options.first_line or 0)), [], "")
     else:
         small = len(grid) <= MOST_COHORTS and grid.widths.max() <= MOST_COLUMNS
         chart = cohort_table(grid.rows.to_pylist(), grid.lines, found) if small else None
@@ -70,15 +75,26 @@ def _with_labels(table: Table, blocks: Blocks, found: Findings) -> Table:
     return Table.of([*cells, *label_columns(blocks.labels, part)], table.lines, table.preamble)
 
 
+def _turned(grid: Grid, found: Findings) -> Grid:
+    """Each row as a column. A row with one cell is a title or a footnote."""
+    top = found.options.header_line or found.options.first_line or 0
+    kept = (grid.lines >= top) & (grid.filled_counts > 1)
+    if kept.sum() > MOST_COLUMNS:
+        raise too_many_columns()
+    if not kept.any():
+        raise DataError("No row has several values, so the table cannot be turned.")
+    found.note_lines("Skipped as text around the data", grid.lines[~kept], "lines_skipped")
+    found.note("Each row was read as a column, so a “line” is a column of the file.", "rearranged")
+    found.settled["transposed"] = True
+    rows = pa.array(zip_longest(*grid.take(kept).rows.to_pylist(), fillvalue=""), ROWS_TYPE)
+    turned = Grid(rows, np.arange(len(rows)) + 1, grid.separator)
+    return turned.take(turned.filled_counts > 0)
+
+
 def _under_its_names(grid: Grid, found: Findings) -> Table:
-    if (
-        len(grid) <= 4
-        and grid.widths.max() <= _WIDEST
-        and lies_on_its_side(rows := grid.rows.to_pylist())
-    ):
-        found.note("Each row of the file was read as a column.", "rearranged")
-        turned = pa.array(zip(*rows, strict=True), ROWS_TYPE)
-        grid = Grid(turned, np.full(len(turned), grid.lines[0]), grid.separator)
+    small = len(grid) <= 4 and grid.widths.max() <= _WIDEST and found.options.transposed is None
+    if small and found.options.first_line is None and lies_on_its_side(grid.rows.to_pylist()):
+        grid = _turned(grid, found)
     if grid.reaches.max() > MOST_COLUMNS or grid.widths.max() > _WIDEST:
         raise too_many_columns()
 
@@ -94,6 +110,10 @@ def _under_its_names(grid: Grid, found: Findings) -> Table:
     else:
         header = names_in(grid.rows[at].as_py(), shape)
         header, start = with_second_line(header, top, at + 1, shape)
+    if found.options.first_line is not None:
+        start = max(
+            int(np.searchsorted(grid.lines, found.options.first_line)), 0 if at is None else at + 1
+        )
     above = [index for index in range(start) if index != at]
     found.note_lines("Skipped as text above the data", grid.lines[above], "lines_skipped")
     preamble = "\n".join(" ".join(top[index]) for index in above if index < len(top))

@@ -30,7 +30,8 @@ from lifetimes_core.reading.table import Grid
 _TRIMMINGS = {
     r"^\s*\[\d+\] ": " ",
     r"^\s*[A-Za-z][^=:,;]*(?:[=:]|<-)": " ",
-    r"(?:\bc|\b(?:np\.)?array)\(|[\[\]{}\"$&|]|\\\\| (?:and|und|et) |^and | and$": " ",
+    r"(?:\bc|\b(?:np\.)?array)\(|[\[\]{}\"$]|\\\\|^and | and$": " ",
+    r",? (?:and|und|et) |[&|]": "; ",
     r"^\s*\(([^()]*(?:$|[,; ][^()]*\)))": r" \1",
     r"^([^(]*)\)[.;]?\s*$": r"\1",
     rf"(\d) ?\^? ?([{RUNNING_MARKS}])([,; \t]|$)": r"\1\2\3",
@@ -217,8 +218,17 @@ def _cut(lines: pa.Array, found: Findings) -> pa.ListArray:
     between_marks = pc.split_pattern(parted, ";")
     pieces = pc.utf8_trim_whitespace(between_marks.values)
     spaced = matching(pieces, r".* .*")
-    if len(pieces) > 2 * len(lines) and spaced.any() and matching(pieces, NUMBER)[spaced].all():
-        return between_marks  # 1 200; 3 450
+    if len(pieces) > len(lines) and spaced.any() and matching(pieces, NUMBER)[spaced].all():
+        # "850; 1 200" has thousands, where "85, 102 140" lacks a comma.
+        plain = _sizes(pieces.filter(~spaced)[:2000].to_pylist())
+        leads = _sizes(pieces.filter(spaced)[:2000].to_pylist())
+        alike = plain and min(leads) > max(min(plain) / 3, max(plain) / 50)
+        example = quoted(pieces.filter(spaced)[0].as_py())
+        if alike and len(leads) <= len(plain) and not found.typed_decimal:
+            found.check(f"{example} was taken as separate numbers.", "layout")
+        elif len(pieces) > 2 * len(lines):
+            found.note(f"{example} was taken as one number.", "number_format")
+            return between_marks
     apart = pc.replace_substring(parted, ";", " ")
     words = pc.ascii_split_whitespace(apart)
     items = words.values.filter(pc.not_equal(words.values, ""))

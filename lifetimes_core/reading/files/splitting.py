@@ -108,7 +108,7 @@ def _cut(
 ) -> Grid:
     """As a table at its separator, or as one list."""
     options = found.options
-    told = options.layout or separator or options.header_line
+    told = options.layout or separator or options.header_line or options.transposed
     wanted = (numbers >= (options.header_line or 0)) & (numbers <= (options.last_line or np.inf))
     excerpt = _excerpt(lines.filter(filled & wanted))
     if _quoted_whole(excerpt):

@@ -49,7 +49,7 @@ def is_workbook(content: bytes) -> bool:
 def read_workbook(content: bytes, found: Findings) -> Table:
     with _reporting_damage():
         if content.startswith(_ZIP):
-            check_archive(content)
+            content = check_archive(content)
         sheets = _choose_sheets(CalamineWorkbook.from_filelike(io.BytesIO(content)), found)
         if sum(sheet.height * sheet.width for sheet in sheets) > MOST_CELLS:
             raise too_spread_out()
@@ -130,7 +130,9 @@ def _joined(tables: list[Table], names: list[str], found: Findings) -> Table:
 
 def _as_list(grid: Grid, found: Findings) -> Grid | None:
     """The cells as one list, if they are a block of numbers copied from a paper."""
-    layout = found.options.layout or ("table" if found.options.header_line else None)
+    layout = found.options.layout or (
+        "table" if found.options.header_line or found.options.transposed else None
+    )
     filled = grid.take(grid.filled_counts > 0)
     if layout is None and len(filled):
         excerpt = [

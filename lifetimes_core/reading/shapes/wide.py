@@ -204,17 +204,25 @@ def counts_by_column(table: Table, found: Findings) -> Table | None:
     if len(columns) < 2:
         raise DataError("There are not several columns of counts to put together.")
     shared = [c for c in table.columns if c in roles.taken.values() or not c.holds_numbers]
-    counts = [np.nan_to_num(peek(column, whole=True)) for column in columns]
+    written = [peek(column, whole=True) for column in columns]
+    counts = [np.nan_to_num(count) for count in written]
+    # No deaths need no row, but no survivors do.
+    falling = all((np.diff(count[~np.isnan(count)]) <= 0).all() for count in written)
+    running = found.options.counts in ("survivors", "cumulative", "found") or (asked and falling)
+    used = [~np.isnan(count) if running else np.nan_to_num(count) != 0 for count in written]
     if pools and (left := _never_counted(pools[0], np.sum(counts, axis=0))).any():
-        counts, labels = [*counts, left], [*labels, "Censored, by the number at risk"]
+        counts, used = [*counts, left], [*used, left != 0]
+        labels = [*labels, "Censored, by the number at risk"]
+    if unused := [c for c in table.columns if c not in shared + columns + pools]:
+        found.note(f"Columns not used: {listed(unused)}.", "columns_not_used")
     parts: list[Cells] = []
-    for count in counts:
+    for count, rows in zip(counts, used, strict=True):
         part = [*((c.title, c.cells) for c in shared), ("Count", pa.array(count).cast(pa.string()))]
-        parts.append([(title, cells.filter(count != 0)) for title, cells in part])
+        parts.append([(title, cells.filter(rows)) for title, cells in part])
     found.note(
         lambda t: f"Each of {listed(columns)} was taken as a count of {t.units}.", "column_role"
     )
-    return stacked(parts, [table.lines[count != 0] for count in counts], labels)
+    return stacked(parts, [table.lines[rows] for rows in used], labels)
 
 
 def _never_counted(pool: Column, leaving: np.ndarray) -> np.ndarray:

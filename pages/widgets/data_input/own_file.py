@@ -19,7 +19,8 @@ from pages.widgets.state.control import Control
 
 # How the keys of each kind's widgets start.
 PREFIXES = {"lifetimes": "sample", "repairs": "gaps"}
-_NOT_FOR_REPAIRS = {*ROLES, "rounded", "rounding_step", "total"} - {*FLEET_ROLES}
+_FOR_LIFETIMES = "rounded rounding_step total repeats running_from blank_times weighted unwatched"
+_NOT_FOR_REPAIRS = {*ROLES, *_FOR_LIFETIMES.split()} - {*FLEET_ROLES}
 
 
 @dataclass(frozen=True)

@@ -25,6 +25,8 @@ def show_preview(file: OwnFile) -> None:
     # In a wide table, the columns in use would otherwise be out of sight.
     wide = len(reading.columns) > 4
     columns = sorted(reading.columns, key=lambda title: wide and title not in held)
+    if wide:
+        st.caption(f"{len(columns):,} columns, those in use first. Scroll right for the rest →")
     with st.container(horizontal=True, wrap=False, gap="xsmall", key=file.key("preview")):
         for title in columns[:_MOST_COLUMNS]:
             role = held.get(title, "")

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -20,6 +21,8 @@ from pages.widgets.shared.frame import as_text
 from pages.widgets.state import keeper
 
 _MOST_BUTTONS, _ONE_LINE = 6, 150
+# Questions whose answer may be none of those on offer.
+_TYPED = ("until", "since", "total", "running_from", "first_line")
 
 
 def show_file(file: OwnFile) -> None:
@@ -66,26 +69,37 @@ def _offer_undo(file: OwnFile) -> None:
 
 def _ask(file: OwnFile, error: AmbiguousFileError) -> None:
     st.warning(as_text(error.question), icon=":material/help:")
-    name, choices, key = error.argument, error.choices, file.key(f"answer_{error.argument}")
+    name, choices, key = error.argument, error.suggested, file.key(f"answer_{error.argument}")
+    several = name == "failed" or (name == "where" and bool(error.likely))
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        if name == "failed" or len(choices) > _MOST_BUTTONS:
-            _pick_from_list(file, error, key)
+        if several or len(choices) > _MOST_BUTTONS:
+            _pick_from_list(file, error, key, several)
+            _offer_fixes(file, error.fixes)
             return
         for number, (value, meaning) in enumerate(choices.items()):
             # A column's name keeps its own spelling.
-            own = "column" in file.settings[name] and value not in ("", ALL)
+            own = meaning.startswith(str(value).partition("=")[0]) and value not in ("", ALL)
             text = meaning if own else meaning[0].upper() + meaning[1:]
             st.button(as_text(text), f"{key}_{number}", on_click=file.set, args=(name, value))
-        if not choices or name in ("until", "total"):
+        if error.others:
+            file.control(f"answer_{name}_other", None, partial(file.set, name))(
+                st.selectbox,
+                "Another column",
+                error.others,
+                placeholder="Another column",
+                label_visibility="collapsed",
+                width=200,
+            )
+        elif not choices or name in _TYPED:
             option_control(file, name, None, "answer")
 
 
-def _pick_from_list(file: OwnFile, error: AmbiguousFileError, key: str) -> None:
+def _pick_from_list(file: OwnFile, error: AmbiguousFileError, key: str, several: bool) -> None:
     """The list is a draft of the answer to this one question, until the button is clicked."""
     choices, name = error.choices, error.argument
     draft = f"{key}--{abs(hash((file.saved.content, *choices)))}"
     common: dict[str, Any] = {"format_func": choices.get, "key": draft, "width": 420}
-    if name == "failed":
+    if several:
         st.multiselect(file.settings[name]["label"], list(choices), list(error.likely), **common)
     else:
         st.selectbox(file.settings[name]["label"], list(choices), **common)
@@ -120,14 +134,15 @@ def show_notes(texts: Sequence[str], terms: Terms, in_full: bool) -> None:
     """What may be wrong stands out. Of the rest, one line shows, unless wanted `in_full`."""
     notes = [as_note(worded(text, terms)) for text in texts]
     doubts = [note for note in notes if note.severity == "check"]
-    rest = [n for n in notes if n not in doubts and (in_full or n.kind != "columns_not_used")]
+    unused = [note for note in notes if note.kind == "columns_not_used"]
+    rest = [note for note in notes if note not in doubts + unused]
     rest.sort(key=lambda note: note.severity == "info")
     while_short = [
         n for i, n in enumerate(rest) if not i or len(" ".join(rest[: i + 1])) < _ONE_LINE
     ]
     shown = rest if in_full else while_short
     parts = [f":orange[:material/help:] **{as_text(note)}**" for note in doubts]
-    parts += map(as_text, shown)
+    parts += map(as_text, shown + unused)
     if len(shown) < len(rest):
         parts.append(f"{len(rest) - len(shown)} more under Preview and settings.")
     if parts:

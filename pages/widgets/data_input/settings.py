@@ -1,7 +1,6 @@
 """The controls that correct the reader's guesses, made from the fields of its options."""
 
 from collections.abc import Mapping
-from contextlib import suppress
 from functools import partial
 from typing import Any
 
@@ -9,11 +8,22 @@ import streamlit as st
 
 from lifetimes_core.reading import LIMITS
 from lifetimes_core.reading.options import ALL
+from lifetimes_core.schema import typed_number
 from pages.widgets.data_input.own_file import OwnFile
 from pages.widgets.shared.frame import as_text
 
-_FORMAT = ["arranged", "layout", "separator", "decimal", "header_line", "last_line", "encoding"]
-_ON_REQUEST = ["rounded", "rounding_step", "total"]
+_LINES = ["header_line", "first_line", "last_line", "transposed"]
+_FORMAT = [*_LINES, "arranged", "layout", "separator", "decimal", "encoding"]
+_ON_REQUEST = {
+    "Which rows, and units with several": ["where", "repeats", "blank_times"],
+    "Run-outs, counts and rounded times": [
+        "running_from",
+        "counts",
+        "total",
+        "rounded",
+        "rounding_step",
+    ],
+}
 _ENCODINGS = ["utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "cp1253", "cp850", "mac-roman"]
 _UNITS = ["hours", "days", "weeks", "months", "years", "minutes", "cycles", "km", "miles"]
 
@@ -36,9 +46,10 @@ def settings_panel(file: OwnFile) -> None:
                 option_control(file, name, in_force.get(name), "set")
 
     controls(main)
-    if more := [name for name in _ON_REQUEST if name in settings and name not in main]:
-        with st.expander("Rounded times, and units not listed"):
-            controls(more)
+    for title, names in _ON_REQUEST.items():
+        if more := [name for name in names if name in settings and name not in main]:
+            with st.expander(title):
+                controls(more)
     if reading.columns:
         with st.expander("Columns"):
             controls(roles)
@@ -76,6 +87,19 @@ def option_control(file: OwnFile, name: str, value: Any, place: str) -> None:
         values = file.reading.status_values
         shown = tuple(item for item in value or () if item in values)
         file.control(key, shown, change)(st.multiselect, label, values, **common)
+    elif name == "where":
+        shown = tuple(value or ())
+        listed = dict.fromkeys([*shown, *file.reading.conditions])
+        common |= {"width": 410, "accept_new_options": True, "placeholder": "All rows"}
+        file.control(key, shown, change)(st.multiselect, label, listed, **common)
+    elif about.get("several") and file.kind == "lifetimes":
+        given = file.saved.options.get(name)
+        shown = given if isinstance(given, tuple) else (value,) * bool(value)
+        listed = dict.fromkeys([*shown, *file.reading.columns])
+        control = file.control(
+            key, shown, lambda new: change(new if len(new) > 1 else "".join(new))
+        )
+        control(st.multiselect, label, listed, placeholder="(none)", **common)
     elif choices := _choices(file, name, value):
         value = value if value in choices else "" if "" in choices else None
         change = change if "column" in about else partial(_set_typed, file, name)
@@ -91,10 +115,11 @@ def option_control(file: OwnFile, name: str, value: Any, place: str) -> None:
 
 
 def _set_typed(file: OwnFile, name: str, value: Any) -> None:
-    """Nothing leaves it to the reader. Text that is no number is the reader's to refuse."""
-    if value and (kind := file.settings[name]["type"]) in (int, float):
-        with suppress(ValueError):
-            value = kind(value)
+    """Nothing leaves it to the reader."""
+    if value and file.settings[name]["type"] in (int, float):
+        value = typed_number(value)
+    elif value and name in ("until", "since") and "," in value:
+        value = str(typed_number(value))
     file.set(name, None if value == "" else value)
 
 
