@@ -115,6 +115,8 @@ def test_thin_data_tell_nothing(name):
         # All are inspected late, so the middles of their intervals are one age.
         (lc.Sample.from_intervals([0, 0, 0, 99], [80, 90, 99, np.inf], [5, 5, 5, 9]), [40]),
         (lc.Sample.from_intervals([0, 2, 4, 6], [2, 4, 6, np.inf], [990, 4, 3, 3]), [1, 3, 5]),
+        # Whole days: rounding would pass for a rise over the first few.
+        (lc.Sample([1, 2, 2, 3, 5, 9, 14, 30]), [5, 9, 14]),
         # The first unit fails before any other is watched.
         (lc.Sample([1, 60, 70, 80, 90], entry=[0, 50, 50, 50, 50]), [60, 70, 80]),
     ],

@@ -18,11 +18,14 @@ from lifetimes_core.formatting import (
     format_time,
 )
 from lifetimes_core.inference.wald import Quantity
+from lifetimes_core.samples.rounding import grid_step
 
 VERBS = {"I": "rises", "D": "falls"}
 # The ages compared, as shares of the failures.
 _SHARES = np.array([0.03, 0.2, 0.45, 0.7, 0.92])
 _FEWEST_AT_RISK = 2
+# Times rounded up, even finely, show a rise over the first steps of their grid.
+_BLURRED_STEPS = 3
 # Ten pairs are tried, though they are far from independent. So each gets this part of the error.
 _PART_OF_THE_ERROR = 0.4
 _TAIL = 0.025 * _PART_OF_THE_ERROR
@@ -144,6 +147,9 @@ def ages_to_compare(data: Observations) -> Array:
     times, counts = data.failures.x.ravel(), data.failures.weight.ravel()
     alive = sum(map(reaching, (data.failed, data.running, data.after)))
     watched = alive - reaching(data.entered) - reaching(data.opened) >= _FEWEST_AT_RISK - _ROUNDING
+    if (data.failed.weight > 1).any() and (step := grid_step(data.failed.x.ravel()[:100])):
+        clear = watched & (times > (_BLURRED_STEPS + 0.5) * step)
+        watched = clear if clear.sum() > 1 else watched
     if not watched.any():
         return np.empty(0)
     times, counts = times[watched], counts[watched]
