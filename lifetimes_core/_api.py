@@ -3,6 +3,7 @@
 from lifetimes_core.distributions.catalogue import MODELS
 from lifetimes_core.distributions.distribution import Distribution
 from lifetimes_core.distributions.drawn import drawn_distribution
+from lifetimes_core.distributions.formulas import define_model
 from lifetimes_core.distributions.generators import GENERATORS
 from lifetimes_core.distributions.model import Model
 from lifetimes_core.distributions.registry import compose
@@ -43,6 +44,7 @@ __all__ = [
     "compare_groups",
     "compose",
     "dataset_names",
+    "define_model",
     "drawn_distribution",
     "fit",
     "fit_fleet",

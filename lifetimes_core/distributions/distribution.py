@@ -100,8 +100,7 @@ class Distribution(Plottable):
 
     def support(self) -> tuple[Values, Values]:
         """The least and the greatest possible lifetime."""
-        start = self.ppf(0.0)
-        return start, start + np.inf
+        return self.ppf(0.0), self.ppf(1.0)
 
     def interval(self, confidence: ArrayLike) -> tuple[Values, Values]:
         """The range that holds this share of lifetimes, with equally many outside each end."""

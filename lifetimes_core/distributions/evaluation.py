@@ -4,12 +4,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lifetimes_core.arrays import Values
+from lifetimes_core.distributions import grids
 from lifetimes_core.distributions.law import Law, Params
-from lifetimes_core.distributions.logs import Logs, Time
+from lifetimes_core.distributions.logs import Logs, Time, from_odds
+from lifetimes_core.distributions.plateau import along_failures
 
 # Two probes far out towards each end. A function that agrees at both has reached its limit.
 _NEAR_ZERO = (Time(0.0, -2000.0), Time(0.0, -4000.0))
 _NEAR_INFINITY = (Time.of(1e100), Time.of(1e140))
+# In log time from the median: where to look for the last trustworthy values, if those are not.
+_OUTWARD = np.geomspace(1 / 32, 256, 53)
+_TRUSTED = 1e-8
 
 
 def support_start(law: Law, params: Params) -> Values:
@@ -39,9 +44,41 @@ def _inside(logs: Logs, piece: str) -> Values:
 
 
 def _limit(law: Law, params: Params, piece: str, probes: tuple[Time, Time]) -> Values:
-    near, nearer = (_inside(law.logs(probe, unshifted(law, params)), piece) for probe in probes)
+    params = unshifted(law, params)
+    far, farther = (law.logs(probe, params) for probe in probes)
+    near, nearer = _inside(far, piece), _inside(farther, piece)
     moving = np.abs(nearer - near) > 1e-8
-    return np.where(moving, np.copysign(np.inf, nearer - near), nearer)
+    limit = np.where(moving, np.copysign(np.inf, nearer - near), nearer)
+    lost = np.isnan(limit)
+    if piece == "hazard":
+        lost = lost | np.isnan(farther.hazard) | ~np.less(farther.noise, _TRUSTED)
+    if not lost.any():
+        return limit
+    return np.where(lost, _approached(law, params, piece, np.sign(probes[0].log)), limit)
+
+
+def _approached(law: Law, params: Params, piece: str, side: float) -> Values:
+    """A limit judged from the last values that rounding has spared. NaN if they do not show it."""
+    shape, columns = grids.as_columns(params)
+    median = along_failures(law).log_quantile(from_odds(np.zeros(1)), columns)
+    logs = grids.logs_at(law, columns, median + side * _OUTWARD)
+    sound = np.isfinite(getattr(logs, piece))
+    if piece == "hazard":
+        sound &= logs.noise < _TRUSTED
+        # A survival function that drops to 0, as 1 − F does, has lost its digits on the way.
+        lowest = np.where(np.isfinite(logs.sf), logs.sf, 0).min(axis=1, keepdims=True)
+        sound &= (logs.sf > lowest / 2) | (lowest < -800) | np.isfinite(logs.sf[:, -1:])
+    reach = _OUTWARD[np.maximum(sound.cumprod(axis=1).sum(axis=1, keepdims=True) - 1, 0)]
+    steps = median + side * reach * np.array([0.7, 0.85, 1])
+    values = np.broadcast_to(getattr(grids.logs_at(law, columns, steps), piece), steps.shape)
+    earlier, later = np.diff(values).T
+    ratio = later / earlier
+    # What is still to come, if the changes keep shrinking at this rate (Aitken).
+    rest = np.where(np.abs(later) < 10 * _TRUSTED, 0, later * ratio / (1 - ratio))
+    settles = (rest == 0) | ((np.abs(ratio) < 0.8) & (np.abs(rest) < 1e-4))
+    runs = (ratio > 0.99) & (np.abs(later) > 1e-3)
+    found = np.select([settles, runs], [values[:, -1] + rest, np.copysign(np.inf, later)], np.nan)
+    return found.reshape(shape)
 
 
 @np.errstate(all="ignore")
@@ -65,8 +102,8 @@ def log_value(law: Law, params: Params, piece: str, x: ArrayLike) -> Values:
 def quantile(law: Law, params: Params, level: Logs) -> Values:
     params = _as_arrays(params)
     x = np.exp(law.log_quantile(level, params))
-    x = np.where(level.cdf == -np.inf, support_start(law, params), x)
-    return np.where(level.sf == -np.inf, np.inf, x)[()]
+    start, end = law.support(params) if law.support else (support_start(law, params), np.inf)
+    return np.where(level.sf == -np.inf, end, np.where(level.cdf == -np.inf, start, x))[()]
 
 
 def never_failing(law: Law, params: Params) -> Values:

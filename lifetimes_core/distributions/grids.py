@@ -18,6 +18,8 @@ _ZOOM = np.linspace(0, 1, 17)
 
 def as_columns(values: Params) -> tuple[tuple[int, ...], dict[str, Array]]:
     """The shape that the values broadcast to, and each of them flattened to a column."""
+    # A law with no parameters still has one row.
+    values = values or {"_none": 0.0}
     arrays = np.broadcast_arrays(*(np.asarray(value, dtype=float) for value in values.values()))
     return arrays[0].shape, {n: a.reshape(-1, 1) for n, a in zip(values, arrays, strict=True)}
 

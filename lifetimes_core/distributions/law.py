@@ -1,7 +1,7 @@
 """A law: the formulas of a model, without its names and prose."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from operator import itemgetter
 
 import numpy as np
@@ -36,6 +36,8 @@ class Anchor:
     parameter: str
     level: Callable[[Time, Params], Logs]
     solve: Callable[[Time, Logs, Params], Values]
+    # Whether `level` can be so far from the law's own that starting points must make up for it.
+    rough: bool = False
 
 
 @dataclass(frozen=True)
@@ -83,6 +85,12 @@ class Law:
     region: Region | None = None
     # Whether each quantile costs a search, so that integrals are quicker over time.
     searches_for_quantiles: bool = False
+    # The least and the greatest lifetime, where they are not 0 and infinity.
+    support: Callable[[Params], tuple[Values, Values]] | None = None
+    # The parameters that are those two ends, unless the first is a mere delay: a `threshold`.
+    edges: tuple[str | None, str | None] = (None, None)
+    # For parameters whose unit depends on others, as λ in λx^β: the power of time in it.
+    time_powers: Mapping[str, Formula] = field(default_factory=dict, hash=False)
 
     def at_infinity(self, params: Params) -> Logs:
         """The share that fails at some time."""

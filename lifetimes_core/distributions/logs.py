@@ -69,6 +69,8 @@ class Logs:
     cumhazard = _Piece(lambda s: np.where(s.cdf < NEGLIGIBLE, s.cdf, np.log(-s.sf)))
     reversed_cumhazard = _Piece(lambda s: np.where(s.sf < NEGLIGIBLE, s.sf, np.log(-s.cdf)))
     odds = _Piece(lambda s: s.cdf - s.sf)
+    # Not a logarithm: how far rounding may have moved the log hazard, where it is a difference.
+    noise = _Piece(lambda s: 0.0 if "hazard" in s.recipes else -1e-15 * s.sf)
     # Work that several recipes have in common.
     shared = _Piece()
 

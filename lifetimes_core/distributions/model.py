@@ -10,6 +10,7 @@ from lifetimes_core.distributions.law import Law, Params
 from lifetimes_core.distributions.parameters import Parameter
 from lifetimes_core.errors import DataError
 from lifetimes_core.formatting import listed
+from lifetimes_core.notes import Note
 
 
 class Failures(NamedTuple):
@@ -77,6 +78,8 @@ class Model:
     exact_slopes: Callable[..., Any] | None = None
     # A sentence or two on where it comes from, and what it is used for.
     origin: str = ""
+    # What is known of a typed formula. Its `note` is these together.
+    notes: tuple[Note, ...] = ()
 
     @property
     def parameter_names(self) -> tuple[str, ...]:
@@ -103,10 +106,11 @@ class Model:
             if parameter.name == name:
                 return parameter
         raise DataError(
-            f"{self.name} has no parameter {name!r}; it has {listed(self.parameter_names)}."
+            f"{self.name} has no parameter {name!r}; it has "
+            f"{listed(self.parameter_names) or 'none'}."
         )
 
-    def __call__(self, **params: Values) -> Distribution:
+    def __call__(self, /, **params: Values) -> Distribution:
         checked = {name: self.parameter(name).checked(value) for name, value in params.items()}
         if missing := [name for name in self.parameter_names if name not in checked]:
             raise DataError(f"{self.name} needs a value for {listed(missing)}.")

@@ -8,16 +8,12 @@ from scipy import special
 from lifetimes_core.arrays import Array, Values
 from lifetimes_core.errors import DataError
 
-_GREEK = {
-    "alpha": "α",
-    "beta": "β",
-    "gamma": "γ",
-    "delta": "δ",
-    "theta": "θ",
-    "lam": "λ",
-    "mu": "μ",
-    "sigma": "σ",
-}
+_LETTERS = "αβγδεζηθκλμνξρστυφχψω"
+_NAMES = (
+    "alpha beta gamma delta epsilon zeta eta theta kappa lam mu nu xi rho sigma tau upsilon phi "
+    "chi psi omega"
+)
+GREEK = dict(zip(_NAMES.split(), _LETTERS, strict=True))
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
@@ -48,11 +44,15 @@ class Domain:
 
     def to_real(self, value: Values) -> Values:
         """The value on an unconstrained scale: its logit, its log, or itself."""
+        if np.isinf(self.lower) and np.isfinite(self.upper):
+            return np.log(self.upper - value)
         if np.isfinite(self.upper):
             return special.logit((value - self.lower) / (self.upper - self.lower))
         return np.log(value - self.lower) if np.isfinite(self.lower) else value / self.unit
 
     def from_real(self, real: Values) -> Values:
+        if np.isinf(self.lower) and np.isfinite(self.upper):
+            return self.upper - np.exp(real)
         if np.isfinite(self.upper):
             return self.lower + (self.upper - self.lower) * special.expit(real)
         return self.lower + np.exp(real) if np.isfinite(self.lower) else real * self.unit
@@ -60,6 +60,8 @@ class Domain:
     def __str__(self) -> str:
         if self.open_above:
             return f"at least {self.lower:g} and less than {self.upper:g}"
+        if np.isinf(self.lower) and np.isfinite(self.upper):
+            return f"less than {self.upper:g}"
         if np.isfinite(self.upper):
             strictly = "" if self.closed else "strictly "
             return f"{strictly}between {self.lower:g} and {self.upper:g}"
@@ -92,13 +94,13 @@ class Parameter:
     def symbol(self) -> str:
         """For charts and tables: 'λ', 'shape₂'."""
         stem, index = self._stem_and_index
-        return _GREEK.get(stem, stem) + index.translate(_SUBSCRIPTS)
+        return GREEK.get(stem, stem) + index.translate(_SUBSCRIPTS)
 
     @property
     def latex(self) -> str:
         stem, index = self._stem_and_index
         word = rf"\mathrm{{{stem}}}" if len(stem) > 1 else stem
-        symbol = rf"\{'lambda' if stem == 'lam' else stem}" if stem in _GREEK else word
+        symbol = rf"\{'lambda' if stem == 'lam' else stem}" if stem in GREEK else word
         return f"{{{symbol}_{{{index}}}}}" if index else f"{{{symbol}}}"
 
     @property

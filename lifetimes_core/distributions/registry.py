@@ -5,15 +5,14 @@ from functools import lru_cache
 from itertools import count
 
 from lifetimes_core.distributions.catalogue import MODELS
+from lifetimes_core.distributions.formulas import define_model, is_typed, layers_of
 from lifetimes_core.distributions.generators import GENERATORS, generate
 from lifetimes_core.distributions.model import Model, SubModel
 from lifetimes_core.errors import DataError, unknown_name
 
-_MOST_LAYERS = 8
-
 
 def get_model(model: str | Model) -> Model:
-    """A catalogue name, a composed model's name such as "gkm(weibull)", or a model itself."""
+    """A catalogue name, a composed model's name such as "gkm(weibull)", a formula, or a model."""
     if isinstance(model, Model):
         return model
     if isinstance(model, str) and model in MODELS:
@@ -21,23 +20,14 @@ def get_model(model: str | Model) -> Model:
     generators, baseline = layers_of(str(model))
     if generators:
         return compose(generators[0], model[len(generators[0]) + 1 : -1])
+    if is_typed(baseline):
+        return define_model(baseline)
     if baseline.startswith("spline"):
         raise DataError(
             "A spline takes its knots from the data, so it can be named only where there are data "
             "to fit: as spline, or as spline_3 for three knots."
         )
     raise unknown_name("model", model, MODELS)
-
-
-def layers_of(name: str) -> tuple[list[str], str]:
-    """The generators in a name, outermost first, and what they are laid over."""
-    generators = []
-    while "(" in name and name.endswith(")"):
-        generator, _, name = name[:-1].partition("(")
-        generators.append(generator)
-        if len(generators) > _MOST_LAYERS:
-            raise DataError(f"A model's name can hold at most {_MOST_LAYERS} generators.")
-    return generators, name
 
 
 def compose(generator: str, baseline: str | Model) -> Model:

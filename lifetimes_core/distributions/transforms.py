@@ -50,6 +50,7 @@ class Transform:
         def logs(t: Time, p: Params) -> Logs:
             inner = base.logs(t, p)
             outer = self.forward(inner, *values(p))
+            outer.recipes["noise"] = lambda _: inner.noise
             if self.gives_hazard:
                 return outer
 
@@ -65,6 +66,7 @@ class Transform:
                 anchor.parameter,
                 lambda t, p: like.forward(anchor.level(t, p), *values(p)),
                 lambda t, level, p: anchor.solve(t, like.inverse(level, *values(p)), p),
+                anchor.rough,
             )
 
         def log_quantile(level: Logs, p: Params) -> Values:
