@@ -43,8 +43,8 @@ opened = (
 if opened:
     with st.container(gap="xsmall"), reporting_errors():
         show_overview(opened)
-    show_links(opened)
     if opened.dataset.published:
         st.subheader("The paper's figures beside ours", anchor=False)
         show_published(*opened)
+    show_links(opened)
     on_request("The values", "dataset_values", partial(show_values, opened))

@@ -73,7 +73,7 @@ function columnsFor(count, width) {
 function sizeFor(preset, panels) {
   const [width, height] = SIZES[preset], columns = columnsFor(panels.length, width);
   const rows = Math.ceil(panels.length / columns);
-  if (width >= NARROW_MM) return [width, height];
+  if (width >= NARROW_MM) return [width, rows > 1 ? Math.max(height, 135) : height];
   if (panels.length > 1) return [width, Math.min(230, 20 + rows * (columns > 1 ? 40 : 50))];
   return [width, boxOf(panels[0].layout) ? 105 : height];
 }
@@ -92,19 +92,23 @@ function runTogether(text, letters) {
 function panelSvg({ data, layout, labels }, letter, points, width, height) {
   const paper = onPaper(points), size = paper.font.size;
   const title = [letter, labels.title].filter(Boolean).join(" ");
-  const titleSize = Math.min(1.1 * size, (width - 6 * size) / (0.56 * plainText(title).length));
+  // A label that is too long for its room gets smaller type, and is not cut off.
+  const fitting = (text, room, usual) => Math.max(0.6 * size, Math.min(usual, room / (0.53 * plainText(text).length)));
   const hasSubplotTitles = layout.annotations?.some((note) => note.yref === "paper" && note.y >= 1);
   const top = (title ? 2.2 * size : 0.8 * size) + (hasSubplotTitles ? 1.6 * size : 0);
-  const axis = (name) => ({ ...layout[name], title: { text: labels[name] ?? "" } });
+  const axis = (name) => {
+    const text = labels[name] ?? "", room = (name === "xaxis" ? width : height) - 1.5 * size;
+    return { ...layout[name], title: { text, font: { size: fitting(text, room, 1.1 * size) } } };
+  };
   const printed = {
     ...layout, ...paper, showlegend: false, updatemenus: [], sliders: [], xaxis: axis("xaxis"), yaxis: axis("yaxis"),
-    title: { text: title, font: { size: Math.max(titleSize, 0.6 * size), weight: 700 }, x: 0, xref: "paper", y: 1 - 4 / height, yanchor: "top" },
+    title: { text: title, font: { size: fitting(title, width - 6 * size, 1.1 * size), weight: 700 }, x: 0, xref: "paper", y: 1 - 4 / height, yanchor: "top" },
     margin: { ...layout.margin, t: top, r: Math.max(layout.margin?.r ?? 0, 1.5 * size) },
   };
   const box = boxOf(layout);
   if (box && width < NARROW_MM * PIXELS_PER_MM) {
     const font = { size: 0.85 * size, color: INK }, lines = runTogether(box.text, (width - 6 * size) / (0.5 * font.size));
-    const above = { text: lines.join("<br>"), font, x: 0, y: 1, yanchor: "bottom", borderpad: 2, borderwidth: 0 };
+    const above = { text: lines.join("<br>"), font, x: 0, y: 1, yanchor: "bottom", borderpad: 2, borderwidth: 0, yshift: 2 };
     printed.annotations = layout.annotations.map((note) => (note === box ? { ...box, ...above } : note));
     printed.margin.t += 1.3 * font.size * lines.length;
   }
@@ -146,7 +150,7 @@ async function legendSvg(entries, points, width) {
 async function figureSvg(panels, { width, height, points, legend }) {
   const [across, down] = [width, height].map((mm) => Math.round(mm * PIXELS_PER_MM));
   const entries = legend ? legendEntries(panels) : [];
-  const key = entries.length ? await legendSvg(entries, points, across) : { svg: "", height: 0 };
+  const key = entries.length ? await legendSvg(entries, points * (width < NARROW_MM ? 0.75 : 1), across) : { svg: "", height: 0 };
   const columns = columnsFor(panels.length, width), rows = Math.ceil(panels.length / columns);
   const cell = [Math.floor(across / columns), Math.floor((down - key.height) / rows)];
   if (cell[1] < 90) throw new Error("There is no room for the chart. Make it taller, or leave out the legend.");

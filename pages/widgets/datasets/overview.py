@@ -42,6 +42,8 @@ def show_overview(opened: Opened) -> None:
     drawn = tuple(dict.fromkeys(filter(None, [*usual, dataset.suits])))
     state = ViewState(f"datasets_{dataset.name}", FitOptions(drawn=drawn))
     result = result_of(data, state.options)
+    # The charts do not wait for the sentence above them.
+    course = st.container(gap=None)
     with st.container(horizontal=True, vertical_alignment="center"):
         models = state.control("drawn")(
             st.multiselect,
@@ -57,7 +59,8 @@ def show_overview(opened: Opened) -> None:
     with st.container(gap=None):
         fits = [result.single_fit(name) for name in models]
     show_four_charts(result, curves_of(fits))
-    show_risk(result)
+    with course:
+        show_risk(result)
     if dataset.in_time_order:
         st.caption(
             "This treats the gaps as independent. The paper fits a geometric process, in which "

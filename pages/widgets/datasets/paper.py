@@ -40,7 +40,6 @@ def show_published(dataset: Dataset, data: Data) -> None:
     published = dataset.published
     assert published is not None
     st.markdown(f"{as_text(published.paper)}. Ours are maximum-likelihood fits.")
-    _show_differences(published)
     bootstrapped = "ks_bootstrap_pvalue" in published.fits[0].figures and st.toggle(
         f"Find our bootstrap p-values too, from {_REPLICATES} samples each",
         key="datasets_bootstrap",
@@ -55,6 +54,7 @@ def show_published(dataset: Dataset, data: Data) -> None:
     )
     caption = f"{dataset.title}: the published fits beside ours. {published.paper}."
     show_table(table, f"{dataset.name}_published", caption, [h for h in table if h != "Note"])
+    _show_differences(published)
     st.caption(
         "Figures agree if they lie within 0.5% of each other, or differ only in the last printed "
         "digit, and −ℓ if within 0.005. Where the likelihood is nearly flat, different estimates "
