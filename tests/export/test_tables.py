@@ -11,7 +11,7 @@ import pandas as pd
 import pytest
 
 import lifetimes_core as lc
-from lifetimes_core.explain.wording import ranking_table
+from lifetimes_core.explain.wording import PAPER_COLUMNS, paper_table, ranking_table
 from lifetimes_core.export.latex_text import latex_text
 from lifetimes_core.export.tables import to_csv, to_excel, to_latex
 from tests.export.hostile import FORMULAS, LATEX
@@ -99,3 +99,10 @@ def test_latex_compiles_and_prints_what_was_written(tmp_path):
     printed = subprocess.run(["pdftotext", "-layout", "t.pdf", "-"], **options).stdout
     for text in (r"\input{absent}", "50% &", "[3pt] first", "* star", "a--b <c> |d|", "λ"):
         assert text in printed
+
+
+@pytest.mark.parametrize("name", ["bladder_cancer", "flood_levels"])
+def test_a_papers_eight_models_are_one_table(name):
+    dataset = lc.load_dataset(name)
+    table = paper_table(lc.compare(dataset.sample, [fit.model for fit in dataset.published.fits]))
+    assert to_latex(table, "Fits", PAPER_COLUMNS).count(r"\begin{tabular}") == 1
