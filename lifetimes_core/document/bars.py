@@ -17,6 +17,6 @@ def bars_html(bars: Bars) -> str:
     )
     return (
         f'<div class="bars" style="max-width: 34rem; font-size: .82rem">{escape(bars.title)}'
-        '<div style="display: grid; grid-template-columns: repeat(auto-fit, minmax(3.6rem, 1fr)); '
+        '<div style="display: grid; grid-template-columns: repeat(auto-fit, minmax(3.3rem, 1fr)); '
         f'gap: .4rem; font-size: .72rem; line-height: 1.15">{columns}</div></div>'
     )

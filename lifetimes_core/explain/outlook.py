@@ -94,7 +94,7 @@ class Outlook:
     @property
     def basis(self) -> Finding:
         if self.curve:
-            detail = "It assumes no model. The hazard and forecasts are by the average of models."
+            detail = "The hazard and forecasts are by the average of models."
             return Finding(f"By the {label_of(self.curve)} curve", detail)
         if self.average is None:
             return Finding(f"By the {label_of(self.source)} model", "The intervals assume it.")
@@ -211,10 +211,11 @@ class Outlook:
 
 
 def _hints_at_plateau(average: Average) -> bool:
-    """A model with one has a say, and the data's own curve runs level at its end."""
+    """A model with one has a say, and the data end in a stretch too quiet for their mean rate."""
     sample = average.sample
-    is_level = sample.upper[~sample.is_right_censored].max() < 0.85 * sample.time.max()
-    return bool(is_level and average.plateau.share.upper > 0.001)
+    quiet = np.maximum(sample.time - sample.upper[~sample.is_right_censored].max(), 0)
+    expected = sample.n_events * (quiet @ sample.count) / (sample.time @ sample.count)
+    return bool(expected > 3 and average.plateau.share.upper > 0.001)
 
 
 def plausible_fits(average: Average) -> list[Fit]:

@@ -69,7 +69,7 @@ def test_the_quiet_line_has_the_textbooks_weibull_and_says_why_ours_differs():
     b10 = stats.weibull_min.ppf(0.1, shape, 0, scale)
     assert outlook.quoted.startswith(
         f"Weibull: β {shape:.3g}, η {scale:.4g}, B10 {b10:.3g}. Sample mean {time.mean():.3g}. "
-        "Our B10 is lower, as "
+        "Our B10 is higher, as "
     )
     early = outlook_of(lc.Sample([2, 3, 5, 9], [1, 1, 1, 0], [1, 1, 1, 9]), terms=CLINICAL)
     assert early.quoted == "Kaplan-Meier median not reached."

@@ -238,13 +238,13 @@ def test_kaplan_meier_has_its_table_and_boxes_take_a_comma():
     assert app.query_params["model"] in ("kaplan_meier", ["kaplan_meier"])
     assert app.dataframe[0].value["At risk"].tolist() == list(range(12, 0, -1))
     app.text_input("fit_question_value").set_value("22,5").run()
-    assert app.subheader[0].value == "50%"
+    assert app.subheader[0].value == r"50\%"
     app.selectbox("fit_method").set_value("rry").run()
     shape = lc.fit(lc.read_sample(TWELVE.encode()), "weibull", "rry").params["shape"]
     assert f"Weibull (Rank regression on Y): shape β {shape:.4g}" in words(app)
 
 
 def test_each_model_drawn_gets_a_p_p_plot():
-    app = paste(TWELVE).multiselect("fit_drawn").set_value(["gkme", "gamma"])
+    app = paste(TWELVE).multiselect("fit_drawn").set_value(["gkme", "gamma"]).run()
     app.session_state["pp_for_each"] = True
     assert legend(figures(app.run())["Gamma"]) == ["Perfect fit", "Gamma"]

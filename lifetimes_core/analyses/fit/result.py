@@ -13,7 +13,7 @@ from lifetimes_core.analyses.fit.options import TIME_SCALES, FitOptions
 from lifetimes_core.arrays import Progress
 from lifetimes_core.caching import cached_property
 from lifetimes_core.distributions.catalogue import MODELS
-from lifetimes_core.document.blocks import Chart
+from lifetimes_core.document.blocks import Bars, Chart
 from lifetimes_core.engine.criteria import METHODS
 from lifetimes_core.engine.splines import model_for
 from lifetimes_core.errors import DataError
@@ -21,6 +21,7 @@ from lifetimes_core.explain.adequacy import Adequacy
 from lifetimes_core.explain.by_group import GroupFits, fit_groups
 from lifetimes_core.explain.calculator import Answer, Question, Source, label_of
 from lifetimes_core.explain.finding import Caveat
+from lifetimes_core.explain.hazard_words import shape_bars
 from lifetimes_core.explain.headlines import Headlines, Lives
 from lifetimes_core.explain.outlook import Outlook, Risk
 from lifetimes_core.explain.verdict import reach_verdict
@@ -59,6 +60,7 @@ class Summary(NamedTuple):
     headlines: Headlines
     quoted: str
     risk: Risk
+    shapes: Bars | None
 
 
 def check(data: Data, options: FitOptions) -> None:
@@ -253,8 +255,14 @@ class FitResult:
 
     @cached_property
     def summary(self) -> Summary:
-        o = self.outlook
-        return self.of_answer("lives", lambda _: Summary(o.lives, o.headlines, o.quoted, o.risk))
+        outlook = self.outlook
+
+        def summarise(_: Progress) -> Summary:
+            bars = outlook.average and shape_bars(outlook.average)
+            shapes = Bars(*bars) if bars else None
+            return Summary(outlook.lives, outlook.headlines, outlook.quoted, outlook.risk, shapes)
+
+        return self.of_answer("lives", summarise)
 
     @cached_property
     def trust(self) -> tuple[Adequacy, tuple[Caveat, ...]]:

@@ -60,6 +60,7 @@ def _answer_code(result: FitResult) -> str:
     if result.against:
         panel = keywords_code(models=options.averaged or None, level=level)
         lines += [f"average = lc.average(sample, {panel})", "print(average.table.to_string())"]
+        lines.append('print(average.hazard_changes, average.shapes, sep="\\n")')
         settings += ", against=average" * (not result.is_averaged)
     if result.curve:
         lines += [

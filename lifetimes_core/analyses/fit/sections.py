@@ -79,7 +79,7 @@ def _figure(answer: Answer) -> Figure:
 
 
 def _answer(result: FitResult, medium: Medium) -> Section:
-    (_, headlines, quoted, risk), (adequacy, caveats) = result.summary, result.trust
+    (_, headlines, quoted, risk, shapes), (adequacy, caveats) = result.summary, result.trust
     flags = _FLAGS if medium == "text" else {}
 
     def told(*findings: Finding | None) -> list[str | Lead]:
@@ -88,7 +88,9 @@ def _answer(result: FitResult, medium: Medium) -> Section:
     # The command has printed them already.
     doubts = [n for n in result.data.notes if as_note(n).severity == "check" and not flags]
     blocks = [
-        *told(risk.shape, risk.plateau),
+        *told(risk.shape),
+        shapes,
+        *told(risk.plateau),
         Aside(str(result.outlook.basis)),
         *map(_figure, headlines.supported),
         quoted,

@@ -14,7 +14,7 @@ from lifetimes_core.fitting.fit import Fit
 
 def answer(result: FitResult) -> Values:
     outlook, options, comparison = result.outlook, result.options, result.comparison
-    (lives, headlines, _, risk), (adequacy, caveats) = result.summary, result.trust
+    (lives, headlines, _, risk, _), (adequacy, caveats) = result.summary, result.trust
     # What the data can tell of the shape and of a plateau does not depend on a chosen model.
     average = result.against
     never = average and Calculator(average, bound=options.bound).never_failing()
@@ -33,6 +33,7 @@ def answer(result: FitResult) -> Values:
         "shape": average and average.shape,
         "possible_shapes": average and average.possible_shapes,
         "shapes": average and average.shapes,
+        "hazard_changes": average and average.hazard_changes.to_dict("records"),
         "plateau": average and never and {"verdict": average.plateau.verdict, **_figures(never)},
         "fits_the_data": adequacy.passed,
         "test_has_power": adequacy.passed is not None and adequacy.has_power,

@@ -13,7 +13,7 @@ from lifetimes_core.notes import worded
 from lifetimes_core.plots.fit_parts import curves_of
 from lifetimes_core.samples.datasets import Dataset, load_table
 from pages.widgets.data_input.summary import show_summary
-from pages.widgets.fit.answer import show_risk
+from pages.widgets.fit.answer import show_course, show_plateau
 from pages.widgets.fit.links import fit_links
 from pages.widgets.fit.model_names import model_label
 from pages.widgets.fit.state import result_of
@@ -60,7 +60,10 @@ def show_overview(opened: Opened) -> None:
         fits = [result.single_fit(name) for name in models]
     show_four_charts(result, curves_of(fits))
     with course:
-        show_risk(result)
+        show_course(result)
+    with st.container(width=480):
+        show_blocks(result.summary.shapes)
+    show_plateau(result)
     if dataset.in_time_order:
         st.caption(
             "This treats the gaps as independent. The paper fits a geometric process, in which "

@@ -20,6 +20,7 @@ from pages.widgets.data_input.handover import set_rounding
 from pages.widgets.shared.frame import as_text
 from pages.widgets.shared.links import link_to
 from pages.widgets.shared.result_table import show_grid
+from pages.widgets.shared.sections import show_blocks
 
 MOST_WARNINGS = 2
 _STYLE = f"<style>{Path(__file__).with_suffix('.css').read_text('utf-8')}</style>"
@@ -48,16 +49,18 @@ def answer_columns(wide: bool = False) -> tuple[DeltaGenerator, DeltaGenerator]:
 
 
 def show_lives(result: FitResult) -> None:
-    _, headlines, quoted, _ = result.summary
-    show_risk(result)
+    _, headlines, quoted, _, shapes = result.summary
+    show_course(result)
+    show_blocks(shapes)
     rows = [_row(answer, index > 2) for index, answer in enumerate(headlines.supported)]
     if beyond := headlines.beyond:
         names = listed(f"{a.label[0].lower()}{a.label[1:]}".replace("b10", "B10") for a in beyond)
         folded = "".join(_row(answer, True) for answer in beyond)
         rows.append(f"<details><summary>{BEYOND}: {escape(names)}</summary>{folded}</details>")
-    if line := result.outlook.basis.detail if result.curve else quoted:
+    if line := str(result.outlook.basis) if result.curve else quoted:
         rows.append(f'<div class="quoted {"quiet" * result.is_averaged}">{escape(line)}</div>')
     st.html("".join(rows))
+    show_plateau(result)
 
 
 def _row(answer: Answer, is_minor: bool) -> str:
@@ -70,9 +73,13 @@ def _row(answer: Answer, is_minor: bool) -> str:
     )
 
 
-def show_risk(result: FitResult) -> None:
+def show_course(result: FitResult) -> None:
     risk = result.summary.risk
     _show_finding(shape_style(risk.pattern).arrows if risk.pattern else "", risk.shape)
+
+
+def show_plateau(result: FitResult) -> None:
+    risk = result.summary.risk
     if risk.plateau == TOO_SHORT:
         st.caption(as_text(TOO_SHORT.detail))
     elif risk.plateau:

@@ -27,7 +27,7 @@ def show_controls(result: FitResult) -> None:
         confidence = result.options.confidence
         offered = {each.name(): each for each in [*_CONFIDENCES, confidence]}
         Control("fit_confidence", confidence.name(), lambda n: STATE.change(vars(offered[n])))(
-            st.selectbox, "Confidence", offered, width=170
+            st.selectbox, "Confidence", offered, width=165
         )
         with st.popover("Settings", icon=":material/settings:"):
             _settings(result)
@@ -38,7 +38,7 @@ def _model_picker(result: FitResult) -> None:
 
     def title(name: str) -> str:
         if name == KAPLAN_MEIER:
-            turnbull = "Turnbull (Kaplan-Meier for intervals)"
+            turnbull = "Turnbull · Kaplan-Meier for intervals"
             return turnbull if result.data.sample.has_intervals else "Kaplan-Meier · No model"
         if name == AVERAGE:
             # Only likelihoods can be averaged.
@@ -53,7 +53,7 @@ def _model_picker(result: FitResult) -> None:
     own = [OF_THOSE_DRAWN] if options.averaged or len(options.drawn) > 1 else []
     names = [AVERAGE, *own, KAPLAN_MEIER, *by_family(filter(None, [options.model]))]
     Control("fit_model", chosen, choose)(
-        st.selectbox, "Answer by", names, format_func=title, filter_mode="contains", width=280
+        st.selectbox, "Answer by", names, format_func=title, filter_mode="contains", width=255
     )
 
 
