@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint wheel bench
+.PHONY: run test lint lint-js wheel bench
 
 run: .venv/.app
 	$(BIN)/streamlit run app.py
@@ -13,6 +13,13 @@ lint: .venv/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+# The only target that needs Node. tsconfig.json lists the files that it checks.
+lint-js: node_modules/.package-lock.json
+	npm run --silent lint
+
+node_modules/.package-lock.json: package-lock.json
+	npm ci --no-audit --no-fund
 
 # The peers have an environment of their own, so that the app never depends on them.
 bench: .venv-bench/.ready

@@ -10,7 +10,7 @@ from lifetimes_core.plots.live.sources import Component, source
 _VERDICTS = {True: "**Right.**", False: "**Not quite.**"}
 _MOUNT_PRACTICE = """
 export default function mount({ data, parentElement }) {
-  const root = parentElement.querySelector("div");
+  const root = parentElement.querySelector(".exercise");
   if (!root.firstChild) mountPractice(root, data);
 }"""
 
@@ -59,4 +59,5 @@ class Lesson(NamedTuple):
 
 def practice_component() -> Component:
     js = source(Path(__file__).parent, "practice.js") + _MOUNT_PRACTICE
-    return Component("practice", "<div></div>\n", "div {font-family: var(--st-font)}\n", js)
+    css = ".exercise {font-family: var(--st-font)}\n"
+    return Component("practice", '<div class="exercise"></div>\n', css, js)

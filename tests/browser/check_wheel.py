@@ -63,6 +63,11 @@ def test_fit_works(programs, folder):
     assert "Fitted: Exponential" in (folder / "report.html").read_text(encoding="utf-8")
 
 
+def test_the_course_is_written(programs, folder):
+    assert "index.html" in output(programs / "hazard-lab", "course", "site", folder=folder)
+    assert "mountPractice" in (folder / "site" / "hazard.html").read_text(encoding="utf-8")
+
+
 @pytest.mark.parametrize("script", PAGES)
 def test_each_page_opens_on_a_chart(page, script):
     faults = []

@@ -34,6 +34,6 @@ def test_a_lesson_marks_an_answer_and_keeps_its_place(page):
     expect(page).to_have_url(re.compile("lesson=memory"))
 
     page.get_by_role("button", name="Next:").click()
-    expect(page).to_have_url(re.compile("lesson=lookalikes"))
+    expect(page).to_have_url(re.compile("lesson=scale"))
     page.reload()
-    expect(page.get_by_text("Uncover the hazards up to age")).to_be_visible()
+    expect(page.get_by_text("Scale (years)")).to_be_visible()

@@ -9,11 +9,17 @@ from numpy.testing import assert_allclose
 from scipy import integrate, optimize, special, stats
 
 import lifetimes_core as lc
+from lifetimes_core.course.model_scenes import model_scene
+from lifetimes_core.formatting import format_number
 from lifetimes_core.plots.lessons import (
     bathtub,
     best_of_many,
     censoring,
     cohort,
+    first_hazard,
+    kaplan_meier,
+    late_entry,
+    likelihood,
     lookalikes,
     machine,
     memory,
@@ -210,3 +216,71 @@ def test_the_machines_one_fit_says_what_a_fit_at_each_ratio_would(n):
         assert said(frame).endswith(f"From its {n} gaps alone. {text}")
         endings.add(text.partition(";")[2])
     assert n == 10 or len(endings) == 2
+
+
+def test_kaplan_meier_grows_by_a_row_at_each_step():
+    time, failed = kaplan_meier.SAMPLE.time, kaplan_meier.SAMPLE.is_exact
+    peer = stats.ecdf(stats.CensoredData(time[failed], right=time[~failed])).sf
+    for step, ((month,), frame) in enumerate(list(kaplan_meier.SCENE.frames())[1:], start=1):
+        units, curve, table = frame.charts
+        at_risk, ending = (time >= month).sum(), time == month
+        counts = month, at_risk, (ending & failed).sum(), (ending & ~failed).sum()
+        survival = f"{peer.evaluate(month):.1%}"
+        assert len(table.rows) == step and table.rows[-1][:4] == tuple(f"{n:g}" for n in counts)
+        assert table.rows[-1][-1] == survival and f"**{survival}**" in frame.sentences[0]
+        assert marks(curve, "path")[0].y[-1] == pytest.approx(peer.evaluate(month))
+        assert len(marks(units, "path")[1].x) == 3 * at_risk
+
+
+def test_the_likelihood_and_its_maximum_are_scipys():
+    waits = np.repeat(likelihood.DATA.sample.time, likelihood.DATA.sample.count.astype(int))
+    k, _, eta = stats.weibull_min.fit(waits, floc=0)
+    top = stats.weibull_min.logpdf(waits, k, scale=eta).sum()
+    for (shape, scale, maximum), frame in likelihood.SCENE.frames():
+        loglik = stats.weibull_min.logpdf(waits, shape, scale=scale).sum()
+        assert_written(numbers(frame)[:3], [shape, scale, -loglik])
+        wait, density = frame.charts[0].marks[-1].points()
+        assert_allclose(density, stats.weibull_min.pdf(wait, shape, scale=scale), atol=1e-12)
+        if maximum == "Hidden":
+            assert len(numbers(frame)) == 3
+        elif top - loglik < 15:
+            assert_written(numbers(frame)[3:6], [-top, k, eta])
+            assert float(numbers(frame)[6]) == pytest.approx(np.exp(top - loglik), rel=0.006)
+
+
+def test_the_life_table_is_right_only_when_counted_from_entry():
+    for oldest in (0, 6, 20):
+        frame, (life, entry) = late_entry.records_from(oldest), late_entry.valves(oldest)
+        life, entry, survival = life[life > entry], entry[life > entry], 1
+        for start, (_, *cells) in zip(range(0, 24, 4), frame.charts[2].rows, strict=True):
+            band = start, start + 4
+            failed = ((start < life) & (life <= start + 4)).sum()
+            watched, from_new = (
+                np.sum(life.clip(*band) - a.clip(*band)) for a in (entry, 0 * life)
+            )
+            survival *= np.exp(-4 * failed / watched)
+            expected = [failed, watched, failed / watched, 100 * survival, failed / from_new]
+            assert_written([cell.replace(",", "").strip("%") for cell in cells], expected)
+        unseen, _, truth, right, wrong = numbers(frame)
+        assert_written([unseen, truth, wrong], [10_000 - len(life), 6.93, np.median(life)])
+        assert abs(float(right) - 6.93) < 0.3
+
+
+def test_the_first_hazard_is_named_as_it_is_drawn():
+    for _, frame in first_hazard.SCENE.frames():
+        (age, rate), (_, survival) = (chart.marks[0].points() for chart in frame.charts)
+        drawn = lc.drawn_distribution(rate, 10)
+        assert drawn.hazard_shape().name in said(frame).lower()
+        assert_allclose(survival, drawn.sf(age), atol=1e-3)
+        assert float(numbers(frame)[0]) == pytest.approx(drawn.median(), abs=0.06)
+
+
+def test_a_models_sliders_show_that_model():
+    for (shape, scale), frame in list(model_scene(lc.MODELS["weibull"]).frames())[::7]:
+        life = stats.weibull_min(shape, scale=scale)
+        word = "Constant" if shape == 1 else "Increasing" if shape > 1 else "Decreasing"
+        lives = [f"**{format_number(x, 3)}**" for x in (*life.ppf([0.1, 0.5]), life.mean())]
+        assert word in said(frame) and re.findall(r"\*\*.*?\*\*", frame.sentences[1]) == lives
+        time, rate = frame.charts[0].marks[0].points()
+        assert_allclose(rate, shape / scale * (time / scale) ** (shape - 1))
+        assert time[-1] == frame.charts[0].x.high > life.median()

@@ -11,6 +11,8 @@ const DENSITY_AXES = [0.1, 0.2, 0.4, 0.8].map((high) => ({ title: "Share of all,
 const CUMULATIVE_AXES = [1, 2, 4, 8].map((high) => ({ title: "Area under the hazard", high }));
 
 const same = (one, other) => one.join() === other.join();
+// The small charts have no pixels for every point.
+const halved = (values) => values.filter((_, i) => i % 2 === 0);
 
 class Board {
   constructor(root, { levels, link, settings }) {
@@ -126,7 +128,7 @@ class Board {
     const line = (x, y, width = 3) => ({ look: { kind: "curve", color, width }, x, y });
     const dot = (x, y) => ({ look: { kind: "dots", color, width: 10 }, x: [x[now]], y: [y[now]] });
     const rule = { look: { kind: "rule", color: GREY, width: 1 }, x: [curves.age[now]], y: [0] };
-    const overAge = (title, y, values) => ({ title, x: ageAxis, y, marks: [rule, line(curves.age, values), dot(curves.age, values)] });
+    const overAge = (title, y, values) => ({ title, x: ageAxis, y, marks: [rule, line(halved(curves.age), halved(values)), dot(curves.age, values)] });
     // The shaded area is the cumulative hazard at the population's age.
     const area = {
       look: { kind: "fill", color, width: 0.16 },

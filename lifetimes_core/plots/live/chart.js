@@ -137,25 +137,53 @@ class LiveChart {
     this.legend.replaceChildren(...named.map((look) => html("span", { class: look.kind }, svg("svg", {}, swatch(look)), look.name)));
   }
 
+  // A thousand dots are slow to paint as SVG. On a canvas, only those that change are painted.
+  layOutCrowd(size) {
+    const { width, height, top } = this.canvas.getBoundingClientRect();
+    const columns = Math.ceil(Math.sqrt((size * width) / height)) || 1;
+    const [across, down] = [(width - 8) / columns, (height - 8) / Math.ceil(size / columns)];
+    const place = (i) => [4 + ((i % columns) + 0.5) * across, 4 + (Math.floor(i / columns) + 0.5) * down];
+    const zoom = Math.ceil(devicePixelRatio);
+    const style = `top: ${top - this.element.getBoundingClientRect().top}px; width: ${Math.floor(width)}px`;
+    this.pen?.canvas.remove();
+    this.pen = html("canvas", { width: zoom * Math.floor(width), height: zoom * Math.floor(height), style }).getContext("2d");
+    this.pen.scale(zoom, zoom);
+    this.element.append(this.pen.canvas);
+    Object.assign(this, { places: scattered(size).map(place), cell: [across, down], states: [] });
+  }
+
   drawCrowd({ size, failed, failing, failing_name, color }) {
-    if (!this.places) {
-      const { width, height } = this.canvas.getBoundingClientRect();
-      const columns = Math.ceil(Math.sqrt((size * width) / height)) || 1;
-      const [across, down] = [(width - 8) / columns, (height - 8) / Math.ceil(size / columns)];
-      const place = (i) => [4 + ((i % columns) + 0.5) * across, 4 + (Math.floor(i / columns) + 0.5) * down];
-      this.places = scattered(size).map((i) => place(i).map(pixel));
-      this.pitch = Math.max(Math.min(across, down), 1);
+    if (!this.places) this.layOutCrowd(size);
+    const pitch = Math.max(Math.min(...this.cell), 1);
+    this.list([
+      { kind: "dots", name: "Working", color: "#8A8F98", width: 0.68 * pitch },
+      { kind: "dots", name: failing_name, color, width: pitch, symbol: "x" },
+      { kind: "dots", name: "Failed", color: "#8A8F9866", width: 2 },
+    ]);
+    for (let unit = 0; unit < size; unit++) {
+      const state = unit < failed ? 2 : unit < failed + failing ? 1 : 0;
+      if (state === this.states[unit]) continue;
+      this.states[unit] = state;
+      this.paintUnit(this.pen, unit, true);
     }
-    const groups = [
-      [{ name: "Working", color: "#8A8F98", width: 0.68 * this.pitch }, failed + failing, size],
-      [{ name: failing_name, color, width: this.pitch, symbol: "x" }, failed, failed + failing],
-      [{ name: "Failed", color: "#8A8F9866", width: 2 }, 0, failed],
-    ].map(([look, from, to]) => [{ kind: "dots", symbol: "circle", ...look }, this.places.slice(from, to)]);
-    const path = ([look, places]) =>
-      svg("path", { d: places.map(([x, y]) => SYMBOLS[look.symbol](x, y, pixel(look.width / 2.6))).join(""), ...painted(look) });
-    this.canvas.replaceChildren(...groups.map(path));
     this.canvas.setAttribute("aria-label", `${this.chart.title}: ${size - failed} still work`);
-    this.list(groups.map(([look]) => look));
+  }
+
+  paintUnit(pen, unit, wipe) {
+    const [[x, y], { color, width, symbol }] = [this.places[unit], this.named[this.states[unit]]];
+    const [left, top] = [x - this.cell[0] / 2, y - this.cell[1] / 2];
+    const [x0, y0, x1, y1] = [left, top, left + this.cell[0], top + this.cell[1]].map(Math.round);
+    pen.save();
+    pen.beginPath();
+    pen.rect(x0, y0, x1 - x0, y1 - y0);
+    pen.clip();
+    if (wipe) pen.clearRect(x0, y0, x1 - x0, y1 - y0);
+    Object.assign(pen, { fillStyle: color, strokeStyle: color, lineWidth: width / 4 });
+    pen.beginPath();
+    pen.arc(x, y, width / 2, 0, 2 * Math.PI);
+    if (symbol) pen.stroke(new Path2D(SYMBOLS[symbol](x, y, width / 2.4)));
+    else pen.fill();
+    pen.restore();
   }
 
   // Reads each curve off under the pointer.

@@ -9,7 +9,8 @@ const PICTURE_STYLE = `
   .handles, .cursor, .mark { display: none }`;
 const PICTURE_SCALE = 3;
 
-async function savePicture({ canvas, chart, named = [] }) {
+async function savePicture(shown) {
+  const { canvas, chart, named = [], places } = shown;
   const { width, height } = canvas.getBoundingClientRect();
   const copy = filled(canvas.cloneNode(true), { y: 28, width, height }, []);
   const entry = (look, i) =>
@@ -25,6 +26,8 @@ async function savePicture({ canvas, chart, named = [] }) {
   pen.fillStyle = "white";
   pen.fillRect(0, 0, sheet.width, sheet.height);
   pen.drawImage(image, 0, 0, sheet.width, sheet.height);
+  pen.setTransform(PICTURE_SCALE, 0, 0, PICTURE_SCALE, 0, 28 * PICTURE_SCALE);
+  places?.forEach((_, unit) => shown.paintUnit(pen, unit));
   const name = chart.title.toLowerCase().match(/[a-z0-9]+/g).join("_");
   html("a", { download: `${name}.png`, href: sheet.toDataURL() }).click();
 }
