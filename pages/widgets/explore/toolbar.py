@@ -11,17 +11,10 @@ from lifetimes_core.plots.view import View
 from lifetimes_core.samples.datasets import dataset_for
 from pages.widgets.explore.explorer import change_view
 from pages.widgets.shared.links import link_to
+from pages.widgets.shared.projector import projector_toggle
 from pages.widgets.state import keeper
 from pages.widgets.state.control import Control
 from pages.widgets.state.uploader import lasting_key, renew_key
-
-# The sidebar and the heading give their room to the chart.
-_PROJECTOR_STYLE = """<style>
-[data-testid="stSidebar"], [data-testid="stHeader"] {display: none}
-.stElementContainer:has([data-testid="stHeading"]) {position: absolute; clip-path: inset(50%)}
-.stMain .stMainBlockContainer {padding-block: 0.75rem 0}
-[class*=st-key-explore_model] :is(input, [data-baseweb="select"] div) {font-size: 1.4rem}
-</style>"""
 
 
 def _listed_as(name: str) -> str:
@@ -100,9 +93,7 @@ def projector_switch(view: View) -> None:
     def switch(on: bool) -> None:
         change_view(lambda v: v.projecting("hazard" if on else None))
 
-    Control("explore_projector", bool(view.projected), switch)(st.toggle, "Projector")
-    if view.projected:
-        st.html(_PROJECTOR_STYLE)
+    projector_toggle(Control("explore_projector", bool(view.projected), switch))
 
 
 def share_menu(view: View) -> None:
