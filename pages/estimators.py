@@ -6,7 +6,7 @@ from lifetimes_core.plots.estimate_spread import spread_figure
 from lifetimes_core.studies.ranking import Basis
 from lifetimes_core.studies.study import Study
 from pages.widgets.estimators.details import Shown, show_details
-from pages.widgets.estimators.form import design_form, preset_buttons
+from pages.widgets.estimators.form import design_form, study_picker
 from pages.widgets.estimators.runner import current_study, drawn, follow_link
 from pages.widgets.shared.charts import show_chart
 from pages.widgets.shared.frame import as_text, start_page
@@ -75,6 +75,6 @@ start_page(
 # Its messages come and go, and must not shift what follows.
 with st.container():
     follow_link()
-preset_buttons()
+study_picker()
 design_form()
 show_study(current_study())

@@ -2,22 +2,14 @@
 
 import streamlit as st
 
-from pages.widgets.explore import tabs as explore_tabs
-from pages.widgets.explore import toolbar as explore_toolbar
-from pages.widgets.explore.explorer import current_view, show_explorer
+from pages.widgets.explore import toolbar
+from pages.widgets.explore.explorer import current_view, follow_link, show_explorer
+from pages.widgets.explore.paper import for_a_paper
+from pages.widgets.explore.tabs import formulas, show_properties
 from pages.widgets.shared.frame import start_page
 from pages.widgets.state.page_state import show_open_tab
 
-TABS = {
-    "Formulas": explore_tabs.formulas,
-    "Measures": explore_tabs.measures,
-    "Moments and entropy": explore_tabs.moments,
-    "Skewness and kurtosis": explore_tabs.surfaces,
-    "Remaining life": explore_tabs.remaining_life,
-    "TTT and inequality": explore_tabs.inequality,
-    "Order statistics": explore_tabs.order_statistics,
-    "Figure for a paper": explore_tabs.figure,
-}
+TABS = {"Formulas": formulas, "Properties": show_properties, "For a paper": for_a_paper}
 
 
 # A fragment, so that releasing a slider does not redraw the frame around it.
@@ -26,11 +18,11 @@ def explore() -> None:
     view = current_view()
 
     with st.container(horizontal=True, vertical_alignment="center"):
-        explore_toolbar.model_picker(view)
-        explore_toolbar.model_builder()
-        explore_toolbar.share_menu(view)
-        explore_toolbar.fit_link(view.d.model)
-        explore_toolbar.projector_switch(view)
+        toolbar.model_picker(view)
+        toolbar.model_builder()
+        toolbar.share_menu(view)
+        toolbar.fit_link(view.d)
+        toolbar.projector_switch(view)
 
     show_explorer(view)
     if not view.projected:
@@ -38,4 +30,5 @@ def explore() -> None:
 
 
 start_page("Explore")
+follow_link()
 explore()

@@ -1,5 +1,6 @@
 """A table's cells: plain Python values for files, and short text for readers."""
 
+from functools import partial
 from numbers import Integral, Real
 from typing import TypeAlias
 
@@ -47,7 +48,7 @@ def _heading(name: object) -> str:
     return " ".join(str(part) for part in parts if part not in (None, ""))
 
 
-def cell_text(value: object, heading: str = "") -> str:
+def cell_text(value: object, heading: str = "", digits: int = 4) -> str:
     """The cell as people read it, rounded to suit the column under this heading."""
     cell = plain_cell(value)
     if isinstance(cell, bool):
@@ -64,13 +65,19 @@ def cell_text(value: object, heading: str = "") -> str:
         misleads = heading in _PRINTED_P and float(text) in (0, *SIGNIFICANCE_LEVELS)
         return format_pvalue(cell, "") if misleads else text
     # Neighbouring times of the data must not read as one.
-    return format_number(cell, 7 if heading == "Observed time" else 4)
+    return format_number(cell, 7 if heading == "Observed time" else digits)
+
+
+def digits_of(table: pd.DataFrame) -> int:
+    """Exact figures deserve more significant digits than estimates, and a table may say so."""
+    return int(table.attrs.get("digits", 4))
 
 
 def readable_rows(table: pd.DataFrame) -> tuple[list[str], list[list[str]], list[bool]]:
     """The headings, the rows as text, and for each column whether it holds only numbers."""
     headings, rows = plain_rows(table)
-    texts = [list(map(cell_text, row, headings)) for row in rows]
+    written = partial(cell_text, digits=digits_of(table))
+    texts = [list(map(written, row, headings)) for row in rows]
     numeric = [
         not any(isinstance(row[i], str | bool) for row in rows) for i in range(len(headings))
     ]

@@ -17,6 +17,7 @@ _COLUMNS = {
     "mae": ("MAE", "Mean absolute error."),
     "mre": ("MRE", "Mean relative error: the MAE as a share of the true value."),
     "mse": ("MSE", "Mean squared error."),
+    "rmse": ("RMSE", "Root mean squared error, in the parameter's own unit."),
     "mse_se": ("MSE SE", "The Monte Carlo standard error of the MSE."),
     "mse_rank": ("MSE rank", "Among the methods; 1 has the lowest MSE."),
     "median": ("Median", "The median of the estimates."),
@@ -26,6 +27,8 @@ _COLUMNS = {
     "limit": ("No optimum", "Fits in which a parameter ran off. They are not in the means."),
 }
 MEANINGS = dict(_COLUMNS.values())
+# The columns that papers print.
+PRINTED = ("True values", "n", "Method", "Parameter", "Mean", "Bias", "MRE", "MSE", "RMSE")
 
 
 def results_table(study: Study) -> pd.DataFrame:

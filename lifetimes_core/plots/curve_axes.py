@@ -65,13 +65,24 @@ def covering(low: float, high: float, log: bool) -> Axis:
     return Axis(*rounded_to(ends, step).tolist())
 
 
+def turns_of(d: Distribution) -> tuple[Array, Array]:
+    """The times and heights of the hazard's turns that a fair share lives to see."""
+    shape = d.hazard_shape()
+    return shape.turning_points[shape.within_reach], shape.turning_hazards[shape.within_reach]
+
+
+def holds_turns(d: Distribution, axes: CurveAxes) -> bool:
+    times, heights = turns_of(d)
+    places = np.append(axes.time.share(times), axes.hazard.share(heights))
+    return bool(((places >= 0) & (places <= 1)).all())
+
+
 def _span(d: Distribution, log: bool) -> tuple[float, float]:
     """The times that matter: most failures, and every turn that a fair share lives to see."""
     start, first, median, most, last = d.failure_ppf([0, 0.001, 0.5, 0.8, 0.999 if log else 0.995])
     if not log:
         last = min(last, max(start + 10 * (median - start), most))
-    shape = d.hazard_shape()
-    turns = shape.turning_points[shape.within_reach]
+    turns, _ = turns_of(d)
     return first, max([last, *(turns + 0.25 * (turns - first))])
 
 
@@ -90,13 +101,11 @@ def _height(d: Distribution, curve: str, time: Axis, span: tuple[float, float], 
     top = heights[usable & (x >= clear)].max(initial=0)
     if np.isfinite(getattr(d, curve)(start)):
         top *= 5
-    if curve == "hazard" and not log:
+    turns = turns_of(d)[1] if curve == "hazard" else np.empty(0)
+    if turns.size and not log:
         # A steep last rise must not flatten the turns before it.
-        shape = d.hazard_shape()
-        if shape.within_reach.any():
-            turns = shape.turning_hazards[shape.within_reach]
-            top = min(top, max(5 * turns.max(), 2 * d.hazard(d.failure_ppf(0.5))))
-    return heights[usable & (heights <= top)]
+        top = min(top, max(5 * turns.max(), 2 * d.hazard(d.failure_ppf(0.5))))
+    return np.append(heights[usable & (heights <= top)], turns)
 
 
 def fitted_axes(
@@ -144,15 +153,13 @@ def axes_over(batch: Distribution, time: Axis, log_height: bool = False) -> Curv
 @np.errstate(all="ignore")
 def close_up_axes(d: Distribution, log_time: bool = False) -> CurveAxes:
     """Axes about the hazard's turns. Its own axis leaves out zero, which magnifies slight ones."""
-    shape, usual = d.hazard_shape(), fitted_axes([d], log_time)
-    turns, start = shape.turning_points[shape.within_reach], d.ppf(0)
+    (turns, levels), usual, start = turns_of(d), fitted_axes([d], log_time), d.ppf(0)
     if not turns.size:
         return usual
     last = min(start + 3 * (turns[-1] - start), 0.999 * usual.time.high)
     time = covering(turns[0] / 5, last, True) if log_time else covering(0, last, False)
     first = time._replace(low=max(start, time.low)).at(0.005)
     ends = d.hazard(np.array([first, time.high]))
-    levels = shape.turning_hazards[shape.within_reach]
     # A steep first or last leg runs off the chart, and leaves the room to the slightest.
     reach = max(np.ptp(levels), np.abs(ends - levels[[0, -1]]).min())
     shown = np.append(levels, np.clip(ends, levels.min() - reach, levels.max() + reach))

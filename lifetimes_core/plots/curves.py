@@ -12,7 +12,7 @@ from lifetimes_core.distributions.distribution import Distribution
 from lifetimes_core.formatting import format_number
 from lifetimes_core.plots.curve_axes import Axis, CurveAxes, fitted_axes
 from lifetimes_core.plots.shape_style import shape_headline, shape_style
-from lifetimes_core.plots.style import new_figure
+from lifetimes_core.plots.style import new_figure, plain_text
 
 # Each of a Distribution's five methods, with its title and what its height means.
 CURVES = {
@@ -25,7 +25,10 @@ CURVES = {
 # Lengths of dashes and gaps, for the curves that the main one is compared with.
 COMPARED_DASHES = ((9, 4), (2, 3), (9, 3, 2, 3), (18, 4), (5, 5), (2, 7), (12, 3, 2, 3, 2, 3))
 # Their colours, which are none of the common shapes'.
-_COMPARED_COLOURS = ("#8E6BBF", "#17A5A5", "#7A9A01", "#D6479A", "#A0703C", "#6F7FD8", "#B08080")
+_COMPARED_COLOURS = (
+    *("#8E6BBF", "#17A5A5", "#7A9A01", "#D6479A"),
+    *("#A0703C", "#6F7FD8", "#B08080", "#5F8F7F"),
+)
 _EDGE = 1e-7
 
 
@@ -64,10 +67,9 @@ def curve_label(d: Distribution, like: Distribution | None = None) -> str:
         return ", ".join(f"{symbol} = {format_number(value)}" for symbol, value in symbols)
 
     if like and like.model is d.model:
-        return values(
-            [name for name in d.params if d.params[name] != like.params[name]] or d.params
-        )
-    return f"{d.model.label} ({values(d.params)})"
+        differing = [name for name in d.params if d.params[name] != like.params[name]]
+        return values(differing or d.params) or d.model.label
+    return f"{d.model.label} ({values(d.params)})" if d.params else d.model.label
 
 
 def plotly_axis(axis: Axis) -> dict[str, object]:
@@ -106,7 +108,7 @@ def curves_figure(
                 x=values["time"][0],
                 # Plotly cannot draw a line towards a point astronomically far off the chart.
                 y=np.where(axis.share(values[curve][0]) < 100, values[curve][0], np.nan),
-                name=curve_label(member, d if index else None),
+                name=plain_text(curve_label(member, d if index else None)),
                 line=line,
                 legendgroup=str(index),
                 showlegend=curve == "hazard",

@@ -66,6 +66,11 @@ def _time_axes(batch: Distribution) -> Sequence[Axis]:
     return list(dict.fromkeys(covering(0, max(end, least), False) for end in ends))
 
 
+def round_values(slider: Slider, value: float) -> list[float]:
+    """This value and four round ones about it, in order."""
+    return sorted({value, *next(_ladders(slider, value)).tolist()})
+
+
 def _ladders(slider: Slider, value: float) -> Iterator[Array]:
     """Sets of four round values besides `value`, with the landmark among the five."""
     mark = landmark(slider)

@@ -7,14 +7,14 @@ import plotly.graph_objects as go
 
 from lifetimes_core.arrays import Array
 from lifetimes_core.distributions.distribution import Distribution
-from lifetimes_core.plots.curve_axes import fitted_axes
+from lifetimes_core.plots.curve_axes import Axis, covering, fitted_axes
 from lifetimes_core.plots.curves import plotly_axis
 from lifetimes_core.plots.style import DATA_COLOUR, line_style, new_figure
 from lifetimes_core.plots.ttt import add_ttt_line, empty_ttt_figure
 
 _HEIGHT = 320
 _POINTS = 80
-_FAR_APART = 40
+_FAR_APART, _DWARFED = 40, 0.1
 _SHARES = (1 - np.cos(np.linspace(0, np.pi, 61))) / 2
 
 
@@ -99,9 +99,14 @@ def order_statistics_figure(
     titles = {"pdf": ("Density", "Share per unit time"), "cdf": ("CDF", "Chance it has happened")}
     figure = new_figure(titles[curve][0], "Time", titles[curve][1], _HEIGHT + 30)
     even = axes.time.at(np.linspace(0, 1, 150))
+    top, peaks = 1.02 * getattr(axes, curve).high, []
     for index, (rank, member) in enumerate(zip(ranks, members, strict=True)):
         x = np.union1d(even, np.minimum(member.failure_ppf(_SHARES[1:-1]), even[-1]))
-        y = np.minimum(getattr(member, curve)(x), 100 * getattr(axes, curve).high)
+        y = np.minimum(getattr(member, curve)(x), 100 * top)
+        peaks.append(np.nanmax(y))
         figure.add_scatter(x=x, y=y, name=f"Failure {rank} of {n}", line=line_style(index))
-    figure.update_yaxes(range=[0, 1.02 * getattr(axes, curve).high])
+    # An early failure's density can be so high that a late one's would read as zero.
+    dwarfed = curve == "pdf" and min(peaks) < _DWARFED * top
+    heights = covering(min(peaks) / 100, top, True) if dwarfed else Axis(0, top)
+    figure.update_yaxes(plotly_axis(heights))
     return figure.update_layout(showlegend=True, xaxis=plotly_axis(axes.time))

@@ -11,13 +11,20 @@ from lifetimes_core.distributions.distribution import Distribution
 from lifetimes_core.distributions.model import Model
 from lifetimes_core.distributions.registry import get_model
 from lifetimes_core.distributions.shapes.regions import telling_pair
-from lifetimes_core.distributions.sliders import Slider
+from lifetimes_core.distributions.sliders import Slider, round_step, rounded_to
 from lifetimes_core.errors import DataError, unknown_name
-from lifetimes_core.plots.curve_axes import CurveAxes, close_up_axes, fitted_axes, is_framed
+from lifetimes_core.plots.curve_axes import (
+    CurveAxes,
+    close_up_axes,
+    fitted_axes,
+    holds_turns,
+    is_framed,
+)
 from lifetimes_core.plots.curves import CURVES
 from lifetimes_core.plots.fan import Fan, fan_of
+from lifetimes_core.schema import typed_number
 
-MOST_PINS = 3
+MOST_PINS = 8
 USUAL_QUANTILE = 0.1
 _ALONG = np.linspace(0.05, 1, 20)
 
@@ -29,6 +36,13 @@ def drawable(model: Model, values: Mapping[str, object]) -> Distribution:
     if not (1e-140 < median < 1e140 and last - first > 1e-8 * median):
         raise DataError("These values give lifetimes too long, short or alike to draw.")
     return d
+
+
+def _duration(typed: object, what: str) -> float | None:
+    value = typed_number(str(typed))
+    if value is not None and not (value == 0 or 1e-300 < value < 1e300):
+        raise DataError(f"{what} must be a number from 0 up, not {value:g}.")
+    return None if value is None else float(value)
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +61,9 @@ class View:
     quantile: float = USUAL_QUANTILE
     # The one curve that is drawn, large, for a projector.
     projected: str | None = None
+    # The time at which the curves are read, and a further span that a survivor may last.
+    time: float | None = None
+    span: float | None = None
 
     @classmethod
     def of(
@@ -79,7 +96,7 @@ class View:
         """Equal for two views exactly when they show the same."""
         ranges = [(slider.low, slider.high) for slider in self.sliders.values()]
         choices = self.pair, self.fan, self.close_up, self.quantile, self.projected
-        return repr((self.d, ranges, self.axes, self.pins, choices))
+        return repr((self.d, ranges, self.axes, self.pins, choices, self.time, self.span))
 
     @cached_property
     def fanned(self) -> list[Distribution]:
@@ -95,17 +112,20 @@ class View:
 
     @property
     def needs_refit(self) -> bool:
-        """Whether the curves have all but left the axes, and fresh ones would be different."""
+        """Whether the curves or a turn have left the axes, and fresh ones would be different."""
         if self.close_up:
             heights = self.axes.hazard.share(self.d.hazard(self.axes.time.at(_ALONG)))
-            return not ((heights > 0) & (heights < 1)).any()
-        return not is_framed(self.d, self.axes) and self.refitted().axes != self.axes
+            framed = ((heights > 0) & (heights < 1)).any()
+        else:
+            framed = is_framed(self.d, self.axes)
+        return not (framed and holds_turns(self.d, self.axes)) and self.refitted().axes != self.axes
 
     def with_model(self, model: str | Model) -> "View":
         """Another model at its defaults. The pinned curves stay, to be compared with it."""
         model = get_model(model)
         fresh = View.of(model(**model.defaults), self.pins, *self._chosen_logs)
-        return replace(fresh, quantile=self.quantile, projected=self.projected)
+        asked = "quantile", "projected", "time", "span"
+        return replace(fresh, **{name: getattr(self, name) for name in asked})
 
     def moved(self, values: Mapping[str, object]) -> "View":
         """New values on the same axes. A slider changes its range only to hold its value."""
@@ -143,9 +163,10 @@ class View:
         return self.refitted() if self.needs_refit else self
 
     def pinned(self) -> "View":
-        """With the present curve pinned, in place of the oldest if there are too many."""
         others = [pin for pin in self.pins if repr(pin) != repr(self.d)]
-        return replace(self, pins=(*others, self.d)[-MOST_PINS:])
+        if len(others) >= MOST_PINS:
+            raise DataError(f"At most {MOST_PINS} curves can be pinned. Unpin one first.")
+        return replace(self, pins=(*others, self.d))
 
     def unpinned(self, index: int) -> "View":
         return replace(self, pins=tuple(pin for i, pin in enumerate(self.pins) if i != index))
@@ -162,6 +183,22 @@ class View:
         if not 0 < quantile < 1:
             raise DataError("A quantile needs a share failed above 0% and below 100%.")
         return replace(self, quantile=quantile)
+
+    def with_time(self, typed: object) -> "View":
+        """An empty text takes the time away."""
+        if (time := _duration(typed, "A time")) is None:
+            return replace(self, time=None, span=None)
+        usual = float(f"{round_step((time or self.axes.time.high) / 2):g}")
+        return replace(self, time=time, span=usual if self.span is None else self.span)
+
+    def with_span(self, typed: object) -> "View":
+        span = _duration(typed, "A further span")
+        return self if span is None else replace(self, span=span)
+
+    def pointed_at(self, share: float) -> "View":
+        """With the round time nearest to a click this far along the axis."""
+        before, at, after = self.axes.time.at(np.clip(share, 0, 1) + np.array([-0.005, 0, 0.005]))
+        return self.with_time(rounded_to(np.array([at]), round_step(after - before))[0])
 
     def projecting(self, curve: str | None) -> "View":
         if curve is not None and curve not in CURVES:

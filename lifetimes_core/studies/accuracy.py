@@ -15,6 +15,7 @@ from lifetimes_core.studies.design import Cell
 
 MEASURES = {
     "mse": "Mean squared error",
+    "rmse": "Root mean squared error",
     "median_squared_error": "Median squared error",
     "mae": "Mean absolute error",
     "mre": "Mean relative error",
@@ -77,6 +78,8 @@ class CellResult:
         size = np.where(truth == 0, np.nan, np.abs(truth))
         found["mre"], found["mre_se"] = found["mae"] / size, found["mae_se"] / size
         record("mse", *self.mean_of(distances**2))
+        found["rmse"] = np.sqrt(found["mse"])
+        found["rmse_se"] = found["mse_se"] / (2 * found["rmse"])
         found["median"] = np.array([_median_of_found(rows) for rows in self.estimates])
         record("median_squared_error", *self.median_of(distances**2))
         return found

@@ -103,6 +103,8 @@ def design_study(
 ) -> Design:
     """The arguments are those of `simulate`."""
     model, is_geometric = get_model(model), ratio is not None
+    if not model.parameters:
+        raise DataError(f"{model.title} has no parameter to estimate.")
     fewest = fewest_gaps(model) if is_geometric else max(2, len(model.parameters))
     sizes = {_whole(size, "A sample size", fewest, LARGEST_SAMPLE) for size in _several(n)}
     if not sizes:
@@ -186,7 +188,7 @@ def _settings(model: Model, params: Grid | Iterable[Grid]) -> list[tuple[float, 
     if not grids or not all(isinstance(grid, Mapping) for grid in grids):
         raise DataError(f"Give the true values by name, such as {model.defaults}.")
     for grid in grids:
-        model(**grid)
+        model(**{model.parameter(name).name: values for name, values in grid.items()})
         axes = [_values(parameter, grid[parameter.name]) for parameter in model.parameters]
         _check_count(len(settings) + np.prod([float(len(axis)) for axis in axes]))
         settings += product(*axes)

@@ -5,6 +5,7 @@ import shlex
 from collections.abc import Iterable, Mapping
 
 from lifetimes_core.arrays import Values
+from lifetimes_core.distributions.distribution import Distribution
 from lifetimes_core.distributions.registry import get_model
 from lifetimes_core.errors import DataError
 from lifetimes_core.studies.design import Design, design_study
@@ -13,20 +14,34 @@ from lifetimes_core.studies.design import Design, design_study
 OPTIONS = ("ratio", "n", "methods", "replications", "seed", "censoring")
 
 
+def field_of(parameter: str) -> str:
+    """A typed formula may call a parameter n, which is also the sample size."""
+    return f"true_{parameter}" if parameter in ("model", *OPTIONS) else parameter
+
+
+def truth_fields(d: Distribution) -> dict[str, str]:
+    """The start of a study in which this distribution is the truth."""
+    values = {field_of(name): repr(float(value)) for name, value in d.params.items()}
+    return {"model": d.model.name, **values}
+
+
 def from_fields(fields: Mapping[str, str]) -> Design:
     """Lists are separated by commas or spaces: {"model": "gkme", "alpha": "0.5, 2", ...}."""
     model = get_model(fields.get("model", ""))
     given = {name: text for name, text in fields.items() if name != "model"}
-    params = {name: _numbers(name, text) for name, text in given.items() if name not in OPTIONS}
+    names = {field_of(name): name for name in model.parameter_names}
+    params = {
+        names.get(k, k): typed_numbers(k, text) for k, text in given.items() if k not in OPTIONS
+    }
     return design_study(
         model,
         params,
-        _numbers("n", given.get("n", "")),
+        typed_numbers("n", given.get("n", "")),
         _words(given["methods"]) if "methods" in given else None,
         _number("replications", given.get("replications", "1000")),
         _number("seed", given.get("seed", "0")),
         censoring=_number("censoring", given.get("censoring", "0")),
-        ratio=_numbers("ratio", given["ratio"]) if "ratio" in given else None,
+        ratio=typed_numbers("ratio", given["ratio"]) if "ratio" in given else None,
     )
 
 
@@ -37,10 +52,11 @@ def to_fields(design: Design, separator: str = ",") -> dict[str, str]:
         texts = (str(value).removesuffix(".0").replace("e+", "e") for value in values)
         return separator.join(dict.fromkeys(texts))
 
-    axes = zip(design.parameters, zip(*design.settings, strict=True), strict=True)
+    names = [*map(field_of, design.model.parameter_names), *["ratio"] * design.is_geometric]
+    axes = zip(names, zip(*design.settings, strict=True), strict=True)
     return {
         "model": design.model.name,
-        **{parameter.name: joined(values) for parameter, values in axes},
+        **{name: joined(values) for name, values in axes},
         "n": joined(design.sizes),
         "methods": joined(design.methods),
         "replications": str(design.replications),
@@ -61,7 +77,7 @@ def _words(text: str) -> list[str]:
     return re.findall(r"[^\s,;]+", text)
 
 
-def _numbers(name: str, text: str) -> list[Values]:
+def typed_numbers(name: str, text: str) -> list[Values]:
     return [_number(name, word) for word in _words(text)]
 
 

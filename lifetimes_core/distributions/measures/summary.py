@@ -100,6 +100,25 @@ def summarize(d: "Distribution", names: Iterable[str] = ALL_MEASURES) -> list[Me
     return measures
 
 
+def at_time(d: "Distribution", time: float, span: float) -> list[Measure]:
+    """What a textbook asks about one age. The last is the chance of lasting `span` more."""
+    spent, left = d.cumhazard(time), d.mean_residual_life(time)
+    # So far out, the difference of the two cumulative hazards is lost to rounding.
+    further = math.exp(spent - d.cumhazard(time + span)) if spent < 1e10 else math.nan
+    rows = [
+        ("S", d.sf(time), "still alive"),
+        ("F", d.cdf(time), "failed so far"),
+        ("f", d.pdf(time), "density"),
+        ("h", d.hazard(time), "hazard"),
+        ("H", spent, "cumulative hazard"),
+    ]
+    return [
+        *(Measure(name, float(value), meaning, "") for name, value, meaning in rows),
+        Measure("Mean remaining life", float(left), "", missing_reason(d, left, 1)),
+        Measure("Chance of lasting further", further, "", missing_reason(d, further)),
+    ]
+
+
 def as_html(d: "Distribution") -> str:
     if d.batch_shape:
         rows = [("Array of distributions", " × ".join(map(str, d.batch_shape)), "")]

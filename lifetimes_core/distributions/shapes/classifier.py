@@ -159,8 +159,34 @@ class HazardShape:
         shares = zip(self.shares_failed[far], self.shares_surviving[far], strict=True)
         reasons = [f"a turn comes {self._how_far_out(failed, left)}" for failed, left in shares]
         if len(self.pattern) - far.sum() > len(self.visible_pattern.strip("C")):
-            reasons.append(f"a rise or fall of under {_SLIGHT_CHANGE:.0%} is too slight to see")
+            reasons += dict.fromkeys(self._faint_legs())
         return f"Strictly the shape is {self.name}, but {listed(reasons)}."
+
+    @np.errstate(all="ignore")
+    def _faint_legs(self) -> list[str]:
+        """Why each leg that crosses a plot does not show there. It may be large outside it."""
+        plain = evaluation.unshifted(self._law, self._params)
+        first, last = evaluation.quantile(self._law, plain, from_odds(_VISIBLE_ODDS))
+        edges = np.array([0, *self._at_turns["time"], np.inf])
+        whole, seen = (
+            np.abs(np.diff(evaluation.log_value(self._law, plain, "hazard", times)))
+            for times in (edges, np.clip(edges, first, last))
+        )
+        crossing = np.flatnonzero((edges[1:] > first) & (edges[:-1] < last))
+        reasons, rare = [], f"1 in {1 / RARE_SHARE:,.0f}"
+        for leg in crossing[seen[crossing] <= max(_SLIGHT_CHANGE, seen[crossing].min())]:
+            word = "rise" if self.pattern[leg] == "I" else "fall"
+            before, after = edges[leg] < first, edges[leg + 1] > last
+            if whole[leg] < 10 * _SLIGHT_CHANGE:
+                percent = max(1, np.ceil(100 * np.expm1(whole[leg])))
+                reasons.append(f"a {word} of under {percent:.0f}% is too slight to see")
+            elif before and after:
+                reasons.append(f"it {word}s by under 1% over the central 99.8% of lives")
+            elif before:
+                reasons.append(f"a {word} is all but over when only {rare} has failed")
+            else:
+                reasons.append(f"a {word} has hardly begun when only {rare} is left")
+        return reasons
 
     def _how_far_out(self, failed: float, left: float) -> str:
         never = evaluation.never_failing(self._law, self._params)

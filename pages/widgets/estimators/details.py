@@ -5,7 +5,7 @@ from typing import NamedTuple
 import streamlit as st
 
 import lifetimes_core as lc
-from lifetimes_core.export.study_tables import MEANINGS, rank_table, results_table
+from lifetimes_core.export.study_tables import MEANINGS, PRINTED, rank_table, results_table
 from lifetimes_core.plots.studies import error_figure, rank_figure, sampling_figure
 from lifetimes_core.studies.accuracy import MEASURES
 from lifetimes_core.studies.fields import to_command
@@ -76,7 +76,7 @@ def _means_and_medians(shown: Shown) -> None:
 
 def _all_results(shown: Shown) -> None:
     caption = f"Accuracy of each estimator. {shown.study.description}"
-    show_grid(results_table(shown.study), "study", MEANINGS, (), caption)
+    show_grid(results_table(shown.study), "study", MEANINGS, ("Method", *PRINTED), caption, PRINTED)
     st.caption("Point at a heading for its meaning. This command gives the same results:")
     st.code(to_command(shown.study.design), "bash", wrap_lines=True)
 

@@ -19,6 +19,8 @@ from pages.widgets.shared.url_state import UrlState
 from pages.widgets.shared.waiting import Result
 
 _URL = UrlState("study")
+# After Streamlit's own Stop nothing more can be drawn, so its bar would stay. Ours keeps results.
+_ONE_STOP = '<style>[data-testid="stStatusWidget"] button {display: none}</style>'
 OPENING = from_fields(
     {"model": "weibull", "shape": "1.5", "scale": "1", "n": "10,20,50"}
     | {"methods": "mle,mps,ls,ad", "replications": "200"}
@@ -63,9 +65,9 @@ def request(design: Design, fill_form: bool = False) -> None:
 def follow_link() -> None:
     """Obey ?model=NAME&PARAM=VALUE&n=30 when it is new, so that it does not undo later work."""
     state, query = st.session_state, _URL.followed()
+    st.html(_ONE_STOP)
     if "model" not in query:
         return
-    state["study_paper"] = None
     try:
         design = from_fields({"n": "20,50,100", "replications": "20", **query})
     except DataError as error:
@@ -76,7 +78,7 @@ def follow_link() -> None:
         larger = [replace(design, replications=number) for number in _LINK_REPLICATIONS]
         quick = (each for each in larger if study_seconds(each) <= _LINK_AIM_SECONDS)
         design = larger[0] if too_large(design) else next(quick, design)
-    state["study_for_form"] = design
+    state.update(study_for_form=design, study_paper=None)
     if too_large(design) or study_seconds(design) > _LINK_SECONDS:
         state["study_designing"] = True
         st.info("The link's study is a large one, so it is set up below but has not been run.")

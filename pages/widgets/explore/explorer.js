@@ -14,20 +14,32 @@ function rebuilt(parent, items, build) {
   return [...parent.children];
 }
 
+function offer(select, options, chosen) {
+  rebuilt(select, options, ({ label }) => new Option(label)).forEach((option, i) => (option.value = options[i].value));
+  select.value = chosen;
+}
+
 class Explorer {
   constructor(root) {
     this.root = root;
     this.asked = 0;
+    this.unanswered = [];
     this.find = (selector) => root.querySelector(selector);
     const figures = [...root.querySelectorAll("[data-curve]")];
-    this.charts = figures.map((figure) => new Chart(figure, (share) => this.point(share)));
+    const asking = (action) => (detail) => this.request(action, { detail });
+    this.charts = figures.map((figure) => new Chart(figure, (share) => this.point(share), asking("point")));
     this.map = new ShapeMap(
       this.find(".map"),
       (values) => this.request("jump", { values }),
-      (detail) => this.request("pair", { detail }),
+      asking("pair"),
     );
     this.find(".pin").onclick = () => this.request("pin");
-    this.find(".refit").onclick = () => this.request("refit");
+    root.querySelectorAll(".refit").forEach((button) => (button.onclick = () => this.request("refit")));
+    this.find(".fan").onchange = ({ target }) => this.request("fan", { detail: target.value });
+    this.find(".axes div").onclick = () => (this.find(".axes").open = false);
+    this.showTime = entryBox(this.find(".at-time label input"), asking("time"));
+    this.showSpan = entryBox(this.find(".at-time tfoot input"), asking("span"));
+    this.find(".at-time button").onclick = () => this.request("time", { detail: "" });
     this.logButtons = [...root.querySelectorAll(".log")];
     this.logButtons.forEach((button, axis) => {
       button.onclick = () => {
@@ -35,11 +47,10 @@ class Explorer {
         this.request("logs", { detail: this.logs });
       };
     });
-    this.share = this.find(".quantile input");
-    this.share.onchange = () => {
-      const percent = parsed(this.share.value.replace("%", ""));
+    this.showShare = entryBox(this.find(".quantile input"), (text) => {
+      const percent = parsed(text.replace("%", ""));
       this.request("quantile", { detail: Number((percent / 100).toPrecision(12)) || 0 });
-    };
+    });
     const resized = new ResizeObserver(() => this.data && this.layOutPicture());
     figures.forEach((figure) => resized.observe(figure.querySelector("svg")));
   }
@@ -48,16 +59,18 @@ class Explorer {
     this.send = send;
     const data = { ...JSON.parse(exact), ...reply };
     const newModel = data.model !== this.data?.model;
+    this.asked = Math.max(this.asked, data.answered);
+    this.unanswered = this.unanswered.filter(({ number, model }) => number > data.answered && model === data.model);
     // An answer to an earlier request must not pull a slider back.
-    const current = newModel || (data.answered >= this.asked && !this.sliding);
+    const current = newModel || (!this.unanswered.length && !this.sliding);
     this.data = data;
     if (newModel) {
       this.sliders = data.sliders.map((slider) => new Slider(slider, this));
       this.find(".sliders").replaceChildren(...this.sliders.map(({ element }) => element));
     }
     if (current) {
-      Object.assign(this, { values: { ...data.values }, logs: data.logs, asked: data.answered });
-      Object.assign(this, { frame: data.frame, sliding: null });
+      Object.assign(this, { values: { ...data.values }, logs: data.logs, frame: data.frame, sliding: null });
+      this.layOutChoices();
     }
     this.layOutControls();
     this.layOutPicture();
@@ -73,7 +86,9 @@ class Explorer {
     const wanted = { ...this.values, ...values };
     if (Object.values(wanted).every(Number.isFinite)) this.values = wanted;
     this.sliding = null;
-    this.send("request", { number: ++this.asked, model: this.data.model, action, values: wanted, detail });
+    // Streamlit keeps only the last of the messages that wait for a run, so each repeats the others.
+    this.unanswered.push({ number: ++this.asked, model: this.data.model, action, values: wanted, detail });
+    this.send("requests", { all: [...this.unanswered] });
     this.draw();
   }
 
@@ -87,9 +102,24 @@ class Explorer {
     if (this.sliding) this.request("slide");
   }
 
+  layOutChoices() {
+    const { sliders, fan, quantile, at } = this.data;
+    const fans = sliders.map(({ name, symbol }) => ({ value: name, label: `Fan: the effect of ${symbol}` }));
+    offer(this.find(".fan"), [{ value: "", label: fan ? "No fan" : "Fan of curves" }, ...fans], fan ?? "");
+    this.find(".fan").hidden = !fans.length;
+    this.showShare(quantile);
+    this.showTime(at?.time ?? "");
+    this.showSpan(at?.span ?? "");
+    this.find(".at-time").classList.toggle("asked", Boolean(at));
+    const row = ({ name, meaning, value, reason }) =>
+      html("tr", { title: reason }, html("th", {}, meaning ? html("b", {}, name) : name, meaning), html("td", {}, value));
+    this.find(".at-time tbody").replaceChildren(...(at?.rows.slice(0, -1).map(row) ?? []));
+    this.find(".at-time tfoot td").textContent = at?.rows.at(-1).value ?? "";
+  }
+
   layOutControls() {
     const { data } = this;
-    this.sliders.forEach((slider, i) => slider.layOut(data.sliders[i], data.fan === slider.name));
+    this.sliders.forEach((slider, i) => slider.layOut(data.sliders[i]));
     this.find(".refusal").textContent = data.refusal;
     for (const [group, isShape] of [[".shapes", true], [".cases", false]]) {
       const presets = data.presets.filter((preset) => "pattern" in preset === isShape);
@@ -100,7 +130,6 @@ class Explorer {
       });
     }
     this.logButtons.forEach((button, axis) => button.setAttribute("aria-pressed", data.logs[axis]));
-    this.find(".refit").classList.toggle("urgent", !data.framed);
     const pins = data.compared.filter(({ pinned }) => pinned);
     this.find(".legend").replaceChildren(...pins.map((pin, i) => this.legendEntry(pin, i)));
     this.find(".about").textContent = data.about;
@@ -130,9 +159,6 @@ class Explorer {
         html("div", { title: reason || meaning }, html("dt", {}, name), html("dd", {}, value)),
       ),
     );
-    const typing = this.share.matches(":focus") && data.answered === this.lastAnswered;
-    if (!typing) this.share.value = data.quantile;
-    this.lastAnswered = data.answered;
     const reasons = new Set(data.numbers.map(({ reason }) => reason).filter(Boolean));
     const affected = (reason) => data.numbers.filter((n) => n.reason === reason).map((n) => n.name);
     this.find(".reasons").textContent = [...reasons]
@@ -184,14 +210,21 @@ class Explorer {
     this.sliders.forEach((slider) => slider.show(values[slider.name]));
     this.map.show(values);
     this.find(".headline").textContent = headline;
-    const lost = exact && !data.framed ? " Refit axes brings the curves back into view." : "";
-    this.find(".caption").textContent = caption + lost;
+    this.find(".caption span").textContent = caption;
+    this.find(".caption .refit").hidden = data.framed;
+    this.point(null);
   }
 
+  // The charts are read under the pointer, or else at the chosen time.
   point(share) {
     const { readings } = this.frame;
-    const index = share === null || !readings ? null : nearest(this.lines.time, share);
-    this.charts.forEach((chart) => chart.point(this.lines, readings, index));
+    let at = readings && this.data.at;
+    if (readings && share !== null) {
+      const index = nearest(this.lines.time, share);
+      const picked = (rows) => Object.fromEntries(LINES.map((name) => [name, rows[name][index]]));
+      at = { places: picked(this.lines), readings: picked(readings) };
+    }
+    this.charts.forEach((chart) => chart.point(at));
   }
 }
 

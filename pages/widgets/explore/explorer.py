@@ -8,6 +8,7 @@ components, so that they never hold up the numbers.
 import json
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -44,6 +45,9 @@ _ACTIONS: dict[str, Callable[[View, Any], View]] = {
     "fan": View.with_fan,
     "pair": View.with_pair,
     "quantile": View.with_quantile,
+    "time": View.with_time,
+    "span": View.with_span,
+    "point": View.pointed_at,
     "project": View.projecting,
 }
 
@@ -70,12 +74,17 @@ def _part(key: str, kind: str, _view: View) -> str:
     return json.dumps(_PARTS[kind](_view), ensure_ascii=False, separators=(",", ":"))
 
 
-def current_view() -> View:
-    """The visitor's view: the URL's if they have just followed a link, else their last."""
+def follow_link() -> None:
+    """Call outside the fragment. A click that outruns an answer comes with the address from before
+    it, which would pass for a link and undo both."""
     visit, asked = st.session_state.get("explore_visit"), _URL.followed()
     if visit is None or asked:
         visit = _Visit(*_linked(json.dumps(asked)), answered=visit.answered if visit else 0)
         st.session_state["explore_visit"] = visit
+
+
+def current_view() -> View:
+    visit = st.session_state["explore_visit"]
     _URL.keep(to_query(visit.view))
     # The slot is always there, so that what follows keeps its place when the note goes.
     slot = st.empty()
@@ -95,14 +104,17 @@ def change_view(change: Callable[[View], View]) -> None:
         visit.refusal = str(error)
 
 
+def _obeyed(request: dict[str, Any], view: View) -> View:
+    return _ACTIONS[request["action"]](view.moved(request["values"]), request.get("detail"))
+
+
 def _answer() -> None:
-    visit, request = st.session_state["explore_visit"], st.session_state["explorer"].get("request")
-    if not request:
-        return
-    visit.answered = request["number"]
-    if request["model"] == visit.view.d.model.name:
-        act = _ACTIONS[request["action"]]
-        change_view(lambda view: act(view.moved(request["values"]), request.get("detail")))
+    visit, sent = st.session_state["explore_visit"], st.session_state["explorer"].get("requests")
+    for request in sent["all"] if sent else ():
+        if request["number"] > visit.answered:
+            visit.answered = request["number"]
+            if request["model"] == visit.view.d.model.name:
+                change_view(partial(_obeyed, request))
 
 
 def show_explorer(view: View) -> None:
@@ -115,7 +127,7 @@ def show_explorer(view: View) -> None:
     )
     exact = _part(view.key, "exact", view)
     data = {"exact": exact, "answered": visit.answered, "refusal": visit.refusal}
-    explorer(key="explorer", data=data, on_request_change=_answer)
+    explorer(key="explorer", data=data, on_requests_change=_answer)
     feed = st.components.v2.component("explorer_feed", js=_FEED_SCRIPT)
     st.html("<style>div:has(> .st-key-explorer_feeds) {display: none}</style>")
     with st.container(key="explorer_feeds"):

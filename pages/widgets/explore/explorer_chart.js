@@ -25,12 +25,13 @@ function spreadOut(wanted, gap, floor) {
 }
 
 class Chart {
-  constructor(figure, onPoint) {
+  constructor(figure, onPoint, onClick) {
     this.curve = figure.dataset.curve;
     this.title = figure.querySelector("span");
     this.canvas = figure.querySelector("svg");
     this.canvas.onpointermove = (event) => onPoint(this.plot.shareAt(event)[0]);
     this.canvas.onpointerleave = () => onPoint(null);
+    this.canvas.onclick = (event) => onClick(this.plot.shareAt(event)[0]);
   }
 
   layOut({ curves, ticks, compared, projected, fan }) {
@@ -92,13 +93,13 @@ class Chart {
     });
   }
 
-  // Reads off the value at one of the computed points, or clears the reading.
-  point(lines, readings, index) {
+  // Reads off the value at one time, or clears the reading.
+  point(at) {
     this.cursor.replaceChildren();
-    if (index === null) return;
+    if (!at || at.places.time < 0 || at.places.time > 1) return;
     const { x, y } = this.plot;
-    const [time, height] = [lines.time[index], clamp(lines[this.curve][index] || 0, 0, 1)];
-    const text = `${readings[this.curve][index]} at time ${readings.time[index]}`;
+    const [time, height] = [at.places.time, clamp(at.places[this.curve] || 0, 0, 1)];
+    const text = `${at.readings[this.curve]} at time ${at.readings.time}`;
     this.cursor.append(
       svg("line", { class: "cursor", x1: x(time), x2: x(time), y1: y(0), y2: y(1) }),
       svg("circle", { cx: x(time), cy: y(height), r: 4, fill: "var(--ink)" }),

@@ -11,6 +11,7 @@ from lifetimes_core.arrays import Array
 from lifetimes_core.distributions.distribution import Distribution
 from lifetimes_core.distributions.measures.summary import (
     HEADLINE,
+    at_time,
     measured,
     missing_reason,
     summarize,
@@ -72,9 +73,10 @@ def _frames(shape: HazardShape, values: dict[str, Array], axes: CurveAxes) -> li
             time, peak = format_number(times[row, turn], 3), pattern[turn] == "I"
             place = [axes.time.share(times[row, turn]), axes.hazard.share(hazards[row, turn])]
             marks.append({"at": np.nan_to_num(place).tolist(), "label": time, "peak": peak})
+            off = "" if all(0 <= share <= 1 for share in place) else "off this chart; "
             phrases.append(
                 f"{'peaks' if peak else 'bottoms out'} at time {time} "
-                f"({_percent(shares[row, turn])} have failed)"
+                f"({off}{_percent(shares[row, turn])} have failed)"
             )
         frames.append(
             {
@@ -115,7 +117,7 @@ def _compared(view: View) -> list[Json]:
         {
             "lines": _packed(traced(d, view.axes, _EXACT_POINTS), view.axes)[0],
             "colour": compared_colour(index),
-            "dash": COMPARED_DASHES[index],
+            "dash": COMPARED_DASHES[index % len(COMPARED_DASHES)],
             "label": curve_label(d, view.d),
             "pinned": index < len(view.pins),
         }
@@ -172,6 +174,27 @@ def _numbers(view: View) -> list[Json]:
     return [*rows, {"name": "Quantile", "value": _written(time), "reason": missing_reason(d, time)}]
 
 
+def _at_time(view: View) -> Json | None:
+    if view.time is None or view.span is None:
+        return None
+    d, time = view.d, view.time
+    heights = {name: getattr(d, name)(time) for name in CURVES} | {"time": np.float64(time)}
+    axes = view.axes._asdict().items()
+    return {
+        "time": time,
+        "span": view.span,
+        "rows": [m._asdict() | {"value": _unrounded(m.value)} for m in at_time(d, time, view.span)],
+        "places": {name: float(np.nan_to_num(axis.share(heights[name]))) for name, axis in axes},
+        "readings": {name: _unrounded(value) for name, value in heights.items()},
+    }
+
+
+def _unrounded(value: float) -> str:
+    """A chance of 0.99998 must not read as 1."""
+    nines = int(-np.log10(1 - value)) if 0.999 < value < 1 else 0
+    return format_number(value, min(max(4, nines + 2), 12))
+
+
 def exact_data(view: View) -> Json:
     d = view.d
     return {
@@ -200,6 +223,7 @@ def exact_data(view: View) -> Json:
         "frame": _exact_frame(view),
         "compared": _compared(view),
         "numbers": _numbers(view),
+        "at": _at_time(view),
     }
 
 

@@ -29,14 +29,8 @@ function painted({ x, y, kinds, plain, regions }) {
 class ShapeMap {
   constructor(figure, onChoose, onPair) {
     Object.assign(this, { figure, onChoose, canvas: figure.querySelector("svg") });
-    this.selects = [...figure.querySelectorAll("select")];
-    this.selects.forEach((select, axis) => {
-      select.onchange = () => {
-        const pair = this.selects.map(({ value }) => value);
-        if (pair[0] === pair[1]) pair[1 - axis] = this.pair[axis];
-        onPair(pair);
-      };
-    });
+    this.select = figure.querySelector("select");
+    this.select.onchange = () => onPair(this.select.value.split(","));
   }
 
   layOut({ model, pair: chosen, sliders, projected }, map) {
@@ -45,13 +39,12 @@ class ShapeMap {
     this.pair = pair;
     this.map = pair && map?.model === model && `${map.pair}` === `${pair}` ? map : null;
     if (!pair) return;
-    this.selects.forEach((select, axis) => {
-      if (select.dataset.model !== model) {
-        select.replaceChildren(...sliders.map(({ name, symbol }) => new Option(symbol, name)));
-      }
-      select.dataset.model = model;
-      select.value = pair[axis];
-    });
+    const pairs = sliders.flatMap((across) =>
+      sliders
+        .filter((up) => up !== across)
+        .map((up) => ({ value: `${across.name},${up.name}`, label: `${across.symbol} across, ${up.symbol} up` })),
+    );
+    offer(this.select, pairs, `${pair}`);
     if (!this.map) {
       const middle = { x: "50%", y: "45%", "text-anchor": "middle" };
       this.canvas.replaceChildren(svg("text", middle, "Working out the shapes…"));

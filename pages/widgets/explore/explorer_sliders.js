@@ -1,4 +1,4 @@
-// One parameter: a slider over Python's round values, a box for an exact one, and its fan button.
+// One parameter: a slider over Python's round values, and a box for an exact one.
 
 function written(value) {
   const short = Number(value.toPrecision(6));
@@ -12,14 +12,24 @@ function parsed(text) {
   return text.trim() && Number.isFinite(number) ? number : text;
 }
 
+// A box keeps what is being typed in it until that is sent.
+function entryBox(input, send) {
+  let typing = false;
+  input.oninput = () => (typing = true);
+  input.onblur = () => (typing = false);
+  input.onchange = () => {
+    typing = false;
+    send(input.value);
+  };
+  return (text) => typing || (input.value = text);
+}
+
 class Slider {
   constructor({ name, symbol, meaning }, explorer) {
     this.name = name;
     this.range = html("input", { type: "range", min: 0, step: 1, "aria-label": symbol });
     this.entry = html("input", { type: "text", "aria-label": `Exact value of ${symbol}` });
-    const about = { title: `Show the effect of ${symbol} as a fan of curves`, "aria-label": `Fan of ${symbol}` };
-    this.fan = html("button", about, "Fan");
-    const parts = [html("b", {}, symbol), this.entry, this.fan, this.range, html("p", {}, meaning)];
+    const parts = [html("b", {}, symbol), this.entry, this.range, html("p", {}, meaning)];
     this.element = html("div", { class: "slider" }, ...parts);
 
     // A held arrow key fires a change at every repeat; the release is what counts.
@@ -31,24 +41,17 @@ class Slider {
       keyHeld = false;
       explorer.release();
     };
-    this.entry.oninput = () => (this.typing = true);
-    this.entry.onblur = () => (this.typing = false);
-    this.entry.onchange = () => {
-      this.typing = false;
-      explorer.request("jump", { values: { [name]: parsed(this.entry.value) } });
-    };
-    this.fan.onclick = () => explorer.request("fan", { detail: this.fanned ? null : name });
+    this.showEntry = entryBox(this.entry, (text) => explorer.request("jump", { values: { [name]: parsed(text) } }));
   }
 
-  layOut({ stops }, fanned) {
-    Object.assign(this, { stops, fanned });
+  layOut({ stops }) {
+    this.stops = stops;
     this.range.max = stops.length - 1;
-    this.fan.setAttribute("aria-pressed", fanned);
   }
 
   show(value) {
     this.range.value = Math.round(indexAmong(this.stops, value));
     this.range.setAttribute("aria-valuetext", written(value));
-    if (!this.typing) this.entry.value = written(value);
+    this.showEntry(written(value));
   }
 }

@@ -1,7 +1,7 @@
 """The tabs under the curves. Only the open one is computed."""
 
 from collections.abc import Callable, Iterable, Mapping
-from typing import Any
+from dataclasses import dataclass
 
 import pandas as pd
 import plotly.graph_objects as go
@@ -14,14 +14,17 @@ from lifetimes_core.distributions.measures.summary import (
     plateau_reason,
     summarize,
 )
-from lifetimes_core.formatting import format_number
+from lifetimes_core.errors import DataError
+from lifetimes_core.export.conventions import conventions
+from lifetimes_core.formatting import counted, format_number
 from lifetimes_core.plots import properties
-from lifetimes_core.plots.curves import curves_figure
 from lifetimes_core.plots.parameter_maps import surface_figure
 from lifetimes_core.plots.view import View
 from lifetimes_core.samples.datasets import dataset_for
+from lifetimes_core.schema import Options
 from pages.widgets.shared.charts import show_chart
 from pages.widgets.shared.links import link_to
+from pages.widgets.state.page_state import ViewState
 
 _SURFACES = {
     "Skewness and kurtosis": {"Skewness": Distribution.skewness, "Kurtosis": Distribution.kurtosis},
@@ -33,9 +36,17 @@ _SURFACES = {
 }
 
 
-def _kept(name: str) -> dict[str, Any]:
-    """Arguments that let a widget keep its value while its tab is closed."""
-    return {"key": f"explore_{name}", "persist_state": "session"}
+@dataclass(frozen=True)
+class PropertyOptions(Options):
+    topic: str = "Measures"
+    percent: int = 50
+    surface: str = next(iter(_SURFACES))
+    from_above: bool = False
+    units: int = 5
+    rank: int = 2
+
+
+_STATE = ViewState("explore_properties", PropertyOptions())
 
 
 def _table(rows: Iterable[Mapping[str, object]]) -> None:
@@ -68,6 +79,10 @@ def formulas(view: View) -> None:
     if any("G(x)" in line for line in model.formulas):
         key += " G and g are the CDF and density of the baseline that the model is built on."
     st.caption(key)
+    if forms := conventions(view.d):
+        _table(
+            {"The same law in": where, "With these values": f"`{text}`"} for where, text in forms
+        )
     if model.note:
         st.markdown(model.note)
     if model.source:
@@ -99,8 +114,12 @@ def moments(view: View) -> None:
             f"The mean and every higher moment: {plateau_reason(d).lower()}", icon=":material/info:"
         )
         return
-    share = st.slider(
-        "Incomplete moments stop when this % have failed", 1, 99, 50, width=380, **_kept("share")
+    share = _STATE.control("percent")(
+        st.slider,
+        "Incomplete moments stop when this % have failed",
+        min_value=1,
+        max_value=99,
+        width=380,
     )
     time = d.ppf(share / 100)
     kinds: dict[str, Callable[[int], float]] = {
@@ -133,17 +152,13 @@ def moments(view: View) -> None:
 
 def surfaces(view: View) -> None:
     if view.pair is None:
-        st.info("A surface needs two parameters, and this model has one.", icon=":material/info:")
+        st.info("A surface needs two parameters, and this model has fewer.", icon=":material/info:")
         return
     with st.container(horizontal=True, vertical_alignment="center"):
-        choice = st.radio(
-            "Show",
-            list(_SURFACES),
-            horizontal=True,
-            label_visibility="collapsed",
-            **_kept("surface"),
+        choice = _STATE.control("surface")(
+            st.radio, "Show", _SURFACES, horizontal=True, label_visibility="collapsed"
         )
-        from_above = st.toggle("From above", **_kept("from_above"))
+        from_above = _STATE.control("from_above")(st.toggle, "From above")
     for column, (title, measure) in zip(st.columns(2), _SURFACES[choice].items(), strict=True):
         with column:
             surface = surface_figure(view.d, measure, title, view.pair, from_above)
@@ -179,14 +194,13 @@ def inequality(view: View) -> None:
         _charts(view.d, charts)
 
 
-def figure(view: View) -> None:
-    show_chart(curves_figure(view.d, view.compared, view.axes), view.d.model.name)
-
-
 def order_statistics(view: View) -> None:
     with st.container(horizontal=True):
-        n = st.number_input("Units on test", 1, 1000, 5, width=160, **_kept("units"))
-        rank = st.number_input("Failure number", 1, n, min(2, n), width=160)
+        limits = {"min_value": 1, "max_value": 1000, "width": 160}
+        n = _STATE.control("units")(st.number_input, "Units on test", **limits)
+        rank = _STATE.control("rank")(st.number_input, "Failure number", **limits)
+    if rank > n:
+        raise DataError(f"There is no failure number {rank} among {counted(n, 'unit')}.")
     ranks = sorted({1, rank, n})
     st.caption(
         "When the first, the chosen and the last failure come. A series system stops at the "
@@ -205,3 +219,20 @@ def order_statistics(view: View) -> None:
     for r, summary in summaries.items():
         if reason := next((m.reason for m in summary if m.reason), ""):
             st.caption(f"Failure {r}, where the table has ∞ or a dash. {reason}")
+
+
+TOPICS = {
+    "Measures": measures,
+    "Moments and entropy": moments,
+    "Skewness and kurtosis": surfaces,
+    "Remaining life": remaining_life,
+    "TTT and inequality": inequality,
+    "Order statistics": order_statistics,
+}
+
+
+def show_properties(view: View) -> None:
+    topic = _STATE.control("topic")(
+        st.pills, "Property", TOPICS, required=True, wrap=True, label_visibility="collapsed"
+    )
+    TOPICS[topic](view)

@@ -3,12 +3,14 @@
 import streamlit as st
 
 from lifetimes_core import GENERATORS, MODELS, compose
+from lifetimes_core.distributions.distribution import Distribution
 from lifetimes_core.distributions.model import Model
 from lifetimes_core.distributions.registry import get_model
+from lifetimes_core.distributions.shapes.classifier import shape_name
 from lifetimes_core.export.snippet import curves_csv, python_snippet, sample_csv
 from lifetimes_core.export.view_link import to_link
 from lifetimes_core.plots.view import View
-from lifetimes_core.samples.datasets import dataset_for
+from lifetimes_core.samples.datasets import dataset_of_shape
 from pages.widgets.explore.explorer import change_view
 from pages.widgets.shared.links import link_to
 from pages.widgets.shared.projector import projector_toggle
@@ -78,14 +80,16 @@ def model_builder() -> None:
         st.caption("G is the baseline's CDF: the share failed by time x.")
         with st.container(horizontal=True, vertical_alignment="center"):
             st.button("Explore this model", type="primary", on_click=_open_built, args=(model,))
-            fit_link(model)
 
 
-def fit_link(model: Model) -> None:
-    query = {"model": model.name}
-    # A visitor who has been to Fit keeps the data that they had there.
-    if not keeper.shelf("lifetimes").records and (suited := dataset_for(model.name)):
-        query["dataset"] = suited.name
+def fit_link(d: Distribution) -> None:
+    query = {"model": d.model.name}
+    # A visitor's own data stay on show.
+    if keeper.shelf("lifetimes").source == keeper.BUNDLED:
+        # Of a shape with several turns, the last is where most lives are spent.
+        shape = shape_name(d.hazard_shape().visible_pattern[-2:])
+        if case := dataset_of_shape("plateau" if d.never_failing() else shape):
+            query["dataset"] = case.name
     link_to("Fit it to data", "pages/fit.py", query)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import pandas as pd
 import streamlit as st
 
-from lifetimes_core.export.cells import cell_text
+from lifetimes_core.export.cells import cell_text, digits_of
 from pages.widgets.shared.downloads import table_downloads
 from pages.widgets.shared.frame import as_text
 
@@ -31,11 +31,11 @@ _UNSQUEEZED = (
 )
 
 
-def _shown(value: object, heading: str) -> str:
+def _shown(value: object, heading: str, digits: int = 4) -> str:
     # A paper's 1178.5 must not read as 1178.500.
     if heading in ("−ℓ", "AIC") and isinstance(value, float) and value == round(value, 1):
         return f"{value:,.1f}".replace("-", "−") if abs(value) < 1e8 else cell_text(value)
-    return cell_text(value, heading)
+    return cell_text(value, heading, digits)
 
 
 def show_table(
@@ -64,7 +64,7 @@ def show_grid(
     columns: Sequence[str] | None = None,
 ) -> None:
     """A long table that scrolls, and sorts by a click on a heading. `first` are kept in sight."""
-    formats = {h: lambda value, h=h: _shown(value, h) for h in table.columns}
+    formats = {h: lambda value, h=h: _shown(value, h, digits_of(table)) for h in table.columns}
     settings = {
         heading: st.column_config.Column(
             help=meanings.get(heading), pinned=index == 0, width=None if index else 180

@@ -1,0 +1,167 @@
+"""What a paper shows of its model: curves at chosen values, and a table of moments over a grid."""
+
+import re
+from collections.abc import Sequence
+from itertools import product
+from math import prod
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from lifetimes_core.distributions.distribution import Distribution
+from lifetimes_core.distributions.measures.summary import measured
+from lifetimes_core.distributions.shapes.regions import shaping_parameters, telling_pair
+from lifetimes_core.distributions.sliders import Slider
+from lifetimes_core.errors import DataError
+from lifetimes_core.formatting import listed
+from lifetimes_core.plots.curve_axes import Axis, covering, fitted_axes, turns_of
+from lifetimes_core.plots.curves import CURVES, curve_label, plotly_axis
+from lifetimes_core.plots.fan import round_values
+from lifetimes_core.plots.presets import shape_presets
+from lifetimes_core.plots.style import line_style, new_figure, plain_text
+from lifetimes_core.studies.fields import typed_numbers
+
+MOST_CURVES, MOST_ROWS = 8, 200
+MOMENTS = ("Mean", "Variance", "Skewness", "Kurtosis")
+# The settings of the GRL paper's Table 1, and of the GKM paper's Table 2.
+PUBLISHED_GRIDS = {
+    "grl": "λ = 2; α = 0.5, 0.7, 2.5, 3.5\nλ = 3.1; α = 0.5, 0.7, 2.5, 3.1\n"
+    "λ = 4; α = 1.5, 3.5, 5, 10\nλ = 5.5; α = 3.5, 5, 5.5, 10",
+    "gkme": "λ = 0.5, 0.75, 1, 1.5, 2.5; α = 0.5, 1.5, 5, 10, 20",
+}
+_SHARES = np.linspace(0.001, 0.999, 200)
+
+
+def read_settings(
+    text: str, d: Distribution, most: int, others: Sequence[Distribution] = ()
+) -> list[Distribution]:
+    """Each line, such as "α = 0.5, 2; λ = 1", gives every combination of its values.
+
+    A parameter that is left out keeps its value in `d`. A line that starts with the label of one
+    of the `others`' models and a colon is about that model.
+    """
+    bases, found = {each.model.label: each for each in (*others, d)}, list[Distribution]()
+    for line in filter(str.strip, text.splitlines()):
+        label, _, rest = line.rpartition(":")
+        if not (base := bases.get(label.strip()) if label else d):
+            raise DataError(f"Pin a curve of “{label[:40]}” first, or choose that model.")
+        names = {p.symbol: p.name for p in base.model.parameters} | {"lambda": "lam"}
+        stray, *parts = re.split(r"([^\s,;=]+)\s*=", rest)
+        if stray.strip():
+            raise DataError(f"“{line[:40]}” should read like “{settings_text([d], d)}”.")
+        grid = {}
+        for word, values in zip(parts[::2], parts[1::2], strict=True):
+            name = base.model.parameter(word if word in base.params else names.get(word, word)).name
+            if name in grid or not (numbers := typed_numbers(word, values)):
+                raise DataError(f"“{line[:40]}” must give {word} one list of values.")
+            grid[name] = numbers
+        if len(found) + prod(map(len, grid.values())) > most:
+            raise DataError(f"These values make more than {most} settings. Give fewer.")
+        rows = (dict(zip(grid, row, strict=True)) for row in product(*grid.values()))
+        found += [base.model(**{**base.params, **row}) for row in rows]
+    return found or [d]
+
+
+def _line(d: Distribution, lists: dict[str, list[float]]) -> str:
+    values = {p.symbol: lists.get(p.name, [d.params[p.name]]) for p in d.model.parameters}
+    return "; ".join(f"{k} = {', '.join(f'{v:.12g}' for v in row)}" for k, row in values.items())
+
+
+def settings_text(members: Sequence[Distribution], d: Distribution) -> str:
+    """As `read_settings` reads it."""
+    named = any(each.model is not d.model for each in members)
+    lines = (f"{each.model.label}: " * named + _line(each, {}) for each in members)
+    return "\n".join(dict.fromkeys(lines))
+
+
+def _varying(d: Distribution, names: Sequence[str]) -> str:
+    return _line(d, {name: round_values(Slider.around(d, name), d.params[name]) for name in names})
+
+
+def usual_grid(d: Distribution) -> str:
+    """The model's own paper's, or else five round values of two parameters."""
+    pair = telling_pair(d.model) if len(d.params) > 1 else list(d.params)
+    return PUBLISHED_GRIDS.get(d.model.name) or _varying(d, pair)
+
+
+def usual_curves(d: Distribution) -> str:
+    """A curve of each shape that the hazard takes, or else five values of one parameter."""
+    plain = {p.pattern: p for p in shape_presets(d.model)[::-1] if not p.close_up}
+    members = [_in_scale(d.model(**preset.params), d) for preset in plain.values()][::-1]
+    medians = [each.failure_ppf(0.5) for each in members]
+    if len(members) > 2 and max(medians) < 10 * min(medians):
+        return settings_text(members[:MOST_CURVES], d)
+    return _varying(d, (shaping_parameters(d.model) or list(d.params))[:1])
+
+
+def _in_scale(member: Distribution, d: Distribution) -> Distribution:
+    """With lives about as long as those of `d`, if a lone scale or rate can make them so."""
+    stretch, params = d.failure_ppf(0.9) / member.failure_ppf(0.9), dict(member.params)
+    for name in params.keys() - shaping_parameters(d.model):
+        params[name] = float(f"{params[name] * stretch ** d.model.parameter(name).time_power:.2g}")
+    return d.model(**params)
+
+
+def moments_table(members: Sequence[Distribution]) -> pd.DataFrame:
+    """A row for each distribution of one model. A moment that does not exist is inf or NaN."""
+    model = members[0].model
+    values = {name: np.array([d.params[name] for d in members]) for name in model.parameter_names}
+    # The parameter that changes least often comes first, as its rows are grouped.
+    order = sorted(values, key=lambda name: np.count_nonzero(np.diff(values[name])))
+    batch = model(**values)
+    table = pd.DataFrame(
+        {model.parameter(name).symbol: values[name] for name in order}
+        | {name: np.broadcast_to(measured(batch, name), len(members)) for name in MOMENTS}
+    )
+    table.attrs["digits"] = 6
+    return table
+
+
+@np.errstate(all="ignore")
+def paper_figure(
+    members: Sequence[Distribution],
+    curve: str,
+    end: float | None = None,
+    logs: tuple[bool, bool] = (False, False),
+) -> tuple[go.Figure, str]:
+    """One of `CURVES` for each member, and a remark on any line that no axis could hold whole."""
+    time = fitted_axes(members, logs[0]).time
+    if end:
+        time = Axis(min(time.low, end / 100) if time.log else 0.0, end, time.log)
+    lines, lived, spikes = [], [], []
+    for d in members:
+        start, median, last = d.failure_ppf([0, 0.5, 0.999])
+        marks = [*d.failure_ppf(_SHARES), *turns_of(d)[0], d.mode()]
+        x = np.union1d(time.at(np.linspace(0, 1, 400)), np.clip(marks, time.low, time.high))
+        y = getattr(d, curve)(x)
+        spikes.append(bool(np.isinf(getattr(d, curve)(start))))
+        # A spike is framed from a little way along it, but never past a turn or the median.
+        clear = min(time._replace(low=max(start, time.low)).at(0.02), median, *turns_of(d)[0])
+        usable = np.isfinite(y) & (y > 0) & (x >= clear * spikes[-1])
+        lines.append((x, y, y[usable].max(initial=0), last))
+        lived.append(y[usable & (x <= last)].max(initial=0))
+    whole = max(top for _, _, top, _ in lines)
+    # A hazard that soars when nobody is left would flatten all the others.
+    top = whole if whole <= (1e3 if logs[1] else 2) * max(lived) else max(lived)
+    lowest = min((peak for peak in lived if peak), default=1) / 1000
+    height = covering(lowest if logs[1] else 0, 1.02 * (top or 1), logs[1])
+    if curve in ("sf", "cdf"):
+        height = height._replace(high=1.02)
+
+    figure, ended = new_figure(None, "x", CURVES[curve][0], 420), []
+    same = all(d.model is members[0].model for d in members)
+    for index, (d, (x, y, peak, last)) in enumerate(zip(members, lines, strict=True)):
+        name = curve_label(d, d if same else None)
+        if peak > height.high:
+            ended.append(name)
+        y = np.where((x > last) & (y > height.high), np.nan, np.minimum(y, 100 * height.high))
+        style = line_style(index, 2)
+        figure.add_scatter(x=x, y=y, name=plain_text(name), mode="lines", line=style)
+    remarks = ["A line that starts above the chart is infinite at its start."] * any(spikes)
+    if ended:
+        remarks.append(
+            f"The line for {listed(f'({n})' for n in ended)} ends once 99.9% have failed."
+        )
+    figure.update_layout(xaxis=plotly_axis(time), yaxis=plotly_axis(height), showlegend=True)
+    return figure, " ".join(remarks)
