@@ -21,7 +21,7 @@ def explore() -> None:
         toolbar.model_picker(view)
         toolbar.model_builder()
         toolbar.share_menu(view)
-        toolbar.fit_link(view.d)
+        toolbar.fit_link(view)
         toolbar.projector_switch(view)
 
     show_explorer(view)

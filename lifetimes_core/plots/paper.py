@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import product
 from math import prod
 
@@ -11,14 +12,15 @@ import plotly.graph_objects as go
 
 from lifetimes_core.distributions.distribution import Distribution
 from lifetimes_core.distributions.measures.summary import measured
-from lifetimes_core.distributions.shapes.regions import shaping_parameters, telling_pair
+from lifetimes_core.distributions.shapes.atlas import in_usual_order
+from lifetimes_core.distributions.shapes.clarity import clarity
+from lifetimes_core.distributions.shapes.regions import telling_pair
 from lifetimes_core.distributions.sliders import Slider
 from lifetimes_core.errors import DataError
 from lifetimes_core.formatting import listed
 from lifetimes_core.plots.curve_axes import Axis, covering, fitted_axes, turns_of
 from lifetimes_core.plots.curves import CURVES, curve_label, plotly_axis
 from lifetimes_core.plots.fan import round_values
-from lifetimes_core.plots.presets import shape_presets
 from lifetimes_core.plots.style import line_style, new_figure, plain_text
 from lifetimes_core.studies.fields import typed_numbers
 
@@ -30,6 +32,7 @@ PUBLISHED_GRIDS = {
     "λ = 4; α = 1.5, 3.5, 5, 10\nλ = 5.5; α = 3.5, 5, 5.5, 10",
     "gkme": "λ = 0.5, 0.75, 1, 1.5, 2.5; α = 0.5, 1.5, 5, 10, 20",
 }
+_TRIED = 1000
 _SHARES = np.linspace(0.001, 0.999, 200)
 
 
@@ -75,32 +78,42 @@ def settings_text(members: Sequence[Distribution], d: Distribution) -> str:
     return "\n".join(dict.fromkeys(lines))
 
 
-def _varying(d: Distribution, names: Sequence[str]) -> str:
-    return _line(d, {name: round_values(Slider.around(d, name), d.params[name]) for name in names})
-
-
 def usual_grid(d: Distribution) -> str:
     """The model's own paper's, or else five round values of two parameters."""
     pair = telling_pair(d.model) if len(d.params) > 1 else list(d.params)
-    return PUBLISHED_GRIDS.get(d.model.name) or _varying(d, pair)
+    values = {name: round_values(Slider.around(d, name), d.params[name]) for name in pair}
+    return PUBLISHED_GRIDS.get(d.model.name) or _line(d, values)
 
 
+@lru_cache(maxsize=64)
+@np.errstate(all="ignore")
 def usual_curves(d: Distribution) -> str:
-    """A curve of each shape that the hazard takes, or else five values of one parameter."""
-    plain = {p.pattern: p for p in shape_presets(d.model)[::-1] if not p.close_up}
-    members = [_in_scale(d.model(**preset.params), d) for preset in plain.values()][::-1]
-    medians = [each.failure_ppf(0.5) for each in members]
-    if len(members) > 2 and max(medians) < 10 * min(medians):
-        return settings_text(members[:MOST_CURVES], d)
-    return _varying(d, (shaping_parameters(d.model) or list(d.params))[:1])
+    """`d`, a clear curve of each other shape of hazard, and then the most unlike, up to five.
 
-
-def _in_scale(member: Distribution, d: Distribution) -> Distribution:
-    """With lives about as long as those of `d`, if a lone scale or rate can make them so."""
-    stretch, params = d.failure_ppf(0.9) / member.failure_ppf(0.9), dict(member.params)
-    for name in params.keys() - shaping_parameters(d.model):
-        params[name] = float(f"{params[name] * stretch ** d.model.parameter(name).time_power:.2g}")
-    return d.model(**params)
+    All have lives of about the same length, and none soars, so that they can share axes.
+    """
+    if not d.params:
+        return ""
+    rng = np.random.default_rng(0)
+    tried = {
+        name: np.append(value, rng.choice(Slider.around(d, name).stops(21), _TRIED))
+        for name, value in d.params.items()
+    }
+    batch = Distribution(d.model, tried)
+    shape, (median, end) = batch.hazard_shape(), batch.failure_ppf([[0.5], [0.95]])
+    misfit = (
+        np.log(end / end[0]) ** 2 + (batch.hazard(end) * end / 15) ** 2 + (end / median / 20) ** 2
+    )
+    suits = np.nan_to_num(np.exp(-misfit))
+    score = suits * np.nan_to_num(clarity(batch, shape.pattern, shape.turning_points.T))
+    patterns = set(shape.pattern[score > 0.1].tolist()) - {"", shape.pattern[0]}
+    chosen = [0, *(np.argmax(score * (shape.pattern == each)) for each in in_usual_order(patterns))]
+    lines = np.nan_to_num(batch.cdf(np.linspace(0.1, 1, 10)[:, None] * end[0])).T
+    for _ in range(5 - len(chosen)):
+        apart = np.linalg.norm(lines[:, None] - lines[chosen], axis=-1).min(axis=1)
+        chosen.append(np.argmax(apart * suits))
+    rows = (_line(d, {name: [tried[name][i]] for name in tried}) for i in chosen[:MOST_CURVES])
+    return "\n".join(dict.fromkeys(rows))
 
 
 def moments_table(members: Sequence[Distribution]) -> pd.DataFrame:
@@ -118,17 +131,26 @@ def moments_table(members: Sequence[Distribution]) -> pd.DataFrame:
     return table
 
 
+def _time_axis(members: Sequence[Distribution], end: float | None, log: bool) -> Axis:
+    time = fitted_axes(members, log).time
+    if end:
+        return Axis(min(time.low, end / 100) if log else 0.0, end, log)
+    # One long tail must not squeeze the other curves, but every median and turn is shown.
+    medians, lasts = np.transpose([d.failure_ppf([0.5, 0.995]) for d in members])
+    turns = np.concatenate([1.25 * turns_of(d)[0] for d in members])
+    needed = max(np.median(lasts), *np.minimum(2 * medians, lasts), *turns)
+    return time if log or needed > time.high else covering(time.low, needed, False)
+
+
 @np.errstate(all="ignore")
 def paper_figure(
     members: Sequence[Distribution],
     curve: str,
     end: float | None = None,
     logs: tuple[bool, bool] = (False, False),
-) -> tuple[go.Figure, str]:
+) -> tuple[go.Figure, list[str]]:
     """One of `CURVES` for each member, and a remark on any line that no axis could hold whole."""
-    time = fitted_axes(members, logs[0]).time
-    if end:
-        time = Axis(min(time.low, end / 100) if time.log else 0.0, end, time.log)
+    time = _time_axis(members, end, logs[0])
     lines, lived, spikes = [], [], []
     for d in members:
         start, median, last = d.failure_ppf([0, 0.5, 0.999])
@@ -154,14 +176,13 @@ def paper_figure(
     for index, (d, (x, y, peak, last)) in enumerate(zip(members, lines, strict=True)):
         name = curve_label(d, d if same else None)
         if peak > height.high:
-            ended.append(name)
+            ended.append(f"({name})")
         y = np.where((x > last) & (y > height.high), np.nan, np.minimum(y, 100 * height.high))
         style = line_style(index, 2)
         figure.add_scatter(x=x, y=y, name=plain_text(name), mode="lines", line=style)
-    remarks = ["A line that starts above the chart is infinite at its start."] * any(spikes)
+    remarks = ["A line that comes in from above is infinite at its start."] * any(spikes)
     if ended:
-        remarks.append(
-            f"The line for {listed(f'({n})' for n in ended)} ends once 99.9% have failed."
-        )
+        what = CURVES[curve][0].lower()
+        remarks.append(f"The {what} stops early, after 99.9% have failed, for {listed(ended)}.")
     figure.update_layout(xaxis=plotly_axis(time), yaxis=plotly_axis(height), showlegend=True)
-    return figure, " ".join(remarks)
+    return figure, remarks

@@ -96,6 +96,8 @@ def order_statistics_figure(
     # The first and last of many failures may lie orders of magnitude apart.
     far_apart = members[-1].failure_ppf(0.9) > _FAR_APART * members[0].failure_ppf(0.5)
     axes = fitted_axes(members, log_time=bool(far_apart))
+    if far_apart:
+        axes = axes._replace(time=covering(members[0].failure_ppf(0.05), axes.time.high, True))
     titles = {"pdf": ("Density", "Share per unit time"), "cdf": ("CDF", "Chance it has happened")}
     figure = new_figure(titles[curve][0], "Time", titles[curve][1], _HEIGHT + 30)
     even = axes.time.at(np.linspace(0, 1, 150))

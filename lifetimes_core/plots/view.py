@@ -10,6 +10,7 @@ from lifetimes_core.caching import cached_property
 from lifetimes_core.distributions.distribution import Distribution
 from lifetimes_core.distributions.model import Model
 from lifetimes_core.distributions.registry import get_model
+from lifetimes_core.distributions.shapes.classifier import shape_name
 from lifetimes_core.distributions.shapes.regions import telling_pair
 from lifetimes_core.distributions.sliders import Slider, round_step, rounded_to
 from lifetimes_core.errors import DataError, unknown_name
@@ -97,6 +98,12 @@ class View:
         ranges = [(slider.low, slider.high) for slider in self.sliders.values()]
         choices = self.pair, self.fan, self.close_up, self.quantile, self.projected
         return repr((self.d, ranges, self.axes, self.pins, choices, self.time, self.span))
+
+    @cached_property
+    def real_case(self) -> str:
+        """The kind of bundled data with this hazard. Of several turns, the last matters most."""
+        pattern = self.d.hazard_shape().visible_pattern[-2:]
+        return "plateau" if self.d.never_failing() else shape_name(pattern)
 
     @cached_property
     def fanned(self) -> list[Distribution]:

@@ -4,6 +4,7 @@ from urllib.parse import parse_qsl, urlsplit
 import pandas as pd
 import pytest
 from playwright.sync_api import expect
+from scipy import stats
 
 import lifetimes_core as lc
 from lifetimes_core.formatting import format_number
@@ -138,8 +139,9 @@ def test_pin_build_a_model_fan_download_and_come_back(page):
     button(page, "Build your own").click()
     button(page, "Explore this model").click()
     expect(page.locator(".legend")).to_contain_text("Pinned: Gamma (shape = 2, scale = 1)")
-    button(page, "Fan of α").click()
+    page.get_by_label("Fan of curves").select_option("alpha")
     expect(page.locator("[data-curve=hazard] .compared")).to_have_count(5)
+    page.locator(".axes summary").click()
     button(page, "Log time").click()
     page.wait_for_url("**log=time*")
     ready(page)
@@ -152,7 +154,7 @@ def test_pin_build_a_model_fan_download_and_come_back(page):
     assert pd.read_csv(download.value.path())["curve"].nunique() == 6
     page.keyboard.press("Escape")
 
-    for tab in ("Remaining life", "Measures"):
+    for tab in ("For a paper", "Properties"):
         page.get_by_role("tab", name=tab).click()
         settle(page)
     expect(page.get_by_text("Bowley skewness")).to_be_visible()
@@ -164,6 +166,35 @@ def test_pin_build_a_model_fan_download_and_come_back(page):
     expect(page.get_by_text("Bowley skewness")).to_be_visible()
     button(page, "Unpin").click()
     expect(page.locator("[data-curve=hazard] .compared")).to_have_count(4)
+
+
+def test_clicks_that_outrun_their_answers_all_count(page):
+    visit(page, "model=weibull&shape=2&scale=1")
+    page.locator(".explorer").evaluate("""async root => {
+      for (const button of root.querySelectorAll(".pin, .log")) {
+        button.click();
+        await new Promise(requestAnimationFrame);
+      }
+    }""")
+    ready(page)
+    assert query_of(page).items() >= {"pins": "weibull~2~1", "log": "both"}.items()
+
+
+def test_a_time_is_typed_or_clicked(page):
+    visit(page, "model=weibull&shape=2&scale=40")
+    time, cells = page.get_by_label("At time"), page.locator(".at-time td")
+    time.fill("30")
+    time.press("Enter")
+    page.get_by_label("Further span").fill("20")
+    page.keyboard.press("Enter")
+    law = stats.weibull_min(2, scale=40)
+    left = law.expect(lambda t: t - 30, lb=30, conditional=True)
+    right = [law.sf(30), law.cdf(30), law.pdf(30), 0.0375, 0.5625, left, math.exp(-1)]
+    expect(cells).to_have_text([format_number(value) for value in right])
+    page.locator("[data-curve=sf] .main").click(force=True)
+    expect(time).not_to_have_value("30")
+    assert float(time.input_value()) == pytest.approx(50, abs=1)
+    expect(cells.first).to_have_text(format_number(law.sf(float(time.input_value()))))
 
 
 def test_the_projector_has_one_large_chart_and_stays_in_the_link(page):

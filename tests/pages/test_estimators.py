@@ -65,7 +65,13 @@ def test_a_link_from_a_fit_runs_its_study():
 
 
 @pytest.mark.parametrize(
-    "query", [{"model": "nope"}, {"model": "gkme", "alpha": "-1", "lam": "1"}, {"model": "gkme"}]
+    "query",
+    [
+        {"model": "nope"},
+        {"model": "exponential", "lam": "1", "self": "1"},
+        {"model": "gkme", "alpha": "-1", "lam": "1"},
+        {"model": "gkme"},
+    ],
 )
 def test_a_bad_link_says_so_and_leaves_a_chart(query):
     app = visit(**query)
@@ -118,6 +124,9 @@ def test_the_charts_and_tables_show_the_studys_numbers():
     rows = study.table.query("true == 2 and method == 'ls'")
     for measure in MEASURES:
         assert list(error_figure(study, "shape", measure, 1).data[1].y) == rows[measure].tolist()
+    errors = study.estimates(3).loc["ls", "shape"] - 2
+    printed = results_table(study).set_index(["True", "n", "Method"])["RMSE"].sort_index()
+    assert printed[2, 20, "Least squares"].item() == pytest.approx(np.sqrt(np.mean(errors**2)))
     assert sampling_figure(study, "shape", 3).data[0].median[1] == rows["median"].iloc[1]
     assert rank_figure(study).data[0].z[:, -1].tolist() == study.overall_ranks()["rank"].tolist()
     assert rank_table(study).iloc[-2, 2:].sum() == 4 * (1 + 2)

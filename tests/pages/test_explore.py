@@ -1,28 +1,29 @@
+from urllib.parse import parse_qsl
+
 import pytest
 from streamlit.testing.v1 import AppTest
 
+import lifetimes_core as lc
 from lifetimes_core.distributions.distribution import Distribution
+from pages.widgets.explore.tabs import TOPICS, PropertyOptions
 from pages.widgets.state.page_state import OpenTab
 from tests.support import ROOT
 
-TABS = [
-    "Formulas",
-    "Measures",
-    "Moments and entropy",
-    "Skewness and kurtosis",
-    "Remaining life",
-    "TTT and inequality",
-    "Order statistics",
-    "Figure for a paper",
-]
+TABS = ["Formulas", "Properties", "For a paper"]
 
 
 def opened(tab="Formulas", **query):
     app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=60)
     app.switch_page("pages/explore.py").query_params.update(query)
-    app.session_state["explore_options"] = OpenTab(tab)
-    app.run()
-    assert not app.exception
+    return turned_to(app, tab)
+
+
+def turned_to(app, place):
+    """A tab, or a topic under Properties."""
+    app.session_state["explore_options"] = OpenTab("Properties" if place in TOPICS else place)
+    if place in TOPICS:
+        app.session_state["explore_properties_options"] = PropertyOptions(place)
+    assert not app.run().exception
     return app
 
 
@@ -43,11 +44,12 @@ def view_of(app):
 )
 def test_every_tab_shows_something(query):
     app = opened(**query)
-    for tab in TABS:
-        app.session_state["explore_options"] = OpenTab(tab)
-        app.run()
-        assert [*app.exception, *app.error, *app.warning] == []
-        assert [bool(each.children) for each in app.tabs] == [name == tab for name in TABS]
+    for place in ("Formulas", *TOPICS, "For a paper"):
+        turned_to(app, place)
+        assert [*app.error, *app.warning] == []
+        assert [tab.label for tab in app.tabs if tab.children] == [
+            "Properties" if place in TOPICS else place
+        ]
 
 
 def test_a_missing_moment_is_explained():
@@ -73,9 +75,26 @@ def test_a_second_visitor_computes_nothing(monkeypatch):
     assert view_of(opened(model="gamma", shape="3.25")).d.params["shape"] == 3.25
 
 
-def test_the_link_to_fit_brings_data_that_suit_a_papers_model():
-    links = [link.proto.query_string for link in opened(model="oehle").main.get("page_link")]
-    assert "model=oehle&dataset=halley" in links
+@pytest.mark.parametrize(
+    ("query", "case"),
+    [
+        ({"model": "weibull", "shape": "0.5"}, "decreasing"),
+        ({"model": "exponentiated_weibull", "alpha": "0.2", "shape": "3"}, "bathtub"),
+        ({"model": "cure(weibull)"}, "plateau"),
+    ],
+)
+def test_the_link_to_fit_brings_data_of_the_shape_on_screen(query, case):
+    link = dict(parse_qsl(opened(**query).main.get("page_link")[0].proto.query_string))
+    assert (link["model"], lc.load_dataset(link["dataset"]).case_of) == (query["model"], case)
+
+
+def test_the_rank_outlives_a_change_in_the_number_of_units():
+    app = opened("Order statistics", model="exponential")
+    app.number_input(key="explore_properties_rank").set_value(4).run()
+    app.number_input(key="explore_properties_units").set_value(3).run()
+    assert "no failure number 4 among 3 units" in app.error[0].value
+    app.number_input(key="explore_properties_units").set_value(9).run()
+    assert list(app.table[0].value["Failure"]) == ["1 of 9", "4 of 9", "9 of 9"]
 
 
 def test_building_a_model():

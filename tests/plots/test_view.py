@@ -17,6 +17,7 @@ from lifetimes_core.export.view_link import from_query, to_link, to_query
 from lifetimes_core.plots.curve_axes import fitted_axes, is_framed
 from lifetimes_core.plots.curves import curves_figure, traced
 from lifetimes_core.plots.parameter_maps import shape_map_figure, surface_figure
+from lifetimes_core.plots.properties import order_statistics_figure
 from lifetimes_core.plots.view import View
 from tests.support import reference_rows
 
@@ -31,6 +32,8 @@ BUSY = {
     "fan": "shape",
     "map": "scale,alpha",
     "quantile": "0.025",
+    "time": "30",
+    "span": "2.5",
     "projector": "cumhazard",
 }
 
@@ -82,6 +85,42 @@ def test_axes_stay_still_until_asked():
     assert moved.axes == view.axes
     assert moved.kept_in_sight().axes.time.high > 20
     assert view.moved({"shape": 2, "scale": 1.3}).kept_in_sight().axes == view.axes
+
+
+def test_typed_values_leave_no_named_turn_off_the_chart():
+    rng, turns = np.random.default_rng(1), 0
+    for name in ("lognormal", "exponentiated_weibull", "grl", "loglogistic"):
+        view = from_query({"model": name})[0]
+        for _ in range(12):
+            values = {name: rng.choice(s.stops()[15:-15]) for name, s in view.sliders.items()}
+            view = view.moved(values).kept_in_sight()
+            shape = view.d.hazard_shape()
+            assert (shape.turning_points[shape.within_reach] <= view.axes.time.high).all()
+            assert (shape.turning_hazards[shape.within_reach] <= view.axes.hazard.high).all()
+            turns += shape.within_reach.sum()
+    assert turns > 20
+
+
+def test_a_pin_is_never_dropped():
+    view = View.of(WEIBULL(shape=2, scale=1))
+    for shape in range(1, 9):
+        view = view.moved({"shape": shape, "scale": 1}).pinned()
+    assert [pin.params["shape"] for pin in from_query(to_query(view))[0].pins] == [*range(1, 9)]
+    with pytest.raises(lc.DataError, match="Unpin one"):
+        view.moved({"shape": 9, "scale": 1}).pinned()
+
+
+def test_a_large_fall_near_the_start_is_not_called_slight():
+    note = lc.MODELS["grl"](lam=2.05, alpha=0.8).hazard_shape().note
+    assert "a fall is all but over when only 1 in 1,000 has failed" in note and "slight" not in note
+
+
+def test_the_last_failure_is_not_drawn_as_zero():
+    d = lc.MODELS["oehle"](delta=0.35, gamma=0.2, theta=1.7)
+    figure = order_statistics_figure(d, [1, 2, 5], 5)
+    low, high = figure.layout.yaxis.range
+    assert figure.layout.yaxis.type == "log"
+    assert (np.log10(max(figure.data[-1].y)) - low) / (high - low) > 0.15
 
 
 def test_axes_are_readable_where_curves_are_infinite_at_zero():
@@ -139,6 +178,8 @@ def test_a_link_copied_after_any_step_opens_on_the_same_axes_and_sliders(model):
         ({"zoom": "far"}, "usual axes"),
         ({"quantile": "1"}, "below 100%"),
         ({"quantile": "nan"}, "below 100%"),
+        ({"time": "-1"}, "from 0 up"),
+        ({"time": "nan"}, "No time"),
         ({"projector": "wall"}, "All the curves"),
         ({"axes": "time~5~1"}, "a low end and a high end"),
         ({"axes": "time~0~inf"}, "usual axes"),

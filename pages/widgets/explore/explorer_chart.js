@@ -99,7 +99,7 @@ class Chart {
     if (!at || at.places.time < 0 || at.places.time > 1) return;
     const { x, y } = this.plot;
     const [time, height] = [at.places.time, clamp(at.places[this.curve] || 0, 0, 1)];
-    const text = `${at.readings[this.curve]} at time ${at.readings.time}`;
+    const text = at.readings[this.curve] + (at.rows ? "" : ` at time ${at.readings.time}`);
     this.cursor.append(
       svg("line", { class: "cursor", x1: x(time), x2: x(time), y1: y(0), y2: y(1) }),
       svg("circle", { cx: x(time), cy: y(height), r: 4, fill: "var(--ink)" }),

@@ -45,6 +45,7 @@ class ShapeMap {
         .map((up) => ({ value: `${across.name},${up.name}`, label: `${across.symbol} across, ${up.symbol} up` })),
     );
     offer(this.select, pairs, `${pair}`);
+    this.select.hidden = sliders.length < 3;
     if (!this.map) {
       const middle = { x: "50%", y: "45%", "text-anchor": "middle" };
       this.canvas.replaceChildren(svg("text", middle, "Working out the shapes…"));

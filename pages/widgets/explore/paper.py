@@ -46,7 +46,7 @@ def _figures(view: View, state: ViewState[PaperOptions]) -> None:
     with box:
         on_chart = paper.settings_text([*view.compared, d], d).splitlines()[: paper.MOST_CURVES]
         usual = "\n".join(on_chart) if view.compared else paper.usual_curves(d)
-        label = f"Up to {paper.MOST_CURVES} curves, a line each. Type them, or pin them above"
+        label = f"Up to {paper.MOST_CURVES} curves. Type their values, or pin them above"
         text = _settings(state, "curves", label, usual)
         if options.curves and view.compared:
             st.button("Use the chart's curves", on_click=state.change, args=({"curves": None},))
@@ -65,11 +65,11 @@ def _figures(view: View, state: ViewState[PaperOptions]) -> None:
     with saved_together("curves", "Save figure, together or apart"):
         columns = st.columns(min(len(options.charts), 2))
         for index, curve in enumerate(options.charts):
-            figure, remark = paper.paper_figure(members, curve, options.end, logs)
+            figure, said = paper.paper_figure(members, curve, options.end, logs)
             with columns[index % 2]:
                 show_chart(figure, f"paper_{curve}", save=False)
-            remarks += [f"{titles[curve]}: {remark}"] * bool(remark)
-    st.caption(as_text(" ".join(remarks)))
+            remarks += said
+    st.caption(as_text(" ".join(dict.fromkeys(remarks))))
 
 
 def _moments(view: View, state: ViewState[PaperOptions]) -> None:

@@ -3,10 +3,8 @@
 import streamlit as st
 
 from lifetimes_core import GENERATORS, MODELS, compose
-from lifetimes_core.distributions.distribution import Distribution
 from lifetimes_core.distributions.model import Model
 from lifetimes_core.distributions.registry import get_model
-from lifetimes_core.distributions.shapes.classifier import shape_name
 from lifetimes_core.export.snippet import curves_csv, python_snippet, sample_csv
 from lifetimes_core.export.view_link import to_link
 from lifetimes_core.plots.view import View
@@ -82,14 +80,11 @@ def model_builder() -> None:
             st.button("Explore this model", type="primary", on_click=_open_built, args=(model,))
 
 
-def fit_link(d: Distribution) -> None:
-    query = {"model": d.model.name}
+def fit_link(view: View) -> None:
+    query, case = {"model": view.d.model.name}, dataset_of_shape(view.real_case)
     # A visitor's own data stay on show.
-    if keeper.shelf("lifetimes").source == keeper.BUNDLED:
-        # Of a shape with several turns, the last is where most lives are spent.
-        shape = shape_name(d.hazard_shape().visible_pattern[-2:])
-        if case := dataset_of_shape("plateau" if d.never_failing() else shape):
-            query["dataset"] = case.name
+    if case and keeper.shelf("lifetimes").source == keeper.BUNDLED:
+        query["dataset"] = case.name
     link_to("Fit it to data", "pages/fit.py", query)
 
 
