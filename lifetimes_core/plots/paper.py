@@ -106,7 +106,7 @@ def usual_curves(d: Distribution) -> str:
     )
     suits = np.nan_to_num(np.exp(-misfit))
     score = suits * np.nan_to_num(clarity(batch, shape.pattern, shape.turning_points.T))
-    patterns = set(shape.pattern[score > 0.1].tolist()) - {"", shape.pattern[0]}
+    patterns = set(shape.pattern[score > 0.02].tolist()) - {"", shape.pattern[0]}
     chosen = [0, *(np.argmax(score * (shape.pattern == each)) for each in in_usual_order(patterns))]
     lines = np.nan_to_num(batch.cdf(np.linspace(0.1, 1, 10)[:, None] * end[0])).T
     for _ in range(5 - len(chosen)):
@@ -136,9 +136,9 @@ def _time_axis(members: Sequence[Distribution], end: float | None, log: bool) ->
     if end:
         return Axis(min(time.low, end / 100) if log else 0.0, end, log)
     # One long tail must not squeeze the other curves, but every median and turn is shown.
-    medians, lasts = np.transpose([d.failure_ppf([0.5, 0.995]) for d in members])
+    medians, most, lasts = np.transpose([d.failure_ppf([0.5, 0.95, 0.995]) for d in members])
     turns = np.concatenate([1.25 * turns_of(d)[0] for d in members])
-    needed = max(np.median(lasts), *np.minimum(2 * medians, lasts), *turns)
+    needed = max(np.median(lasts), *np.minimum(5 * medians, most), *turns)
     return time if log or needed > time.high else covering(time.low, needed, False)
 
 
@@ -165,9 +165,9 @@ def paper_figure(
         lived.append(y[usable & (x <= last)].max(initial=0))
     whole = max(top for _, _, top, _ in lines)
     # A hazard that soars when nobody is left would flatten all the others.
-    top = whole if whole <= (1e3 if logs[1] else 2) * max(lived) else max(lived)
+    top = whole if whole <= (1e3 if logs[1] else 3) * max(lived) else max(lived)
     lowest = min((peak for peak in lived if peak), default=1) / 1000
-    height = covering(lowest if logs[1] else 0, 1.02 * (top or 1), logs[1])
+    height = covering(lowest if logs[1] else 0, 1.08 * (top or 1), logs[1])
     if curve in ("sf", "cdf"):
         height = height._replace(high=1.02)
 
@@ -175,9 +175,9 @@ def paper_figure(
     same = all(d.model is members[0].model for d in members)
     for index, (d, (x, y, peak, last)) in enumerate(zip(members, lines, strict=True)):
         name = curve_label(d, d if same else None)
-        if peak > height.high:
+        if peak > top:
             ended.append(f"({name})")
-        y = np.where((x > last) & (y > height.high), np.nan, np.minimum(y, 100 * height.high))
+        y = np.where((x > last) & (y > top), np.nan, np.minimum(y, 100 * height.high))
         style = line_style(index, 2)
         figure.add_scatter(x=x, y=y, name=plain_text(name), mode="lines", line=style)
     remarks = ["A line that comes in from above is infinite at its start."] * any(spikes)
