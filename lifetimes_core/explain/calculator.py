@@ -135,8 +135,9 @@ class Answer:
 
     @property
     def value(self) -> str:
-        if self.is_counted and math.isnan(self.estimate):
-            return "Not reached" if self.meaning and not self.is_chance else "Not known"
+        if math.isnan(self.estimate):
+            is_life = self.is_counted and self.meaning and not self.is_chance
+            return "Not reached" if is_life else "Not known"
         return "Infinite" if self.estimate == math.inf else self.format(self.estimate)
 
     @property

@@ -53,6 +53,8 @@ def choose_headlines(calculator: Calculator, lives: Lives) -> Headlines:
 
 def _from_new(calculator: Calculator, lives: Lives, sample: Sample) -> Iterator[Answer]:
     def is_inside(answer: Answer) -> bool:
+        if np.isnan(answer.estimate):
+            return False
         return not answer.beyond_data or answer.warnings[0].kind in ("late_entry", "given_entry")
 
     def is_early(answer: Answer) -> bool:

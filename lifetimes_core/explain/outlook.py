@@ -135,7 +135,7 @@ class Outlook:
         if fit.model.name == "weibull" and self.lives.b10 in self.headlines.beyond:
             parts.append(f"B10 {format_time(self.lives.b10.estimate, self.unit)}")
         how = "" if fit.method == "mle" else f" ({METHODS[fit.method].title})"
-        return f"{fit.model.label}{how}: {', '.join(parts)}."
+        return f"{fit.model.label}{how}: {', '.join(parts) or 'no parameters'}."
 
     @cached_property
     @np.errstate(all="ignore")

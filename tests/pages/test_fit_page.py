@@ -248,3 +248,13 @@ def test_each_model_drawn_gets_a_p_p_plot():
     app = paste(TWELVE).multiselect("fit_drawn").set_value(["gkme", "gamma"]).run()
     app.session_state["pp_for_each"] = True
     assert legend(figures(app.run())["Gamma"]) == ["Perfect fit", "Gamma"]
+
+
+def test_a_typed_formula_is_answered_by_drawn_and_saved():
+    model = lc.define_model("z = x/eta\nS(x) = exp(-z^beta)")
+    app, twin = paste(TWELVE, model=model.name), lc.fit(lc.read_sample(TWELVE.encode()), "weibull")
+    assert f"β {twin.params['shape']:.4g} (" in words(app)
+    assert model.label in legend(figures(app)["P-P plot"])
+    content = record_json(record_of(app), "fit").encode()
+    assert f'"model": "{model.name}"'.encode() in content
+    assert opened(app, content).selectbox("fit_model").value == model.name

@@ -87,7 +87,8 @@ class FitOptions(Options):
     ranked: Annotated[
         ModelNames | None,
         Flag(
-            "A name from 'hazard-lab models', 'cure(weibull)' or spline_2, to answer by it alone. "
+            "A name from 'hazard-lab models', 'cure(weibull)', spline_2 or a formula such as "
+            "'S(x) = exp(-a*x^2)', to answer by it alone. "
             "Repeat it to average and rank several. Default: average a standard panel, rank all.",
             "NAME",
             "--model",
@@ -147,6 +148,11 @@ class FitOptions(Options):
     @property
     def answered_by(self) -> str | None:
         return KAPLAN_MEIER if self.kaplan_meier else self.model
+
+    @property
+    def named(self) -> tuple[str, ...]:
+        """The models that the user has picked, which may be on no list."""
+        return without_repeats((*filter(None, [self.model]), *self.drawn))
 
     def answering_by(self, model: str | None, averaged: tuple[str, ...] = ()) -> dict[str, Any]:
         """The changes that this takes. What was chosen for one model goes with it."""

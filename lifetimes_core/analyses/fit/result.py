@@ -13,6 +13,7 @@ from lifetimes_core.analyses.fit.options import TIME_SCALES, FitOptions
 from lifetimes_core.arrays import Progress
 from lifetimes_core.caching import cached_property
 from lifetimes_core.distributions.catalogue import MODELS
+from lifetimes_core.distributions.formulas import is_typed
 from lifetimes_core.document.blocks import Bars, Chart
 from lifetimes_core.engine.criteria import METHODS
 from lifetimes_core.engine.splines import model_for
@@ -148,7 +149,8 @@ class FitResult:
     @cached_property
     def comparison(self) -> Comparison:
         sample, method, model = self.data.sample, self.options.method, self.options.model
-        models = tuple(dict.fromkeys([*(self.ranked or MODELS), *filter(None, [model])]))
+        own = (name for name in self.options.named if name == model or is_typed(name))
+        models = tuple(dict.fromkeys([*(self.ranked or MODELS), *own]))
         if models == (model,):
             return Comparison(sample, {self.chosen.model.name: self.chosen})
 

@@ -51,7 +51,7 @@ def _model_picker(result: FitResult) -> None:
 
     chosen = options.answered_by or (OF_THOSE_DRAWN if options.averaged else AVERAGE)
     own = [OF_THOSE_DRAWN] if options.averaged or len(options.drawn) > 1 else []
-    names = [AVERAGE, *own, KAPLAN_MEIER, *by_family(filter(None, [options.model]))]
+    names = [AVERAGE, *own, KAPLAN_MEIER, *by_family(options.named)]
     Control("fit_model", chosen, choose)(
         st.selectbox, "Answer by", names, format_func=title, filter_mode="contains", width=255
     )
@@ -71,6 +71,8 @@ def _settings(result: FitResult) -> None:
         model = model_for(result.data.sample, chosen)
     except DataError:
         # The answer says why.
+        return
+    if not model.parameters:
         return
     st.markdown(f"Hold a parameter of the {as_text(model.label)} model at a known value")
     with st.container(horizontal=True):

@@ -24,7 +24,7 @@ def show_model_comparison(result: FitResult) -> None:
         STATE.control("drawn", on_change=_draw)(
             st.multiselect,
             "Models to compare, in these charts and in a table",
-            by_family(drawn),
+            by_family(result.options.named),
             format_func=with_family,
             placeholder="Choose models",
             filter_mode="contains",
