@@ -24,7 +24,7 @@ from lifetimes_core.samples.survival import normal_multiplier
 
 COX = "cox"
 # A column whose middle 80% spans less than this share of its range has outliers.
-_CROWDED = 0.02
+_CROWDED = 0.05
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -123,8 +123,8 @@ def fit_cox(design: Design, level: float, progress: Progress | None = None) -> C
             f"Cox's model needs the order of all failures, and these data have {cause}. Use "
             "proportional hazards with a parametric baseline."
         )
-    design, size, descend = _scaled_by_bulk(design), len(design.matrix), Descents(progress)
-    partial = PartialLikelihood(design)
+    design, size = _scaled_by_bulk(design), len(design.matrix)
+    partial, descend = PartialLikelihood(design), Descents(progress, design.is_nearly_collinear)
     found = descend(partial, np.zeros((1, size)), np.full(size, np.inf))
     descend.finish()
     slopes, covariance, settled = found.point[0], inverse(found.hessian[0]), found.settled[0]

@@ -16,11 +16,26 @@ class Differentiable(Protocol):
     def derivatives(self, point: Array, _: Array) -> tuple[Array, Array, Array]: ...
 
 
+@np.errstate(all="ignore")
+def _leap(target: Differentiable, point: Array, bound: Array) -> Array:
+    """Newton's whole steps, while they gain. The solver's own are too short for a long valley."""
+    for _ in range(3 * _USUAL_STEPS):
+        value, gradient, hessian = target.derivatives(point, point)
+        step = np.linalg.lstsq(hessian[0], gradient[0])[0]
+        trials = (np.clip(point - step / 2**halved, -bound, bound) for halved in range(6))
+        gains = (t for t in trials if target.objective(t[None], t).item() < value[0] - 1e-6)
+        if (better := next(gains, None)) is None:
+            break
+        point = better
+    return point[0]
+
+
 class Descents:
     """Call it for the lowest minimum from some starts. It reports each step as progress."""
 
-    def __init__(self, progress: Progress | None = None) -> None:
-        self.progress, self.steps = progress, 0
+    def __init__(self, progress: Progress | None = None, far: bool = False) -> None:
+        """`far` says that the optimum may be, as with nearly collinear columns."""
+        self.progress, self.steps, self.far = progress, 0, far
 
     def __call__(
         self, target: Differentiable, starts: Array, bound: Array, most_steps: int = MOST_STEPS
@@ -32,6 +47,8 @@ class Descents:
             return target.derivatives(point, rows)
 
         owner = np.zeros(len(starts), dtype=int)
+        if self.far:
+            starts = np.array([_leap(target, start[None], bound) for start in starts])
         found = minimize(
             target.objective,
             starts,

@@ -10,7 +10,7 @@ import pandas as pd
 from lifetimes_core.arrays import Array
 from lifetimes_core.errors import DataError, unknown_name
 from lifetimes_core.formatting import counted, format_number, listed
-from lifetimes_core.notes import Note
+from lifetimes_core.notes import Note, as_note
 from lifetimes_core.regression.outcome import refuse_outcome
 from lifetimes_core.regression.terms import (
     SCALES,
@@ -60,6 +60,10 @@ class Design:
     stratum: Array | None = None
     # The one failure mode that counts as failing.
     cause: str | None = None
+
+    @property
+    def is_nearly_collinear(self) -> bool:
+        return any(as_note(note).kind == "collinear" for note in self.notes)
 
     def refuse_predictions(self) -> None:
         if self.sample.recurs:

@@ -177,7 +177,7 @@ class GroupComparison(Result):
         return {name: curve.area(self._checked(time)) for name, curve in self.curves.items()}
 
     def _around(self, value: float, variance: float) -> Interval:
-        margin = normal_multiplier(self.level) * math.sqrt(variance)
+        margin = normal_multiplier(self.level) * math.sqrt(variance or math.nan)
         return Interval(value, value - margin, value + margin)
 
     def _summary(self) -> list[str]:

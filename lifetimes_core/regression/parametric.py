@@ -148,6 +148,8 @@ def fit_parametric(
     shape_parameter: str | None = None,
 ) -> ParametricRegression:
     design, coding = search.design, search.design.coding
+    if not model.parameters:
+        raise DataError("A baseline needs at least one parameter, such as a scale.")
     on_shape = coding.places([coding.term(column).column for column in shape])
     parameter = _shape_of(model, shape_parameter) if shape else None
     owners = coding.owners + [coding.owners[place] for place in on_shape]

@@ -38,7 +38,9 @@ class Schoenfeld(NamedTuple):
 def _share_failed(design: Design, times: Array) -> Array:
     """One less the pooled Kaplan-Meier estimate, just before each time."""
     table = risk_table(design.sample, "The test of proportional hazards")
-    survival = np.cumprod(1 - table.failures / np.maximum(table.at_risk, 1e-300))
+    rises = table.failures / np.maximum(table.at_risk, 1e-300)
+    # With late entry, all at risk may fail early on, which must not stop the clock for good.
+    survival = np.cumprod(1 - rises * (rises < 1))
     return 1 - np.append(1.0, survival)[np.searchsorted(table.time, times)]
 
 

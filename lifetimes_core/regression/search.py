@@ -58,7 +58,8 @@ class Search:
     """
 
     def __init__(self, design: Design, kind: Kind, progress: Progress | None = None) -> None:
-        self.design, self.kind, self.descend = design, kind, Descents(progress)
+        self.design, self.kind = design, kind
+        self.descend = Descents(progress, design.is_nearly_collinear)
         self.pooled, self.rows = observations_for(design.sample, MLE), laid_out(design)
         self._pooled_fits: Known = {}
         self._adjusted_fits: Known = {}

@@ -29,16 +29,16 @@ def inverse(hessian: Array) -> Array:
 def loose_errors(errors: Array, target: Differentiable, found: Minimum) -> Array:
     """Which errors are huge for want of an optimum. Near collinearity makes them huge at one.
 
-    A runaway loses nothing by going on. An optimum loses about 2 at two errors to either side.
+    A runaway loses nothing by going on. A peak loses about 1/8 at half an error to either side.
     """
     loose, point = ~(errors < FLAT), found.point[0]
     if not (loose.any() and found.settled[0]):
         return loose
     covariance = inverse(found.hessian[0])
-    moves = (2 * covariance / np.sqrt(covariance.diagonal())[:, None])[-len(errors) :][loose]
+    moves = (covariance / 2 / np.sqrt(covariance.diagonal())[:, None])[-len(errors) :][loose]
     probes = point + np.vstack([moves, -moves])
     loss = np.array([target.objective(p[None, None], point).item() for p in probes]) - found.value
-    return loose & ~((loss > 0.2) & (loss < 20)).all()
+    return loose & ~((loss > 0.04) & (loss < 0.4)).all()
 
 
 def runaways(design: Design, slopes: Array, loose: Array, settled: bool) -> dict[str, str]:

@@ -162,3 +162,10 @@ def test_arms_that_were_compared_are_a_category_and_other_codes_are_asked_about(
     assert "Arm 3, against 1" in words(look_at(app, "regression"))
     control(app.segmented_control, "Are 1, 2 and 3").set_value("linear").run()
     assert "Arm higher by 1" in words(app)
+
+
+def test_a_baseline_can_be_typed_and_a_bad_formula_stays_in_its_box():
+    app = visit(view="regression")
+    control(app.selectbox, "Baseline").set_value("F(x) = 1 - exp(-(x/scale)^shape)").run()
+    control(app.text_area, "The baseline's").set_value("S(x) = exp(-x/m").run()
+    assert "Typed CDF" in words(app) and app.error and app.text_area[0].value.endswith("/m")

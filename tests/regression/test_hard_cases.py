@@ -60,6 +60,17 @@ def test_a_larger_outlier_changes_nothing_and_real_separation_is_still_named():
     assert early.status == "limit" and "separates" in early.message
 
 
+@pytest.mark.parametrize("model", ["cox", "weibull"])
+def test_columns_all_but_alike_give_the_fit_of_their_difference(model):
+    sample, table, _ = case("nearly_collinear")
+    gap = np.random.default_rng(1).normal(size=len(table))
+    close, apart = (
+        lc.regress(sample, table[["x"]].assign(z=z), model) for z in (table.x + 4e-5 * gap, gap)
+    )
+    assert close.status == "converged" and close.loglik == approx(apart.loglik)
+    assert 4e-5 * close.coefficients.stderr.z == approx(apart.coefficients.stderr.z, rel=1e-3)
+
+
 def test_both_ways_of_summing_risk_sets_agree():
     rng = np.random.default_rng(0)
     for slots in (1, 2, 7, 16):

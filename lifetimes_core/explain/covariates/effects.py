@@ -34,10 +34,13 @@ def value_name(term: Term, value: float | str, names: Mapping[str, str]) -> str:
 
 
 def effects_of(fit: Regression, names: Names, t: Terms) -> list[Effect]:
+    coding = fit.design.coding
     steps = [
         step
-        for term in fit.design.coding.terms
-        for step in _steps(term, names.get(term.column, {}))
+        for term in coding.terms
+        for step in _steps(
+            term, names.get(term.column, {}), coding.spread[coding.places([term.column])[0]]
+        )
     ]
     effects = []
     for (label, step), row in zip(steps, fit.coefficients.itertuples(), strict=True):
@@ -48,7 +51,7 @@ def effects_of(fit: Regression, names: Names, t: Terms) -> list[Effect]:
     return effects
 
 
-def _steps(term: Term, names: Mapping[str, str]) -> list[tuple[str, float]]:
+def _steps(term: Term, names: Mapping[str, str], spread: float) -> list[tuple[str, float]]:
     """For each coefficient, a change in the column and the change in what it multiplies."""
 
     def against(value: float | str, other: float | str) -> str:
@@ -57,7 +60,7 @@ def _steps(term: Term, names: Mapping[str, str]) -> list[tuple[str, float]]:
 
     if isinstance(term, Category):
         return [(against(level, term.reference), 1.0) for level in term.others]
-    start, end = _step_of(term)
+    start, end = _step_of(term, spread)
     step = float(term.scale.apply(end) - term.scale.apply(start))
     if term.two_valued or term.scale.unit:
         return [(against(end, start), step)]
@@ -66,11 +69,13 @@ def _steps(term: Term, names: Mapping[str, str]) -> list[tuple[str, float]]:
     return [(f"{term.column} {'doubled' if end == 2 * start else 'up by 10%'}", step)]
 
 
-def _step_of(term: Number) -> tuple[float, float]:
+def _step_of(term: Number, spread: float) -> tuple[float, float]:
     if term.two_valued:
         return term.low, term.high
     if term.transform == "linear":
-        return 0.0, 10.0 ** math.floor(math.log10((term.high - term.low) / 2))
+        # Where outliers make nearly all of the range, the coding's spread is that of the rest.
+        span = spread if spread < (term.high - term.low) / 10 else term.high - term.low
+        return 0.0, 10.0 ** math.floor(math.log10(span / 2))
     if term.scale.unit:
         return term.low, term.low + 10
     return 1.0, 2.0 if term.high >= 2 * term.low else 1.1

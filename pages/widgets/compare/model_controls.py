@@ -7,6 +7,9 @@ from streamlit.delta_generator import DeltaGenerator
 
 from lifetimes_core.analyses.compare.defaults import Columns
 from lifetimes_core.analyses.compare.options import KIND_TITLES, CompareOptions, RegressionOptions
+from lifetimes_core.distributions.formulas import SYNTAX, is_typed, text_of
+from lifetimes_core.distributions.registry import get_model
+from lifetimes_core.errors import DataError
 from lifetimes_core.formatting import listed
 from lifetimes_core.regression.columns import Column
 from lifetimes_core.regression.cox import COX
@@ -24,6 +27,7 @@ _ROLES = {
     "inverse_power": "Stress (inverse-power law)",
 }
 _UNITS = {name: scale.unit for name, scale in SCALES.items() if scale.unit}
+_FIRST_FORMULA = "F(x) = 1 - exp(-(x/scale)^shape)"
 _KINDS_HELP = (
     "**Accelerated life**: a covariate stretches or shrinks every lifetime. **Proportional "
     "hazards**: it multiplies the hazard at every age. **Cox**: the same, with no baseline "
@@ -48,11 +52,7 @@ def choose_regression(
             help=_KINDS_HELP,
         )
         if fit.kind != COX:
-            models = {name: with_family(name) for name in by_family(filter(None, [fit.model]))}
-            models = {"": "Best of a shortlist"} | models
-            _control(fit, "model")(
-                st.selectbox, "Baseline", models, format_func=models.get, width=300
-            )
+            _pick_baseline(fit)
         with st.popover("Categories, stresses and more", icon=":material/tune:"):
             for name in fit.covariates or ():
                 with st.container(horizontal=True):
@@ -69,11 +69,39 @@ def choose_regression(
             is_plain = transforms.get(name, "linear") == "linear" and name != fit.strata
             if asks and is_plain and columns[name].may_be_codes:
                 _ask_about_codes(fit, columns[name])
+    if fit.model and is_typed(fit.model):
+        _edit_formula(fit.model)
     if not fit.covariates:
         st.info("Choose one or more covariates.")
     elif "arrhenius" in transforms.values():
         st.info("Choose the temperature's unit above.")
     return bool(fit.covariates) and "arrhenius" not in transforms.values()
+
+
+def _pick_baseline(fit: RegressionOptions) -> None:
+    models = {name: with_family(name) for name in by_family(filter(None, [fit.model]))}
+    typed = {} if is_typed(fit.model or "") else {_FIRST_FORMULA: "Type a formula…"}
+    models = {"": "Best of a shortlist"} | typed | models
+    _control(fit, "model")(st.selectbox, "Baseline", models, format_func=models.get, width=300)
+
+
+def _edit_formula(name: str) -> None:
+    """A formula that is refused stays in its box, to be mended."""
+    draft = st.session_state.setdefault("compare_draft", {})
+
+    def change(text: str) -> None:
+        draft.clear()
+        try:
+            STATE.change({"regression.model": get_model(text).name})
+        except DataError as error:
+            draft[name] = text, str(error)
+
+    text, fault = draft.get(name) or (text_of(name), "")
+    Control("compare_formula", text, change)(st.text_area, "The baseline's formula", help=SYNTAX)
+    if fault:
+        st.error(
+            as_text(f"The last good formula is still in use. {fault}"), icon=":material/error:"
+        )
 
 
 def _ask_about_codes(fit: RegressionOptions, column: Column) -> None:
