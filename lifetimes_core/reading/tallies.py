@@ -60,8 +60,8 @@ def settle_counts(mapping: TableMapping, notes: Notes, tally: Tally, time: Array
     if listed is not None and (meaning != "each" or bad.any() or (tally.running < listed).any()):
         tally.running, bad = listed, tally.failed < 0
         if pool is not None:
-            text = f"{mapping.columns['out_of']} does not follow from the other counts, and was not used."
-            notes.check(text, "out_of")
+            text = f"{mapping.columns['out_of']} does not follow from the other counts."
+            notes.check(f"{text} It was not used.", "out_of")
     column = mapping.columns["count" if meaning != "each" else "out_of"]
     column.refuse(bad, "cannot follow from the counts at the times before and after it")
 
@@ -102,8 +102,8 @@ def _differences(
 ) -> None:
     assert tally.running is not None
     counts, total = tally.failed[rows], mapping.options.total
-    first = counts[0]
-    if total and are_shares(mapping.columns["count"], counts):
+    column, first = mapping.columns["count"], counts[0]
+    if total and are_shares(column, counts):
         counts, first = np.round(counts / (1 if counts.max() <= 1 else 100) * total), total
     if meaning == "cumulative":
         tally.failed[rows] = np.diff(counts, prepend=0)
@@ -123,8 +123,6 @@ def _differences(
         tally.since[rows] = np.append(0, time[:-1])
     kind = "the failures so far" if meaning == "cumulative" else "the units still working"
     notes.note(
-        lambda t: (
-            f"{mapping.columns['count']} was read as {kind}: each change is a number of {t.failures}."
-        ),
+        lambda t: f"{column} was read as {kind}: each change is a number of {t.failures}.",
         "column_role",
     )
