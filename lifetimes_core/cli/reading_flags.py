@@ -50,6 +50,8 @@ def _question(error: AmbiguousFileError) -> str:
     for value, meaning in list(error.suggested.items())[:_MOST_CHOICES]:
         if isinstance(value, bool):
             typed = flag if value else _flag(f"no_{error.argument}")
+        elif isinstance(value, tuple):
+            typed = " ".join(f"{flag} {shlex.quote(each)}" for each in value)
         else:
             typed = f"{flag}{'=' if str(value).startswith('-') else ' '}{shlex.quote(str(value))}"
         answers.append(typed if meaning == str(value) else f"{typed} ({meaning})")

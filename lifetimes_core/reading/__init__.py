@@ -1,15 +1,15 @@
 """Lifetime data from files as people save them.
 
-The steps, in order:
+There are three stages, which `lifetimes` runs:
 
-1. `files` opens a source of any kind and finds the table of cells in it.
-2. `shapes` turns blocks, sets of columns, ranges and cohort charts into one long table.
-3. `time_columns`, `count_columns`, `status_columns` and `other_columns` give its columns roles, by
-   the `column_scores` of their names and values.
-4. `ambiguity_checks` looks in all that is left unused for evidence against those roles, and asks.
-5. `rows` reads the cells, through `times`, `status`, `tallies`, `logs` and `labelling`.
+1. Load a table. `files` opens a source of any kind and finds its cells, `selection` applies what
+   the user has said of its rows, and `shapes` turns blocks, ranges and charts into one long table.
+2. Guess a `mapping`, in `guessing`. The `*_columns` modules give roles by the `column_scores` of
+   names and values, and `ambiguity_checks` asks where those are in doubt. `cell_values` and
+   `status` read the cells. `row_rules` and `unit_rules` then look for `doubts` in their pattern.
+3. Build the sample from the mapping alone: `rows`, through `times` and `tallies`.
 
-`lifetimes` runs steps 2 to 5. `gaps` and `fleets` read repair histories from the same tables.
+`gaps` and `fleets` read repair histories from the same tables.
 """
 
 from lifetimes_core.reading.files.sources import LIMITS

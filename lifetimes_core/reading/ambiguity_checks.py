@@ -16,6 +16,7 @@ from lifetimes_core.reading.column_scores import (
     could_count,
     describes,
     is_identifier,
+    is_likely_time,
     lists_survivors,
     time_score,
 )
@@ -35,7 +36,7 @@ def on_its_side(roles: Roles) -> None:
     size = len(roles.table.lines)
     if roles.found.options.transposed is not None or roles.taken or len(others) <= max(size, 5):
         return
-    if first.holds_numbers or len(first.codes) < size or any(time_score(c) > 1 for c in others):
+    if first.holds_numbers or len(first.codes) < size or any(is_likely_time(c) for c in others):
         return
     if any(words.Name.of(cell).is_known for cell in first.examples) or len(others) > 3 * size:
         choices = {True: "each column is a unit", False: "each row is a unit"}
@@ -50,7 +51,7 @@ def values_spread_over_rows(roles: Roles) -> None:
     sparse = [
         column
         for column in roles.table.columns[:100]
-        if (column.holds_dates or could_be_time(column)) and column.missing[:TOP].mean() > 0.3
+        if (column.holds_dates or could_be_time(column)) and column.missing[:TOP].mean() > 0.1
     ]
     names = [roles.taken["id"]] if roles.has("id") else len(sparse) > 1 and repeating_names(roles)
     for name in (names or [])[:1]:
@@ -213,7 +214,7 @@ def unseen_count(roles: Roles) -> None:
             and len(c.grid) > 2
             and not is_identifier(c)
             and not c.codes <= {"0", "1"}
-            and time_score(c) < 2
+            and not is_likely_time(c)
         )
     ]
     if time := roles.taken.get("time"):
@@ -251,7 +252,7 @@ def uncounted_units(roles: Roles) -> None:
         lambda c: (
             could_count(c)
             and not (
-                is_identifier(c) or time_score(c) > 1 or c.name.has(words.CUMULATIVE - {"total"})
+                is_identifier(c) or is_likely_time(c) or c.name.has(words.CUMULATIVE - {"total"})
             )
         )
     )

@@ -1,6 +1,7 @@
 """How well a column, by its own name and values, would suit each role."""
 
 from collections.abc import Sequence
+from enum import IntEnum
 
 from lifetimes_core.reading import vocabulary as words
 from lifetimes_core.reading.cells import are_small_codes
@@ -15,6 +16,27 @@ _PROPERTY = words.KIND | words.MEASURE | words.AGE
 _NO_NAMES = words.FAILURE | words.FAILURE_TALLY | words.CENSORING | words.PERIOD | words.AGE
 MOST_GROUPS = 50
 _MOST_CODES = 12
+
+
+class Certainty(IntEnum):
+    """How far a column's own name and values speak for a role."""
+
+    NO = 0
+    POSSIBLE = 1
+    LIKELY = 2
+    SURE = 3
+
+
+class StatusSign(IntEnum):
+    """What speaks for a column as the status, from the least to the most."""
+
+    NOTHING = 0
+    CODES_UNDER_A_VAGUE_NAME = 1
+    NAMED_FOR_MODES = 2
+    CODES_UNDER_A_RELATED_NAME = 3
+    TELLING_VALUES = 4
+    PLAIN_NAME = 5
+    PLAIN_NAME_AND_VALUES = 6
 
 
 def is_identifier(column: Column) -> bool:
@@ -51,26 +73,28 @@ def in_hertz(column: Column) -> bool:
     return bool({"hz", "khz", "rpm"} & set(words.words_of(column.name.text)))
 
 
-def time_score(column: Column) -> int:
-    """3 for a name that says time and little else, down to 0 for one that says nothing."""
+def time_score(column: Column) -> Certainty:
     name = column.name
-    if column.holds_dates or is_identifier(column) or _is_status_by_name(column):
-        return 0
-    if name.has(words.ENTRY | words.START | words.COVARIATE | words.CUTOFF):
-        return 0
-    if name.words == ("t", "0"):
-        return 0
-    if name.words == ("exit",):
-        return 2
+    other = name.has(words.ENTRY | words.START | words.COVARIATE | words.CUTOFF)
+    if other or name.words == ("t", "0") or column.holds_dates:
+        return Certainty.NO
+    if is_identifier(column) or _is_status_by_name(column):
+        return Certainty.NO
+    if name.words in (("exit",), ("t",)):
+        return Certainty.LIKELY
     if name.has(words.AGE):
-        return 2 if name.has(words.FAILURE | words.END) else 1
+        return Certainty.LIKELY if name.has(words.FAILURE | words.END) else Certainty.POSSIBLE
     if not (name.says_time or name.says_unit):
-        return 2 if name.words == ("t",) else int(name.is_only(words.WEAK_TIME | words.PERIOD))
+        return Certainty.POSSIBLE if name.is_only(words.WEAK_TIME | words.PERIOD) else Certainty.NO
     if column.examples and not column.holds_numbers:
-        return 2 if name.is_only(words.TIME | words.UNIT) else 0
+        return Certainty.LIKELY if name.is_only(words.TIME | words.UNIT) else Certainty.NO
     if name.is_only({"day", "month", "hour", "minute", "second"}):
-        return 1  # As likely a part of a date.
-    return 3 if name.is_only(words.TIME, ABOUT_TIME) else 2
+        return Certainty.POSSIBLE  # As likely a part of a date.
+    return Certainty.SURE if name.is_only(words.TIME, ABOUT_TIME) else Certainty.LIKELY
+
+
+def is_likely_time(column: Column) -> bool:
+    return time_score(column) >= Certainty.LIKELY
 
 
 def _is_status_by_name(column: Column) -> bool:
@@ -92,7 +116,7 @@ def parallel_times(columns: Sequence[Column], by_status: bool = False) -> list[C
     """The columns that could each be a list of times. `by_status` takes no name as better."""
     times = [c for c in columns if could_be_time(c) and not c.name.has(words.COUNT | {"n", "#"})]
     times = [c for c in times if not c.name.has({"number", "no"}) or label_sense(c.title) is None]
-    named = [column for column in times if time_score(column) > 1]
+    named = [column for column in times if is_likely_time(column)]
     return named if len(named) > 1 and not by_status else times
 
 
@@ -105,24 +129,29 @@ def lists_survivors(column: Column) -> bool:
     )
 
 
-def status_score(column: Column) -> int:
-    """6 where name and values both say status, down to 0 where neither does."""
+def status_score(column: Column) -> StatusSign:
     name, codes = column.name, column.codes
     if column.holds_dates or is_tally(column) or len(codes) > MOST_GROUPS:
-        return 0
+        return StatusSign.NOTHING
     if name.has(words.MODE):
-        return 2 if codes else 0
+        return StatusSign.NAMED_FOR_MODES if codes else StatusSign.NOTHING
     if name.is_only(ABOUT_STATUS, words.FILLER | words.NEGATION | {"survival"}):
-        if not codes:
-            return 6 * (column.cells.index("*").as_py() >= 0)
-        if is_coded(codes) or speaks_for_itself(codes):
-            return 6
-        return 5 if len(codes) <= _MOST_CODES or not column.holds_numbers else 0
+        starred = not codes and column.cells.index("*").as_py() >= 0
+        if starred or (codes and (is_coded(codes) or speaks_for_itself(codes))):
+            return StatusSign.PLAIN_NAME_AND_VALUES
+        few = codes and (len(codes) <= _MOST_CODES or not column.holds_numbers)
+        return StatusSign.PLAIN_NAME if few else StatusSign.NOTHING
     if speaks_for_itself(codes) and not name.has(words.GROUP | words.COVARIATE):
-        return 4
+        return StatusSign.TELLING_VALUES
+    if not is_coded(codes):
+        return StatusSign.NOTHING
     if name.has(ABOUT_STATUS - words.STATUS) or name.words in (("c",), ("d",), ("e",)):
-        return 3 * is_coded(codes)
-    return int(name.has(words.STATUS) and is_coded(codes))
+        return StatusSign.CODES_UNDER_A_RELATED_NAME
+    return StatusSign.CODES_UNDER_A_VAGUE_NAME if name.has(words.STATUS) else StatusSign.NOTHING
+
+
+def is_likely_status(column: Column) -> bool:
+    return status_score(column) >= StatusSign.TELLING_VALUES
 
 
 def could_be_a_flag(column: Column) -> bool:

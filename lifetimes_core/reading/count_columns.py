@@ -9,9 +9,10 @@ from lifetimes_core.reading.column_scores import (
     describes,
     in_hertz,
     is_identifier,
+    is_likely_status,
+    is_likely_time,
     is_tally,
     lists_survivors,
-    status_score,
     time_score,
 )
 from lifetimes_core.reading.meanings import label_sense
@@ -29,7 +30,7 @@ _ABOUT_COUNT = words.FILLER | words.WEAK_COUNT | words.FAILURE | {"state", "obse
 
 def guess_tallies(roles: Roles) -> None:
     """Failures counted at each time, or survivors with a column of their own."""
-    if any(status_score(c) >= 4 and not c.holds_numbers for c in roles.free()):
+    if any(is_likely_status(c) and not c.holds_numbers for c in roles.free()):
         return
     if roles.is_open("count") and (failures := _failure_count(roles)):
         roles.assign("count", failures)
@@ -45,7 +46,7 @@ def _failure_count(roles: Roles) -> Column | None:
             (label_sense(c.title) or c.name.words in (("d",), ("d", "x")))
             and could_count(c)
             and not c.name.has(words.STATUS | words.MODE)
-            and (time_score(c) < 2 or c.name.has({"per"}))
+            and (not is_likely_time(c) or c.name.has({"per"}))
         )
     )
     named = [column for column in named if not column.name.has(words.CUMULATIVE)] or named
@@ -58,7 +59,7 @@ def _failure_count(roles: Roles) -> Column | None:
         return (
             failures if not failures.codes | running[0].codes <= {"0", "1"} or same.any() else None
         )
-    if not roles.is_tallied or any(status_score(c) >= 4 for c in roles.free() if c is not failures):
+    if not roles.is_tallied or any(is_likely_status(c) for c in roles.free() if c is not failures):
         return None
     many = peek(failures).max() > 3 and failures.name.words != ("event",)
     sure = many or failures.name.has(words.SO_FAR)

@@ -86,7 +86,7 @@ def _option(label: str, help: str, kind: type = str, **more: Any) -> Any:
     )
     about = {"label": label, "help": help, "type": kind, "flag": flag}
     # The schema takes limits such as `ge` from a field's metadata.
-    limits = {"ge": 0, "le": 10**15} if kind is int else {}
+    limits = {"ge": 0, "le": 10**15} if kind is int else {"ge": 0} if kind is float else {}
     return field(default=None, metadata=about | limits | more)
 
 
@@ -312,7 +312,7 @@ class AmbiguousFileError(DataError):
     def __str__(self) -> str:
         answers = [f"{self.argument}={value!r}" for value in list(self.suggested)[:12]]
         answers += ["a tuple of several"] * (self.argument in ("failed", "where"))
-        answers += ["another column"] * bool(self.others)
+        answers += [f"another column as {self.argument}"] * bool(self.others)
         answers += ["a larger number"] * (self.argument == "total" and len(answers) == 1)
         for label, changes in self.fixes:
             answers.append(f"{', '.join(f'{k}={v!r}' for k, v in changes.items())} if {label}")

@@ -60,19 +60,26 @@ def ties_at_the_largest_time(rows: Evidence) -> Doubt | None:
     time = rows.time[~np.isnan(rows.time)]
     if not rows.all_failed or rows.mapping.has("count", "lower") or len(time) < 6:
         return None
-    if (tied := int((time == (limit := float(time.max()))).sum())) < 3:
+    # A machine may run a few cycles over before it stops.
+    near = time >= 0.998 * time.max()
+    if (tied := int(near.sum())) < 3:
         return None
+    limit, below = float(time[near].min()), time[~near]
     # Rounded times tie everywhere, so it is the times just below that show what chance does.
-    usual = np.unique(time[time < limit], return_counts=True)[1][-10:].max(initial=0)
+    usual = np.unique(below, return_counts=True)[1][-10:].max(initial=0)
+    usual = max(usual, (below >= 0.996 * time.max()).sum())
     if not 0 < 2 * usual <= tied:
         return None
     many = tied >= max(4, 3 * usual, 0.05 * len(time))
     return Doubt(
         strong_if(many and rows.given.event is None),
-        f"{tied:,} rows share the largest time, {limit:,.12g}, as the survivors of a test do.",
+        f"{tied:,} rows end together at the top, at {limit:,.12g}, as the survivors of a test do.",
         "Were they still running when it was stopped?",
         "running_from",
-        {limit: f"those at {limit:,.12g} were still running", 0: "no: they failed at that time"},
+        {
+            limit: f"those at or above {limit:,.12g} were still running",
+            0: "no: they failed at that time",
+        },
     )
 
 

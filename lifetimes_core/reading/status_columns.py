@@ -7,13 +7,14 @@ from lifetimes_core.reading import vocabulary as words
 from lifetimes_core.reading.column_scores import (
     ABOUT_STATUS,
     ABOUT_TIME,
+    StatusSign,
     could_be_a_flag,
     could_be_time,
     describes,
     is_identifier,
+    is_likely_time,
     is_tally,
     status_score,
-    time_score,
 )
 from lifetimes_core.reading.findings import Findings
 from lifetimes_core.reading.meanings import is_coded, means_failed, speaks_for_itself
@@ -32,7 +33,9 @@ _MOST_WORDS = 6
 
 def guess_status(roles: Roles) -> None:
     scores = {column: status_score(column) for column in roles.free()}
-    if (mode := roles.taken.get("mode")) and status_score(mode) > max([4, *scores.values()]):
+    if (mode := roles.taken.get("mode")) and status_score(mode) > max(
+        [StatusSign.TELLING_VALUES, *scores.values()]
+    ):
         return roles.assign("event", mode)
     if _end_says_it_all(roles, [column for column, score in scores.items() if score]):
         return roles.refused.add("event")
@@ -44,7 +47,9 @@ def guess_status(roles: Roles) -> None:
     chosen = _own_status(roles, candidates) or roles.free(_is_cdisc_flag) or chosen
     if len(chosen) > 1 and _agree(chosen, roles):
         chosen = chosen[:1]
-    if len(chosen) == 1 and (best != 1 or set(flags) <= set(chosen)):
+    if len(chosen) == 1 and (
+        best != StatusSign.CODES_UNDER_A_VAGUE_NAME or set(flags) <= set(chosen)
+    ):
         roles.assign("event", chosen[0])
     elif chosen:
         raise which_column(QUESTION, "event", candidates, NONE)
@@ -79,7 +84,7 @@ def _labels_that_tell(roles: Roles) -> list[Column]:
     mode, group = roles.taken.get("mode"), roles.taken.get("group")
     if mode and (mode.missing.any() or any(map(is_running, mode.codes))):
         return [mode]
-    return [group] if group and status_score(group) > 1 else []
+    return [group] if group and status_score(group) >= StatusSign.NAMED_FOR_MODES else []
 
 
 def _is_cdisc_flag(column: Column) -> bool:
@@ -94,7 +99,7 @@ def _dates_the_failures(column: Column) -> bool:
 def _own_status(roles: Roles, candidates: list[Column]) -> list[Column]:
     """Where there are several times, each has its own: `rtime` has `recur`, and `t1` has `d1`."""
     time = roles.taken.get("time")
-    rivals = roles.free(lambda c: could_be_time(c) and (time_score(c) > 1 or _numbered(c)))
+    rivals = roles.free(lambda c: could_be_time(c) and (is_likely_time(c) or _numbered(c)))
     if time is None or not rivals or not candidates:
         return []
     if own := [column for column in candidates if _goes_with(time, column)]:
@@ -107,7 +112,9 @@ def _own_status(roles: Roles, candidates: list[Column]) -> list[Column]:
         )
     spare = [c for c in candidates if not any(_goes_with(rival, c) for rival in rivals)]
     best = max(map(status_score, spare), default=0)
-    return [column for column in spare if status_score(column) == best > 1]
+    return [
+        column for column in spare if status_score(column) == best >= StatusSign.NAMED_FOR_MODES
+    ]
 
 
 def _numbered(column: Column) -> bool:

@@ -13,6 +13,7 @@ from lifetimes_core.reading.column_scores import (
     could_be_time,
     could_count,
     is_identifier,
+    is_likely_time,
     lists_survivors,
     parallel_times,
     time_score,
@@ -42,7 +43,7 @@ def guess_time_columns(roles: Roles) -> None:
             raise which_column(question, wanted, roles.free(could_be_time))
     elif not roles.has("time") and not _find_interval(roles):
         ends = _bounds(roles, words.END)
-        named = any(c not in ends and time_score(c) > 1 for c in _best_times(roles))
+        named = any(c not in ends and is_likely_time(c) for c in _best_times(roles))
         paired = (not named or "time" in roles.refused) and _find_start_and_end(roles)
         if not (paired or _find_either_or(roles)):
             roles.assign("time", choose_time(roles, QUESTION))
@@ -130,7 +131,7 @@ def choose_time(roles: Roles, question: str) -> Column:
     if "time" in roles.refused:
         raise which_time("", roles, question)
     best = _best_times(roles)
-    if best and time_score(best[0]) > 1:
+    if best and is_likely_time(best[0]):
         if len(best) > 1:
             raise which_time("", roles, question)
         return best[0]
@@ -211,7 +212,7 @@ def _find_interval(roles: Roles) -> bool:
         uppers = _best_times(roles)  # Weibull++: "Last Inspected" and "State End Time".
     elif not roles.has("lower", "upper") and "time" not in roles.refused:
         # Beside a column of times, "lower" and "upper" are more likely confidence limits.
-        others = [c for c in _best_times(roles) if c not in lowers + uppers and time_score(c) > 1]
+        others = [c for c in _best_times(roles) if c not in lowers + uppers and is_likely_time(c)]
         if others:
             return False
     return _pair(roles, {"lower": lowers, "upper": uppers})
@@ -248,7 +249,7 @@ def _find_dates(roles: Roles) -> bool:
 
 def _find_either_or(roles: Roles) -> bool:
     """A time of death for those who died, and a time at last contact at least for the others."""
-    times = roles.free(lambda c: time_score(c) > 1 and c.holds_numbers)
+    times = roles.free(lambda c: is_likely_time(c) and c.holds_numbers)
     failures = [c for c in times if c.name.has(words.FAILURE) and c.missing.any()]
     seen = [c for c in times if c.name.has(words.CENSORING | words.LAST_SEEN) and c not in failures]
     if len(failures) != 1 or len(seen) != 1 or not roles.is_open("time", "running_time"):

@@ -130,6 +130,21 @@ def test_failure_codes_are_picked_from_a_list():
     assert chosen(app).sample.event.tolist() == [1, 0, 1]
 
 
+def test_a_question_offers_the_other_columns_and_a_check_its_fix():
+    app = paste(visit(), "hours,flag,grade,weight\n5,1,7,1.5\n8,0,9,2.5\n9,1,7,1.2")
+    assert app.selectbox(key="sample_answer_event_other").options == ["hours", "grade", "weight"]
+    app.button(key="sample_answer_event_0").click().run()
+    assert as_text("Columns not used: “grade” and “weight”") in app.markdown[-1].value
+    assert chosen(app.button(key="sample_fix_0").click().run()).sample.n == pytest.approx(5.2)
+
+
+def test_rows_are_chosen_and_a_limit_is_typed_with_a_comma():
+    app = paste(visit(), "hours,site\n500,A\n800,B\n900,A\n1200,A")
+    app.multiselect(key="sample_set_where").set_value(["site=a"]).run()
+    sample = chosen(app.text_input(key="sample_set_running_from").set_value("1,000").run()).sample
+    assert (sample.time.tolist(), sample.event.tolist()) == ([500, 900, 1200], [1, 1, 0])
+
+
 def test_a_repair_history_is_asked_about_and_kept_in_order():
     app = paste(visit("choose_history"), "30 35 47 49")
     app.button(key="gaps_answer_history_0").click().run()

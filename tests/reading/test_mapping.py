@@ -202,6 +202,23 @@ def test_many_labels_and_a_stray_double_id_raise_no_question():
     assert read("id,Survival,Organ\n" + "\n".join(rows)).n == 60
 
 
+def test_visits_and_units_numbered_within_cages_are_asked_about_under_any_name():
+    units = [(f"q{chr(97 + n)}", 40 + 13 * n % 50, n % 2) for n in range(24)]
+    visits = [f"{name},{t - 10 * k},{e * (not k)}" for name, t, e in units for k in (2, 1, 0)]
+    with pytest.raises(lc.AmbiguousFileError, match="repeats='first'"):
+        read("\n".join(["zork,days,dead", *visits]))
+    cages = [f"c{n // 6},{n % 6},{t},{e}" for n, (_, t, e) in enumerate(units)] * 2
+    with pytest.raises(lc.AmbiguousFileError, match=r"id=\('cage', 'fly'\)"):
+        read("\n".join(["cage,fly,days,dead", *cages]))
+
+
+def test_a_data_frame_with_text_is_read_either_way_up():
+    path = TESTS / "layouts" / "transposed.csv"
+    assert figures(lc.read_sample(pd.read_csv(path), transposed=True)) == (18, 11, 12132)
+    frame = pd.DataFrame({"hours": [5, 8, 9], "state": ["failed", None, "running"]})
+    assert spelt(lc.read_sample(frame)) == "5 9+"
+
+
 def test_rows_that_differ_are_no_copies():
     with pytest.raises(lc.DataError, match=r"“a” in line 3 .* no copy"):
         read("id,time\na,5\na,6\nb,7", id="id", repeats="copies")

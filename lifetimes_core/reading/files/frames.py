@@ -75,7 +75,9 @@ def _cells(column: Any) -> pa.Array:
     if column.dtype.kind in "iuf":
         cells = pa.array(column, from_pandas=True)
     else:
-        cells = pa.array(column.astype(str), pa.string(), mask=column.isna().to_numpy())
+        cells = pa.array(
+            column.astype(str).to_numpy(object), pa.string(), mask=column.isna().to_numpy()
+        )
     cells = cells.combine_chunks() if isinstance(cells, pa.ChunkedArray) else cells
     return pc.utf8_trim_whitespace(cells.cast(pa.string()).fill_null(""))
 

@@ -224,7 +224,7 @@ def _cut(lines: pa.Array, found: Findings) -> pa.ListArray:
         leads = _sizes(pieces.filter(spaced)[:2000].to_pylist())
         alike = plain and min(leads) > max(min(plain) / 3, max(plain) / 50)
         example = quoted(pieces.filter(spaced)[0].as_py())
-        if alike and len(leads) <= len(plain) and not found.typed_decimal:
+        if alike and len(leads) <= len(plain) and matching(lines, r"[^;\t]*").all():
             found.check(f"{example} was taken as separate numbers.", "layout")
         elif len(pieces) > 2 * len(lines):
             found.note(f"{example} was taken as one number.", "number_format")

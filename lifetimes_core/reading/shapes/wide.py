@@ -14,8 +14,8 @@ from lifetimes_core.reading.cells import NUMBER_WITH, are_small_codes, is_number
 from lifetimes_core.reading.column_scores import (
     could_count,
     is_identifier,
+    is_likely_time,
     parallel_times,
-    time_score,
 )
 from lifetimes_core.reading.findings import Findings
 from lifetimes_core.reading.meanings import is_coded, label_sense, speaks_for_itself
@@ -42,7 +42,7 @@ def ranges_in_cells(table: Table, found: Findings) -> Table | None:
     """ "0-150" as the two ends of an interval."""
     ranged = [column for column in table.columns if _holds_ranges(column)]
     others = [column for column in table.columns if column not in ranged]
-    if not ranged or any(time_score(c) > 1 and c.holds_numbers for c in others):
+    if not ranged or any(is_likely_time(c) and c.holds_numbers for c in others):
         return None
     column = max(ranged, key=lambda c: c.name.says_time or c.name.says_unit)
     cells = column.cells
@@ -86,7 +86,7 @@ def status_by_column(table: Table, found: Findings) -> Table | None:
     marks = [
         c
         for c in table.columns
-        if c.codes and len(c.codes) <= 4 and c.missing.any() and not time_score(c) > 1
+        if c.codes and len(c.codes) <= 4 and c.missing.any() and not is_likely_time(c)
         if is_coded(c.codes) or speaks_for_itself(c.codes) or c.codes <= words.TICKS
     ]
     filled = sum(~column.missing for column in marks)
