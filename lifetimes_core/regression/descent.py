@@ -22,8 +22,8 @@ def _leap(target: Differentiable, point: Array, bound: Array) -> Array:
     for _ in range(3 * _USUAL_STEPS):
         value, gradient, hessian = target.derivatives(point, point)
         step = np.linalg.lstsq(hessian[0], gradient[0])[0]
-        trials = (np.clip(point - step / 2**halved, -bound, bound) for halved in range(6))
-        gains = (t for t in trials if target.objective(t[None], t).item() < value[0] - 1e-6)
+        trials = (np.clip(point - step / 2**halved, -bound, bound) for halved in range(12))
+        gains = (t for t in trials if target.objective(t[None], t).item() < value[0] - 1e-11)
         if (better := next(gains, None)) is None:
             break
         point = better

@@ -38,7 +38,8 @@ def loose_errors(errors: Array, target: Differentiable, found: Minimum) -> Array
     moves = (covariance / 2 / np.sqrt(covariance.diagonal())[:, None])[-len(errors) :][loose]
     probes = point + np.vstack([moves, -moves])
     loss = np.array([target.objective(p[None, None], point).item() for p in probes]) - found.value
-    return loose & ~((loss > 0.04) & (loss < 0.4)).all()
+    loose[loose] = ~((loss > 0.04) & (loss < 0.4)).reshape(2, -1).all(axis=0)
+    return loose
 
 
 def runaways(design: Design, slopes: Array, loose: Array, settled: bool) -> dict[str, str]:

@@ -164,6 +164,12 @@ def test_arms_that_were_compared_are_a_category_and_other_codes_are_asked_about(
     assert "Arm higher by 1" in words(app)
 
 
+def test_causes_open_on_the_first_ones_incidence():
+    app = paste((TESTS / "hard_cases/competing_risks_by_group.csv").read_text())
+    control(app.button, "These are different causes").click().run()
+    assert "55.7% for g 0 and 33.3% for g 1" in words(app) and "cause-specific" in words(app)
+
+
 def test_a_baseline_can_be_typed_and_a_bad_formula_stays_in_its_box():
     app = visit(view="regression")
     control(app.selectbox, "Baseline").set_value("F(x) = 1 - exp(-(x/scale)^shape)").run()

@@ -10,7 +10,9 @@ from pytest import approx
 from scipy import stats
 
 import lifetimes_core as lc
+from lifetimes_core.reading import examine_sample
 from lifetimes_core.regression.risk_sets import RunningSums, TreeSums
+from lifetimes_core.samples.incidence import aalen_johansen
 from lifetimes_core.samples.logrank import logrank_test
 from lifetimes_core.samples.smoothed_hazard import smoothed_hazard
 from lifetimes_core.samples.survival import nelson_aalen
@@ -69,6 +71,17 @@ def test_columns_all_but_alike_give_the_fit_of_their_difference(model):
     )
     assert close.status == "converged" and close.loglik == approx(apart.loglik)
     assert 4e-5 * close.coefficients.stderr.z == approx(apart.coefficients.stderr.z, rel=1e-3)
+
+
+def test_rows_that_enter_as_they_leave_can_be_left_out():
+    read = examine_sample(TESTS / "hard_cases/entry_equals_exit.csv", unwatched="drop")
+    fit, right = (
+        lc.regress(read.sample, read.covariates, "cox"),
+        RIGHT["entry_equals_exit"]["right"],
+    )
+    assert [*fit.coefficients.estimate, *fit.coefficients.stderr] == approx(
+        right["coef"] + right["se"], rel=1e-5
+    )
 
 
 def test_both_ways_of_summing_risk_sets_agree():
@@ -153,6 +166,9 @@ def test_a_cause_has_its_incidence_and_its_own_hazard_ratio():
     assert lc.regress(
         sample, table[["g"]], "cox", cause="1"
     ).coefficients.estimate.item() == approx(right["cs_coef"])
+    pooled = aalen_johansen(sample)["1"]
+    at = np.searchsorted(pooled.time, [1, 20, 40], "right") - 1
+    assert pooled.share[at] == approx(right["cif1"])
     assert "incidence" in groups.plot().layout.yaxis.title.text
 
 
