@@ -1,6 +1,7 @@
 """Reading the cells of the columns that have roles, and settling what their values mean."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -26,7 +27,8 @@ def read_cells(roles: Roles) -> TableMapping:
     for role in (*_TIMES, *_COUNTS):
         if role in taken and role not in numbers:
             numbers[role] = read_numbers(taken[role], roles.table, found, marks=role == "time")
-    settled, total = {}, False
+    settled: dict[str, Any] = {}
+    total = False
     if dated:
         settled = {"until": _closing_date(roles, numbers)} if roles.has("start") else {}
     elif roles.has("time"):

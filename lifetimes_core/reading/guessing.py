@@ -56,8 +56,9 @@ def guess_mapping(roles: Roles) -> TableMapping:
     for doubt in (guess_repeats(roles, rows), *(rule(rows) for rule in RULES)):
         if doubt:
             doubt.voice(found)
-    settled = {"repeats": found.settled.get("repeats"), "weighted": count_columns.weighted(roles)}
-    return replace(mapping, columns=dict(roles.taken), options=replace(mapping.options, **settled))
+    weighted, repeats = count_columns.weighted(roles), found.settled.get("repeats")
+    options = replace(mapping.options, repeats=repeats, weighted=weighted)
+    return replace(mapping, columns=dict(roles.taken), options=options)
 
 
 def _guess_roles(roles: Roles) -> None:

@@ -1,8 +1,11 @@
 """From a table to a Sample: guess a mapping, build from it, and say what was assumed."""
 
+import re
+
 import numpy as np
 
 from lifetimes_core.reading import vocabulary as words
+from lifetimes_core.reading.cells import is_text
 from lifetimes_core.reading.column_scores import could_be_time
 from lifetimes_core.reading.count_columns import WEIGHT
 from lifetimes_core.reading.covariates import Covariates
@@ -42,7 +45,7 @@ def _reopened(fault: CellError, roles: Roles) -> AmbiguousFileError | None:
         return None
     column = roles.taken[role]
     if options.first_line is None and size < min(6, len(lines) / 3):
-        worded = not any(map(str.isdigit, "".join(column.head(size))))
+        worded = all(is_text(cell) and not re.search(r"\d", cell) for cell in column.head(size))
         if worded and np.array_equal(fault.lines, lines[:size]):
             begin = {int(lines[size]): f"yes: the data begin at line {lines[size]}"}
             return AmbiguousFileError(f"{fault} Is that still the heading?", "first_line", begin)
@@ -79,7 +82,7 @@ def _account_for_the_rest(roles: Roles, sample: Sample) -> None:
     if count and (sample.weighted or not sample.has_whole_counts or count.name.has(WEIGHT)):
         found.settled["weighted"] = sample.weighted
     times = [roles.taken[role] for role in _NEEDED if roles.has(role)]
-    if all(column.name.words for column in times) and "arranged" not in found.settled:
+    if times[0].name.words or len(roles.table.columns) > 1:
         found.source = f"time from {' to '.join(map(str, times))}"
     unused = roles.note_unused()
     if not sample.n_events:

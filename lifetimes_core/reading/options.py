@@ -263,7 +263,8 @@ def _several(name: str, given: Any) -> Any:
     if name == "where" and isinstance(given, Mapping):
         return tuple(f"{c}={v}" for c, values in given.items() for v in _several("failed", values))
     if name in ("failed", "where") and given is not None:
-        return tuple(map(str, given if listed else [given]))
+        values = tuple(map(str, given if listed else [given]))
+        return values if name == "failed" else tuple(filter(None, values))
     return given if not listed else tuple(given) if len(given) > 1 else next(iter(given), "")
 
 

@@ -100,7 +100,7 @@ def _with_joint_ends(table: Table, found: Findings) -> Table:
             cells = pc.choose(values.argmin(axis=0), *(column.cells for column in columns))
             title = f"the {which} of {listed(column.title for column in columns)}"
             table = table.with_cells({title: cells}, without=columns)
-            found.options = replace(found.options, **{role: title})
+            found.options = found.options.changed({role: title})
     return table
 
 
@@ -116,7 +116,8 @@ def _gathered(table: Table, found: Findings) -> Table:
     if options.repeats != "spread":
         return table
     roles = Roles(table, Findings(ReadOptions()))
-    if not (names := [table.column(options.id)] if options.id else logs.repeating_names(roles)):
+    given = options.id if isinstance(options.id, str | int) else None
+    if not (names := [table.column(given)] if given else logs.repeating_names(roles)):
         raise which_column("Which column names the units?", "id", table.columns)
     names[0].refuse(names[0].missing, "does not name a unit")
     unit, cells = names[0].places, {}

@@ -24,7 +24,7 @@ class Tally:
 def settle_counts(mapping: TableMapping, notes: Notes, tally: Tally, time: Array) -> None:
     """Turn the columns as written into what `Tally` says, one group at a time."""
     meaning, pools = mapping.options.counts or "each", mapping.numbers.get("out_of")
-    pool, tally.since = pools and pools.values, tally.since.copy()
+    pool, tally.since = pools.values if pools else None, tally.since.copy()
     if meaning == "found":
         for rows in _in_order(mapping, time, np.isfinite(time)):
             tally.since[rows] = np.append(0, time[rows[:-1]])

@@ -148,7 +148,7 @@ def _are_visits(unit: Array, rows: Evidence) -> bool:
 
 def _endpoints(column: Column, unit: Array, rows: Evidence) -> Doubt | None:
     """A unit has at most one row of each kind, and one kind often ties but is never the later."""
-    if not 8 <= len(np.unique(unit)) < 0.7 * len(unit):
+    if rows.given.where is not None or not 8 <= len(np.unique(unit)) < 0.7 * len(unit):
         return None
     for kind in (c for c in rows.unused[:_MOST_COLUMNS] if len(c.codes) <= 4 and _could_label(c)):
         kinds = kind.places[: len(unit)]
@@ -162,6 +162,7 @@ def _endpoints(column: Column, unit: Array, rows: Evidence) -> Doubt | None:
         )
         if ordered and (kinds[earlier] != kinds[later]).all():
             choices = {f"{kind.title}={v}": f"{kind.title} {v}" for v in sorted(kind.codes)}
+            choices[""] = "all of them"
             sign = f"Each {column} has a row for each value of {kind}, as for different endpoints."
             return Doubt(Confidence.STRONG, sign, "Which rows should be used?", "where", choices)
     return None

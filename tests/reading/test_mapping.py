@@ -219,6 +219,23 @@ def test_a_data_frame_with_text_is_read_either_way_up():
     assert spelt(lc.read_sample(frame)) == "5 9+"
 
 
+def test_ordinary_tables_raise_no_question():
+    for seed in range(40):
+        rng = random.Random(seed)
+        size, scale, share = rng.choice([8, 30, 150]), rng.choice([4, 30, 900]), rng.random()
+        columns = {
+            "time": lambda r, scale=scale: 1 + int(r.weibullvariate(scale, 1.5)),
+            "status": lambda r, share=share: int(r.random() < 0.3 + share / 2),
+            "age": lambda r: r.randint(30, 80),
+            "site": lambda r: r.choice("ABCDEFG"),
+            "nodes": lambda r: 1 + int(r.expovariate(0.7)),
+            "dose": lambda r: round(r.uniform(0, 20), 1),
+        }
+        frame = pd.DataFrame({name: [f(rng) for _ in range(size)] for name, f in columns.items()})
+        reading = examine_sample(frame, failed=1)
+        assert (reading.error, reading.sample.n) == (None, size), seed
+
+
 def test_rows_that_differ_are_no_copies():
     with pytest.raises(lc.DataError, match=r"“a” in line 3 .* no copy"):
         read("id,time\na,5\na,6\nb,7", id="id", repeats="copies")
