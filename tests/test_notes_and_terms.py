@@ -63,7 +63,7 @@ def test_a_note_made_while_reading_is_worded_later_and_leaves_the_files_words_al
     assert "No column says which patients had the event, so all count as events." in " ".join(said)
     reading = examine_sample(b"days,unit failed\n5,1\n9,0\n7,1\n")
     assert worded(reading.summary, CLINICAL) == (
-        "3 patients: 2 with the event, 1 censored; unit failed 1 = event"
+        "3 patients: 2 with the event, 1 censored; unit failed 1 = event; time from “days”"
     )
 
 

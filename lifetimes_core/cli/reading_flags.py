@@ -56,6 +56,7 @@ def _question(error: AmbiguousFileError) -> str:
             typed = f"{flag}{'=' if str(value).startswith('-') else ' '}{shlex.quote(str(value))}"
         answers.append(typed if meaning == str(value) else f"{typed} ({meaning})")
     answers += [f"{flag} and another column"] * bool(error.others)
+    answers += ["a larger number"] * (error.argument == "total" and len(answers) == 1)
     for label, changes in error.fixes:
         flags = (f"{_flag(name)} {shlex.quote(str(value))}" for name, value in changes.items())
         answers.append(f"{' '.join(flags)} ({label})")

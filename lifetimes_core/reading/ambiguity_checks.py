@@ -271,7 +271,7 @@ def unseen_status(roles: Roles) -> None:
     """Every unit was taken as failed, but a column could say otherwise."""
     if not roles.is_open("event") or roles.has("running_time", "running_count", "out_of"):
         return
-    if roles.found.options.running_from:
+    if roles.found.options.running_from or roles.found.options.counts == "survivors":
         return
     if doubtful := roles.free(lambda c: status_columns.could_be_status(c, roles)):
         raise which_column(status_columns.QUESTION, "event", doubtful, status_columns.NONE)

@@ -109,7 +109,9 @@ class ReadOptions(Options):
     failed: tuple[str, ...] | None = _option(
         "Counts as failed", "The status values that mean failed; others are still running.", tuple
     )
-    count: str | int | None = _column("Count", "how many units each row stands for")
+    count: str | int | tuple[str | int, ...] | None = _column(
+        "Count", "how many units each row stands for", "each counts its own group or outcome"
+    )
     group: str | int | None = _column("Group", "a label, such as the treatment or the supplier")
     mode: str | int | None = _column("Failure mode", "the cause of each failure")
     entry: str | int | None = _column("Entry time", "the age at which watching began")
@@ -231,7 +233,7 @@ class ReadOptions(Options):
 
     def __post_init__(self) -> None:
         """Other spellings are taken: one status value for several, a separator's own mark."""
-        for name in ("failed", "where", "end", "running_time", "id"):
+        for name in ("failed", "where", "count", "end", "running_time", "id"):
             object.__setattr__(self, name, _several(name, getattr(self, name)))
         names = {mark: name for name, mark in DELIMITERS.items()} | {" ": "space"}
         object.__setattr__(self, "separator", names.get(str(self.separator), self.separator))

@@ -24,7 +24,8 @@ class Roles:
         # Roles that the user said no column has.
         self.refused = {role for role in ROLES if getattr(found.options, role) == ""}
         for role in ROLES:
-            if (wanted := getattr(found.options, role)) not in (None, "", ALL):
+            wanted = getattr(found.options, role)
+            if wanted not in (None, "", ALL) and not isinstance(wanted, tuple):
                 self.assign(role, table.column(wanted))
 
     def assign(self, role: str, column: Column) -> None:

@@ -232,8 +232,14 @@ def test_ordinary_tables_raise_no_question():
             "dose": lambda r: round(r.uniform(0, 20), 1),
         }
         frame = pd.DataFrame({name: [f(rng) for _ in range(size)] for name, f in columns.items()})
-        reading = examine_sample(frame, failed=1)
-        assert (reading.error, reading.sample.n) == (None, size), seed
+        reading = examine_sample(frame)
+        assert reading.sample_or_raise().n == size, seed
+
+
+def test_chosen_columns_of_survivors_are_stacked_with_their_last_deaths():
+    text = "day,tank,a,b\n0,7,10,10\n1,9,5,7\n2,8,0,3"
+    sample = read(text, time="day", count=("a", "b"), counts="survivors")
+    assert (figures(sample)[:2], list(sample.groups())) == ((20, 17), ["a", "b"])
 
 
 def test_rows_that_differ_are_no_copies():

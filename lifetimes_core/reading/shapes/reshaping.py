@@ -33,6 +33,7 @@ def reshape(table: Table, found: Findings) -> Table:
         found.settled["arranged"] = "rows"
         return table
     given = [getattr(found.options, role) for role in ROLES]
+    given = [ALL if isinstance(title, tuple) else title for title in given]
     for shape, name in _SHAPES.items():
         wanted = [title for title in given if title and title != ALL and table.has(title)]
         trial = copy.copy(found)

@@ -176,7 +176,8 @@ def _labels(times: Sequence[Column], table: Table) -> list[str]:
 
 def counts_by_column(table: Table, found: Findings) -> Table | None:
     """Counts at each time, in a column for each outcome or group."""
-    asked = found.options.count == ALL
+    chosen = found.options.count if isinstance(found.options.count, tuple) else ()
+    asked = found.options.count == ALL or bool(chosen)
     if not asked and sum(label_sense(c.title) is not None for c in table.columns) < 2:
         return None
     times = {r: getattr(found.options, r) for r in ("time", "lower", "upper", "start", "end")}
@@ -190,6 +191,8 @@ def counts_by_column(table: Table, found: Findings) -> Table | None:
     columns = roles.free(lambda c: could_count(c) and not is_identifier(c))
     pools = [c for c in columns if c.name.has(words.AT_RISK | words.REMAINING)]
     columns = [c for c in columns if c not in pools and not c.name.has(words.CUMULATIVE)]
+    if chosen:
+        columns, pools = [table.column(name) for name in chosen], []
     labels = [column.title for column in columns]
     senses = [label_sense(label) for label in labels]
     if not asked and (
@@ -204,6 +207,7 @@ def counts_by_column(table: Table, found: Findings) -> Table | None:
     if len(columns) < 2:
         raise DataError("There are not several columns of counts to put together.")
     shared = [c for c in table.columns if c in roles.taken.values() or not c.holds_numbers]
+    shared = [c for c in table.columns if c not in columns] if chosen else shared
     written = [peek(column, whole=True) for column in columns]
     counts = [np.nan_to_num(count) for count in written]
     # No deaths need no row, but no survivors do.

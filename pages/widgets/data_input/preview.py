@@ -57,11 +57,12 @@ def _role_picker(file: OwnFile, title: str, role: str, roles: Mapping[str, str])
         if new:
             file.set(new, title)
 
+    given = file.saved.options.get(role)
     file.control(f"role_{title}", role, change)(
         st.selectbox,
         as_text(f"Role of {title[:40]}"),
         ["", *roles],
         format_func=lambda name: roles.get(name, "not used"),
         label_visibility="collapsed",
-        disabled=file.saved.options.get(role) == ALL,
+        disabled=given == ALL or isinstance(given, tuple),
     )

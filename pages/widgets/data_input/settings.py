@@ -95,7 +95,8 @@ def option_control(file: OwnFile, name: str, value: Any, place: str) -> None:
     elif about.get("several") and file.kind == "lifetimes":
         given = file.saved.options.get(name)
         shown = given if isinstance(given, tuple) else (value,) * bool(value)
-        listed = dict.fromkeys([*shown, *file.reading.columns])
+        loaded = file.reading.loaded.columns if file.reading.loaded else ()
+        listed = dict.fromkeys([*shown, *file.reading.columns, *(c.title for c in loaded)])
         control = file.control(
             key, shown, lambda new: change(new if len(new) > 1 else "".join(new))
         )
