@@ -13,7 +13,8 @@ from lifetimes_core.errors import DataError
 from lifetimes_core.reading.fleets import FLEET_ROLES
 
 _READING = (
-    *(*FLEET_ROLES, "failed", "history", "until", "unit", "day_first", "sheet", "layout"),
+    *(*FLEET_ROLES, "failed", "history", "since", "until", "same_time", "scrapped", "unit"),
+    *("day_first", "sheet", "layout"),
     *("separator", "decimal", "header_line", "last_line", "encoding"),
 )
 
@@ -29,9 +30,9 @@ def run(arguments: argparse.Namespace) -> None:
 def _choose(data: Data, saved: RepairOptions, given: dict[str, Any]) -> RepairOptions:
     if not data.fleet and data.sample.is_complete:
         note("Note: The watch is taken to end at the last failure. If it went on, give --until.")
-    if given.keys() & ({"method", "failures_ahead"} if data.fleet else {"horizon", "system"}):
+    if given.keys() & ({"method", "failures_ahead"} if data.fleet else {"system"}):
         raise DataError(
-            "--method and --failures-ahead are for one system, and --horizon and --pick for a "
-            f"fleet. This log is of {'a fleet' if data.fleet else 'one system'}."
+            "--method and --failures-ahead are for one system, and --pick for a fleet. This log is "
+            f"of {'a fleet' if data.fleet else 'one system'}."
         )
     return with_flags(saved, given)

@@ -3,7 +3,7 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from lifetimes_core.formatting import format_level
+from lifetimes_core.formatting import format_level, format_number
 from lifetimes_core.plots.fit_parts import add_line, add_steps, rising_staircase, staircase
 from lifetimes_core.plots.style import (
     DATA_COLOUR,
@@ -38,7 +38,8 @@ def events_figure(fleet: Fleet, unit: str | None = None, picked: str | None = No
     for systems, watch, repair, line_colour, colour, width in styles:
         if not systems.any():
             continue
-        x = np.outer(fleet.watched_to[systems], [0, 1, np.nan]).ravel()
+        ends = fleet.watched_from, fleet.watched_to, np.full(fleet.n_systems, np.nan)
+        x = np.column_stack(ends)[systems].ravel()
         add_line(
             figure, x, np.repeat(height[systems], 3), watch, {"color": line_colour, "width": width}
         )
@@ -70,18 +71,23 @@ def mcf_figure(
 ) -> go.Figure:
     """It bends upwards if repairs come faster with age."""
     title, last = "Mean cumulative function", float(fleet.watched_to.max())
-    figure = new_figure(title, time_title(unit, "Age"), "Repairs per system", _HEIGHT)
+    first = float(fleet.watched_from.min())
+    since = f" since {format_number(first, 6)}" * bool(first)
+    figure = new_figure(title, time_title(unit, "Age"), f"Repairs per system{since}", _HEIGHT)
     table = fleet.mcf(level=level)
     levels = [table[name] for name in ("mcf", "lower", "upper")]
-    corners = rising_staircase(table.index.to_numpy(), levels, 0.0, last)
+    corners = rising_staircase(table.index.to_numpy(), levels, first, last)
     grey = {"color": DATA_COLOUR, "width": 2}
     add_steps(figure, corners, "Data", grey, f"{format_level(level)} band", most=800)
     if fit:
-        grid = np.linspace(0, last, 150)
-        add_line(figure, grid, fit.mcf(grid), "Power law", line_style(0))
+        grid = np.linspace(first, last, 150)
+        add_line(figure, grid, fit.watched_mcf(grid), "Power law", line_style(0))
     if picked is not None:
         place = fleet.place_of(picked)
         own = fleet.ages[fleet.owner == place]
-        corners = staircase(own, own, np.arange(len(own) + 1), 0.0, fleet.watched_to[place])
+        # A system that joins late sets out from the fleet's curve.
+        began = fleet.watched_from[place]
+        counts = np.arange(len(own) + 1) + (fleet.mcf(began)["mcf"].item() if began else 0)
+        corners = staircase(own, own, counts, began, fleet.watched_to[place])
         add_steps(figure, corners, f"System {picked}", line_style(1), most=800)
     return figure.update_yaxes(rangemode="tozero", hoverformat=".4~g")

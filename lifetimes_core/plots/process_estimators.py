@@ -2,6 +2,7 @@
 
 import plotly.graph_objects as go
 
+from lifetimes_core.distributions.model import Model
 from lifetimes_core.plots.repairs import cumulative_figure
 from lifetimes_core.processes.estimators import PROCESS_METHODS
 from lifetimes_core.processes.geometric import (
@@ -13,7 +14,7 @@ from lifetimes_core.samples.sample import Sample
 
 
 def four_estimators_figure(
-    gaps: Sample, model: str = DEFAULT_MODEL, unit: str | None = None
+    gaps: Sample, model: str | Model = DEFAULT_MODEL, unit: str | None = None
 ) -> go.Figure:
     """The time of each failure: observed, by each estimator, and with no trend at all."""
     fits = {title: fit_geometric_process(gaps, model, m) for m, title in PROCESS_METHODS.items()}

@@ -8,6 +8,7 @@ import plotly.graph_objects as go
 
 from lifetimes_core.arrays import Array
 from lifetimes_core.formatting import format_level
+from lifetimes_core.plots.fit_curves import survival_figure
 from lifetimes_core.plots.fit_parts import TimeAxis, add_band, add_line, log_ticks
 from lifetimes_core.plots.lessons.machine import gaps_chart, timeline_chart
 from lifetimes_core.plots.live.figures import as_figure
@@ -108,6 +109,15 @@ def residual_figure(fit: GeometricFit) -> go.Figure:
     curves = {fit.model.label: residuals.distribution}
     figure = qq_figure(residuals.sample, curves, axis=TimeAxis("relative gap"))
     return figure.update_layout(title_text="Q-Q plot of the detrended gaps", height=340)
+
+
+def residual_cdf_figure(fit: GeometricFit) -> go.Figure:
+    """The same gaps' own distribution function, and the fitted one."""
+    residuals = fit.residual_fit
+    curves = {fit.model.label: residuals.distribution}
+    figure = survival_figure(residuals.sample, curves, axis=TimeAxis("relative gap"), failed=True)
+    figure.update_yaxes(title_text="Share of gaps")
+    return figure.update_layout(title_text="CDF of the detrended gaps", height=340)
 
 
 def forecast_figure(

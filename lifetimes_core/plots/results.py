@@ -26,6 +26,7 @@ from lifetimes_core.plots.fit_parts import Curves, TimeAxis, add_band, add_line,
 from lifetimes_core.plots.fleet import events_figure, mcf_figure
 from lifetimes_core.plots.groups import groups_figure
 from lifetimes_core.plots.probability import paper_figure, qq_figure
+from lifetimes_core.plots.process_estimators import four_estimators_figure
 from lifetimes_core.plots.studies import error_figure, rank_figure, sampling_figure
 from lifetimes_core.plots.style import line_style, new_figure
 from lifetimes_core.plots.thinning import thinned
@@ -167,6 +168,8 @@ def _(result: GeometricFit, axis: TimeAxis) -> Charts:
         "log_gaps": partial(repairs.log_gaps_figure, result, axis.unit),
         "cumulative": partial(repairs.cumulative_figure, {result.title: result}, axis.unit),
         "residuals": partial(repairs.residual_figure, result),
+        "residual_cdf": partial(repairs.residual_cdf_figure, result),
+        "estimators": partial(four_estimators_figure, result.sample, result.model, axis.unit),
         "forecast": lambda: repairs.forecast_figure(result, result.forecast(), unit=axis.unit),
         **_of_distributions({"First gap": result.distribution}, axis),
     }
@@ -181,19 +184,18 @@ def _(result: FleetGeometricFit, axis: TimeAxis) -> Charts:
 @charts.register
 def _(result: FleetFit | PowerLawFit, axis: TimeAxis) -> Charts:
     """The "hazard" of a Poisson process is its rate of repairs."""
+    fit = result if isinstance(result, FleetFit) else result.fleet_fit
     if isinstance(result, FleetFit):
-        last, drawn = (
-            result.fleet.watched_to.max(),
-            {
-                "mcf": partial(mcf_figure, result.fleet, result, axis.unit),
-                "events": partial(events_figure, result.fleet, axis.unit),
-            },
-        )
+        drawn = {
+            "mcf": partial(mcf_figure, result.fleet, result, axis.unit),
+            "events": partial(events_figure, result.fleet, axis.unit),
+        }
     else:
         times = partial(repairs.cumulative_figure, {result.title: result}, axis.unit)
-        last, drawn = result.sample.lower.sum(), {"cumulative": times}
-    x = _grid(last)
-    rate = {"Power law": (x, result.shape / x * (x / result.scale) ** result.shape)}
+        drawn = {"cumulative": times}
+    first = fit.fleet.watched_from.min()
+    x = first + _grid(fit.fleet.watched_to.max() - first)
+    rate = {"Power law": (x, fit.rate(x))}
     return {**drawn, "hazard": partial(_figure, "repairs", rate, axis)}
 
 

@@ -20,6 +20,7 @@ from lifetimes_core.processes.geometric import (
 )
 from lifetimes_core.processes.power_law import fit_power_law_process
 from lifetimes_core.processes.process_fit import ProcessFit
+from lifetimes_core.samples.history import History
 from lifetimes_core.samples.sample import Sample
 
 USUAL_MODELS = ("power_lindley", "lognormal", "gamma", "inverse_gaussian", "weibull", "exponential")
@@ -29,6 +30,9 @@ _SCORES = ["n_params", "loglik", "aic", "mse", "mpe", "status", "message"]
 
 def compare_processes(gaps: Sample | ArrayLike, model: str | Model = DEFAULT_MODEL) -> pd.DataFrame:
     """The geometric, renewal and power-law processes by maximum likelihood, lowest AIC first."""
+    if isinstance(gaps, History):
+        # AIC compares fits to the same data, and only the power law can use part of a gap.
+        gaps = gaps.replaced(watched_from=gaps.first_age)
     fits: dict[str, ProcessFit] = {
         "geometric": fit_geometric_process(gaps, model),
         "renewal": fit_renewal_process(gaps, model),

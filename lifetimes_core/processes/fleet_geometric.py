@@ -52,8 +52,15 @@ class FleetGeometricFit(ReadableFit):
     @property
     def notes(self) -> tuple[str, ...]:
         irregular = ("The fit is not at a regular optimum, so its figures are rough.",)
-        left_out = same_age_notes(self.fleet.n_events - int(self._gaps[0].n_events))
-        return left_out + irregular * (self.status != "converged")
+        _, length, repaired = self.fleet.whole_spells()
+        late = (
+            "A late watch starts part of the way through a gap, which is left out. The repairs "
+            "before it are unknown, so the first whole gap is taken as that system's first.",
+        )
+        left_out = same_age_notes(int((repaired & (length == 0)).sum()))
+        return (
+            left_out + late * self.fleet.has_late_entry + irregular * (self.status != "converged")
+        )
 
     def trend(self, level: float = 0.95) -> RatioTest:
         """The interval for the ratio, and the test against repairs that are as good as new."""
@@ -82,8 +89,10 @@ class FleetGeometricFit(ReadableFit):
 
 
 def _gaps_of(fleet: Fleet) -> tuple[Sample, Order]:
-    owner, length, repaired = fleet.spells()
+    owner, length, repaired = fleet.whole_spells()
     owner, repaired, length = owner[length > 0], repaired[length > 0], length[length > 0]
+    if not len(owner):
+        raise DataError("Too few gaps: the log has no whole gap between repairs.")
     steps = np.arange(len(owner)) - np.searchsorted(owner, owner)
     return Sample(length, repaired), Order(steps, repaired)
 

@@ -34,12 +34,15 @@ class FleetTrend:
 @np.errstate(all="ignore")
 def fleet_trend(fleet: Fleet, level: float = 0.95) -> FleetTrend:
     owner, length, repaired = fleet.spells()
-    # A repair that ends a watch was not free to come at any other time.
-    free = repaired | ~fleet.ends_at_repair[owner]
-    owner, length = owner[free], length[free] / fleet.watched_to.max()
-    end, n = fleet.watched_to / fleet.watched_to.max(), np.bincount(owner) - 1.0
-    ages = np.bincount(fleet.owner, fleet.ages / fleet.watched_to.max(), fleet.n_systems)
-    lateness = (ages - end * fleet.ends_at_repair - n * end / 2).sum()
+    # A repair that ends a watch was not free to come at any other time. A watch that begins with
+    # a repair is cut at its last: a whole gap first and part of one last would look like a trend.
+    cut = fleet.ends_at_repair | (fleet.starts_at_repair & (fleet.repairs > 0))
+    free = repaired | ~cut[owner]
+    owner, length = owner[free], length[free] / (longest := fleet.watched_to.max())
+    end, n = np.bincount(owner, length), np.bincount(owner) - 1.0
+    since = (fleet.ages - fleet.watched_from[fleet.owner]) / longest
+    ages = np.bincount(fleet.owner, since, fleet.n_systems)
+    lateness = (ages - end * cut - n * end / 2).sum()
     # The variance of that sum over all orders of each system's n + 1 gaps.
     squares = np.bincount(owner, (length - (end / (n + 1))[owner]) ** 2)
     variances = n @ end**2 / 12, (n + 1) * (n + 2) @ squares / 12

@@ -5,14 +5,19 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 from scipy import special
 
 from lifetimes_core.arrays import Array
+from lifetimes_core.caching import cached_property
 from lifetimes_core.errors import DataError
 from lifetimes_core.inference.readable import estimates_table
+from lifetimes_core.inference.uncertainty import Interval
+from lifetimes_core.processes.fleet_power_law import FleetFit, fit_power_law
 from lifetimes_core.processes.gaps import as_gaps
 from lifetimes_core.processes.process_fit import ProcessFit
 from lifetimes_core.processes.trend import LEVEL
+from lifetimes_core.samples.history import History, as_fleet
 from lifetimes_core.samples.sample import Sample, SampleLike
 
 
@@ -65,10 +70,42 @@ class PowerLawFit(ProcessFit):
         lower, upper = self.shape * special.chdtri(degrees, [1 - tail, tail]) / (2 * n)
         return float(lower), float(upper)
 
+    def repairs_within(self, horizon: ArrayLike, level: float = 0.95) -> Interval:
+        """The repairs expected in `horizon` from the end of the watch, as for a fleet."""
+        return self.fleet_fit.repairs_within(horizon, level)
+
+    @cached_property
+    def fleet_fit(self) -> FleetFit:
+        """The same process, for a fleet of this one system."""
+        return fit_power_law(as_fleet(self.sample))
+
+
+class _LatePowerLawFit(PowerLawFit):
+    """For a watch that began late, nothing has a closed form."""
+
+    sample: History
+
+    @property
+    def stderr(self) -> dict[str, float]:
+        return self.fleet_fit.stderr
+
+    @property
+    def fitted_gaps(self) -> Array:
+        # Between the ages by which one, two, three failures are expected.
+        ages = self.sample.first_age + np.linspace(0, 2 * self.sample.lower.sum(), 2_000)
+        expected = self.fleet_fit.repairs_between(ages[0], ages)
+        return np.diff(np.interp(np.arange(len(self.gaps) + 1), expected, ages))
+
+    def shape_interval(self, level: float = 0.95) -> tuple[float, float]:
+        return self.fleet_fit.shape_interval(level)
+
 
 def fit_power_law_process(gaps: SampleLike) -> PowerLawFit:
-    """Maximum likelihood, for a system new at the start and watched to the end of its gaps."""
+    """Maximum likelihood. The system is new at the start, unless `read_gaps` found otherwise."""
     sample = as_gaps(gaps)
+    if isinstance(sample, History) and sample.first_age:
+        late, message = fit_power_law(as_fleet(sample)), "It is fitted to the ages watched."
+        return _LatePowerLawFit(sample, late.shape, late.scale, late.loglik, message=message)
     log_ages, n = np.logaddexp.accumulate(np.log(sample.lower)), sample.n_events
     if log_ages[-1] == log_ages[0]:
         raise DataError("Beside the first gap the others are too short to add to the system's age.")

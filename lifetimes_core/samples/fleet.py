@@ -1,5 +1,6 @@
 """A log of repairs to several systems, and the mean number of repairs by each age."""
 
+from collections.abc import Iterator
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
@@ -23,19 +24,24 @@ if TYPE_CHECKING:
 class Fleet:
     """A row for each repair (event 1) and for the end of each system's watch (event 0).
 
-    Every system is watched from age 0. Rows of different systems may be mixed, but one system's
-    must run from first to last. `lines` gives the rows' line numbers, for messages.
+    `entry` is the age at which the watch began: one for all, each system's own on its rows, or the
+    start of each row's stretch. Without it, all are watched from new. `scrapped` names systems
+    that will need no more repairs. Rows of different systems may be mixed, but one system's must
+    run from first to last. `lines` gives the rows' line numbers, for messages.
 
     >>> fleet = Fleet(["A", "A", "A", "B"], [40, 75, 90, 120], [1, 1, 0, 0])
     >>> fleet, fleet.mcf([50, 80])["mcf"].tolist()
     (<Fleet of 2 systems: 2 repairs>, [0.5, 1.0])
     """
 
-    # For each system, in order of first appearance: its name, the age to which it was watched,
-    # and whether that is only the age of its last repair.
+    # For each system, in order of first appearance: its name, the ages from and to which it was
+    # watched, whether each is only the age of a repair, and whether it runs on.
     systems: Array
+    watched_from: Array
     watched_to: Array
+    starts_at_repair: Array
     ends_at_repair: Array
+    in_service: Array
     # For each repair, by system and then by age: the system's place in `systems`, and its age.
     owner: Array
     ages: Array
@@ -46,7 +52,9 @@ class Fleet:
         system: ArrayLike,
         age: ArrayLike,
         event: ArrayLike,
+        entry: ArrayLike | None = None,
         *,
+        scrapped: ArrayLike = (),
         notes: tuple[str, ...] = (),
         lines: ArrayLike | None = None,
     ) -> None:
@@ -57,17 +65,38 @@ class Fleet:
         labels, missing = rows.labels(system, "system")
         rows.refuse(missing, np.full(len(ages), np.nan), "system", "is missing")
         systems, owner = numbered(labels)
+        given = 0 if entry is None else entry
+        starts = rows.times(given if np.ndim(given) else np.full(len(ages), given), "entry")
+        rows.refuse(ages < starts, ages, "age", "is before the watch began")
         order = np.argsort(owner, kind="stable")
-        owner, ages, repaired = owner[order], ages[order], status[order] == 1
-        _check_order(rows, order, systems, owner, ages, repaired)
-
+        owner, ages, repaired, starts = owner[order], ages[order], status[order] == 1, starts[order]
         is_last = np.append(owner[1:] != owner[:-1], True)
-        if not ages.any():
-            raise DataError("Every age is zero, so no system has been watched for any time.")
-        self.systems, self.watched_to = read_only(systems), read_only(ages[is_last])
-        self.ends_at_repair = read_only(np.bincount(owner, ~repaired) == 0)
+        began = np.minimum.reduceat(starts, np.flatnonzero(np.roll(is_last, 1)))
+        # Among start and stop rows, one that another follows does not end the watch.
+        following = np.roll(starts, -1)
+        pause = np.where(~is_last & (following > began[owner]), following - ages, -1)
+        ends = ~repaired & (pause < 0)
+        _check_order(rows, order, systems, owner, ages, ~ends)
+        if (ages == began[owner]).all():
+            cause = "that at which its watch began" if began.any() else "zero"
+            raise DataError(f"Every age is {cause}, so no system has been watched for any time.")
+        opens = repaired & (ages == began[owner]) & (ages > 0)
+        repaired &= ~opens
+
+        self.systems, self.watched_from = read_only(systems), read_only(began)
+        self.watched_to = read_only(ages[is_last])
         self.owner, self.ages = read_only(owner[repaired]), read_only(ages[repaired])
-        self.notes = (*notes, *_unended_notes(systems[self.ends_at_repair]))
+        self.starts_at_repair = read_only(np.bincount(owner, opens) > 0)
+        self.ends_at_repair = read_only((np.bincount(owner, ends) == 0) & (self.repairs > 0))
+        gone = np.ravel(scrapped).astype(str)
+        for name in np.setdiff1d(gone, systems)[:1]:
+            self.place_of(name)
+        self.in_service = read_only(~np.isin(systems, gone))
+        self.notes = (
+            *notes,
+            *_entry_notes(int(opens.sum()), pause[pause > 0]),
+            *_unended_notes(systems[self.ends_at_repair]),
+        )
 
     @property
     def n_systems(self) -> int:
@@ -82,6 +111,17 @@ class Fleet:
         """The number of repairs to each system."""
         return np.bincount(self.owner, minlength=self.n_systems)
 
+    @property
+    def has_late_entry(self) -> bool:
+        return bool(self.watched_from.any())
+
+    @property
+    def spans(self) -> tuple[Array, Array]:
+        """The starts and ends of the stretches of age in which some system was watched."""
+        starts, ends = np.sort(self.watched_from), np.sort(self.watched_to)
+        breaks = np.flatnonzero(starts[1:] > ends[:-1])
+        return starts[np.append(0, breaks + 1)], ends[np.append(breaks, -1)]
+
     def place_of(self, system: object) -> int:
         found = np.flatnonzero(self.systems == str(system))
         if not len(found):
@@ -89,20 +129,29 @@ class Fleet:
         return int(found[0])
 
     def spells(self) -> tuple[Array, Array, Array]:
-        """Each stretch from new or a repair to a repair or the end: its system, its length, and
-        whether it ends in a repair. They are in order, and every system has its last one."""
+        """Each stretch from the start or a repair to a repair or the end: its system, its length,
+        and whether it ends in a repair. They are in order, and every system has its last one."""
         owner = np.append(self.owner, np.arange(self.n_systems))
         order = np.argsort(owner, kind="stable")
         owner, until = owner[order], np.append(self.ages, self.watched_to)[order]
-        since = np.where(np.diff(owner, prepend=-1) == 0, np.roll(until, 1), 0)
+        since = np.where(
+            np.diff(owner, prepend=-1) == 0, np.roll(until, 1), self.watched_from[owner]
+        )
         return owner, until - since, order < self.n_events
 
+    def whole_spells(self) -> tuple[Array, Array, Array]:
+        """The `spells`, without those that had already begun when a late watch did."""
+        owner, length, repaired = self.spells()
+        whole = (np.diff(owner, prepend=-1) == 0) | (self.watched_from[owner] == 0)
+        return owner[whole], length[whole], repaired[whole]
+
     def gaps(self, system: object) -> Sample:
-        """One system's gaps in order, the last still running. Repairs at one age count as one."""
-        place, (owner, length, repaired) = self.place_of(system), self.spells()
+        """One system's whole gaps in order, the last still running. Repairs at one age are one."""
+        place, (owner, length, repaired) = self.place_of(system), self.whole_spells()
         own = owner == place
         if not length[own].any():
-            raise DataError(f"System “{system}” has not been watched for any time.")
+            since = " since a repair" * bool(self.watched_from[place])
+            raise DataError(f"System “{system}” has not been watched for any time{since}.")
         notes = same_age_notes(int((own & repaired & (length == 0)).sum()))
         return Sample(length[own & (length > 0)], repaired[own & (length > 0)], notes=notes)
 
@@ -111,6 +160,7 @@ class Fleet:
 
         The standard error is Lawless and Nadeau's, which lets systems differ and repairs cluster.
         The band is pointwise, on the log scale, by Student's t. All are NaN past the longest watch.
+        Repairs are counted only over the `spans` of age in which some system was watched.
         """
         import pandas as pd
 
@@ -123,13 +173,20 @@ class Fleet:
         # The error rests on the scatter between the systems, which few of them understate.
         m, share = self.n_systems, special.ndtr(normal_multiplier(level))
         reach = special.stdtrit(m - 1, share) * np.sqrt(m / max(m - 1, 1))
-        spread = np.exp(reach * stderr / np.where(mcf > 0, mcf, 1))
+        spread = stderr
+        if self.has_late_entry:
+            # The scatter between n systems misses 1/n of the variance: all of it, for one.
+            n = self.watched_at(self.ages)
+            missed = np.bincount(np.searchsorted(steps, self.ages), (1 / n - 1 / m) / n**2)
+            spread = np.sqrt(stderr**2 + np.append(0.0, missed.cumsum())[place])
+        spread = np.exp(reach * spread / np.where(mcf > 0, mcf, 1))
         columns = {"mcf": mcf, "stderr": stderr, "lower": mcf / spread, "upper": mcf * spread}
         return pd.DataFrame(columns, pd.Index(asked, name="age"))
 
     def watched_at(self, ages: ArrayLike) -> Array:
-        """The number of systems that were watched to these ages or beyond."""
-        return self.n_systems - np.searchsorted(np.sort(self.watched_to), ages)
+        """The number of systems that were being watched on reaching these ages."""
+        starts = np.sort(np.where(self.watched_from > 0, self.watched_from, -1))
+        return np.searchsorted(starts, ages) - np.searchsorted(np.sort(self.watched_to), ages)
 
     def _mean_and_variance(self) -> tuple[Array, Array, Array]:
         """At each age with a repair. Running sums take the place of a table of systems by ages."""
@@ -140,22 +197,28 @@ class Fleet:
         mean, fair = np.cumsum(rise), np.cumsum(rise / watched)
         # The variance is Σ (own − fair)² over the systems, each frozen at the end of its watch.
         # `own` is a system's part of the mean so far, and `fair` that of an average system.
-        final = np.bincount(self.owner, share, self.n_systems)
-        own = np.cumsum(share) - (np.cumsum(final) - final)[self.owner]
-        squares = np.cumsum(np.bincount(place, share * (2 * own - share), len(steps)))
+        # A system that joins late starts with what was fair by then.
+        joined_at = np.searchsorted(steps, self.watched_from, "right") * (self.watched_from > 0)
         left_at = np.searchsorted(steps, self.watched_to, side="right")
-        frozen = np.append(0.0, fair)[left_at]
+        head_start, frozen = np.append(0.0, fair)[[joined_at, left_at]]
+        total = np.bincount(self.owner, share, self.n_systems)
+        final = head_start + total
+        own = np.cumsum(share) - (np.cumsum(total) - final)[self.owner]
 
-        def of_those_gone(values: Array) -> Array:
-            return np.cumsum(np.bincount(left_at, values, len(steps) + 1))[:-1]
+        def so_far(at: Array, values: Array) -> Array:
+            return np.cumsum(np.bincount(at, values, len(steps) + 1))[:-1]
 
-        variance = squares + watched * fair**2 - 2 * fair * (mean - of_those_gone(final))
-        variance += of_those_gone(frozen * (frozen - 2 * final))
+        squares = so_far(place, share * (2 * own - share)) + so_far(joined_at, head_start**2)
+        owned = mean + so_far(joined_at, head_start) - so_far(left_at, final)
+        variance = squares + watched * fair**2 - 2 * fair * owned
+        variance += so_far(left_at, frozen * (frozen - 2 * final))
         return steps, mean, np.where(variance > 1e-12 * squares, variance, 0)
 
     def describe(self) -> str:
         """'41 systems: 48 repairs'."""
-        return f"{counted(self.n_systems, 'system')}: {counted(self.n_events, 'repair')}"
+        kinds = {"watched from a later age": self.watched_from > 0, "scrapped": ~self.in_service}
+        some = "".join(f", {own.sum():,} {kind}" for kind, own in kinds.items() if own.any())
+        return f"{counted(self.n_systems, 'system')}{some}: {counted(self.n_events, 'repair')}"
 
     def __repr__(self) -> str:
         return f"<Fleet of {self.describe()}>"
@@ -205,6 +268,20 @@ def _check_order(
                 f"In {where}, system “{systems[owner[at]][:40]}” {words}.{more} List each "
                 "system's repairs from first to last, and then the end of its watch."
             )
+
+
+def _entry_notes(opening: int, pauses: Array) -> Iterator[str]:
+    if opening:
+        text = f"Not counted, as the watch begins with them: {counted(opening, 'repair')}."
+        yield Note(text, "time_origin", "changed")
+    if len(pauses):
+        yield Note(
+            f"Check this: between one row's stop and the next one's start lie pauses, "
+            f"{format_number(pauses.sum())} in all. They count as watched, so if repairs could go "
+            "unseen in them, the rate is understated.",
+            "watch_paused",
+            "check",
+        )
 
 
 def _unended_notes(systems: Array) -> tuple[str, ...]:

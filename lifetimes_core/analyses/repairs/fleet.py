@@ -8,7 +8,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from lifetimes_core.analyses.counts_ahead import counts_ahead, round_number, usual_horizon
+from lifetimes_core.analyses.counts_ahead import round_number
 from lifetimes_core.analyses.data import Data
 from lifetimes_core.analyses.repairs import parts
 from lifetimes_core.analyses.repairs.options import RepairOptions
@@ -23,7 +23,6 @@ from lifetimes_core.document.blocks import (
     section_or_reason,
 )
 from lifetimes_core.errors import DataError
-from lifetimes_core.explain.confidence import Confidence
 from lifetimes_core.formatting import (
     counted,
     format_interval,
@@ -31,6 +30,7 @@ from lifetimes_core.formatting import (
     format_number,
     format_pvalue,
     format_time,
+    listed,
 )
 from lifetimes_core.plots.fleet import events_figure, mcf_figure
 from lifetimes_core.plots.repairs import gaps_figure
@@ -55,13 +55,14 @@ class FleetResult:
 
     @property
     def horizon(self) -> float:
-        return self.options.horizon or usual_horizon(self.fit.fleet.watched_to)
+        return self.options.horizon or parts.horizon_for(self.fit.fleet)
 
     @property
     def tabled_ages(self) -> Array:
-        last = float(self.fit.fleet.watched_to.max())
-        step = round_number(last / 6)
-        return np.append(step * np.arange(1, math.ceil(last / step - 1e-9)), last)
+        fleet = self.fit.fleet
+        first, last = float(fleet.watched_from.min()), float(fleet.watched_to.max())
+        step = round_number((last - first) / 6)
+        return np.append(step * np.arange(first // step + 1, math.ceil(last / step - 1e-9)), last)
 
 
 def fleet_sections(result: FleetResult) -> Iterator[Section]:
@@ -98,7 +99,12 @@ def trend_section(result: FleetResult) -> Section:
     footnote = (
         "The mean cumulative function is the number of repairs to an average system by each age, "
         "with Lawless and Nadeau's band. It bends upwards if the systems wear out. "
-    ) + parts.meaning_of_p(level)
+    )
+    starts, ends = fleet.spans
+    unwatched = zip([0, *ends], starts, strict=False)
+    if holes := [format_interval(*hole, 6) for hole in unwatched if hole[1]]:
+        footnote += f"It leaves out the ages at which no system was watched: {listed(holes)}. "
+    footnote += parts.meaning_of_p(level)
     counts = {"systems": fleet.n_systems, "repairs": fleet.n_events, "verdict": trend.verdict}
     values = {**counts, **asdict(trend), "time_between_failures": between._asdict()}
     blocks = (
@@ -110,30 +116,23 @@ def trend_section(result: FleetResult) -> Section:
 
 
 def forecast_section(result: FleetResult) -> Section:
-    fit, horizon, unit = result.fit, result.horizon, result.data.unit
-    ahead = counts_ahead(fit.repairs_within, horizon, unit, Confidence(result.options.level))
-    lead = Lead(
-        f"In the next {format_time(horizon, unit)}, expect about "
-        f"{format_number(ahead.expected.estimate, 2)} repairs across the "
-        f"{counted(fit.fleet.n_systems, 'system')} ({ahead.interval}).",
-        warnings=ahead.warnings(fit.fleet.watched_to.max()),
-    )
-    footnote = (
-        "By the power law, if every system runs on from the end of its watch for all that time. "
-        "The interval allows for chance, for the uncertainty of the fit and for unlike systems."
-    )
-    blocks = lead, *ahead.evidence("repairs"), Aside(footnote)
-    return answer_section("forecast", "Repairs ahead", *blocks, values=ahead.values)
+    level, unit = result.options.level, result.data.unit
+    return parts.repairs_ahead(result.fit, result.horizon, level, unit, "forecast")
 
 
 def power_law_section(result: FleetResult) -> Section:
     fit, level, unit = result.fit, result.options.level, result.data.unit
     shapes, percent = fit.shape_interval(level), format_level(level)
+    scale = (
+        f"A system expects (age / scale)^shape repairs, and the scale is "
+        f"{format_time(fit.scale, unit, 4)}."
+        if fit.scale > 0
+        else "The rate goes as age^(shape − 1). It cannot be carried back to new, so has no scale."
+    )
     lead = Lead(
         f"The power law's shape is {format_number(fit.shape, 3)} ({percent} interval "
         f"{format_interval(*shapes)}).",
-        "Above 1 means wearing out, and below 1 improving. A system expects (age / scale)^shape "
-        f"repairs, and the scale is {format_time(fit.scale, unit, 4)}.",
+        f"Above 1 means wearing out, and below 1 improving. {scale}",
     )
     mcf = fit.fleet.mcf(result.tabled_ages, level)
     columns = {
@@ -143,16 +142,17 @@ def power_law_section(result: FleetResult) -> Section:
         "Standard error": mcf["stderr"].to_numpy(),
         f"{percent} from": mcf["lower"].to_numpy(),
         f"{percent} to": mcf["upper"].to_numpy(),
-        "By the power law": fit.mcf(mcf.index),
+        "By the power law": fit.watched_mcf(mcf.index),
     }
     footnote = (
-        "The verdict rests on the Lewis-Robinson test. Both tests compare each system only with "
-        "itself, and are positive when repairs come closer together."
+        "The verdict rests on the Lewis-Robinson test. It and Laplace's compare each system only "
+        "with itself, and are positive when repairs come closer together."
     )
-    values = parts.attributes(fit, "params", "stderr", "loglik", "dispersion")
+    by_shape = "Likelihood ratio of shape = 1", fit.lr_statistic, fit.lr_pvalue, "systems alike"
+    values = parts.attributes(fit, "params", "stderr", "loglik", "dispersion", "lr_pvalue")
     values |= {"shape_interval": shapes, "mcf": mcf.reset_index().to_dict("records")}
     by_age = Table(pd.DataFrame(columns), "Mean cumulative function", "repairs_by_age")
-    blocks = lead, parts.tests_table(fit.trend(level)), by_age, Aside(footnote)
+    blocks = lead, parts.tests_table(fit.trend(level), by_shape), by_age, Aside(footnote)
     return answer_section("power_law", "Power law and tests", *blocks, values=values)
 
 
@@ -194,16 +194,20 @@ def system_section(result: FleetResult) -> Section:
     except DataError as error:
         alone = f"It cannot show a trend of its own. {error}"
     repairs, age = int(fleet.repairs[place]), float(fleet.watched_to[place])
-    usual, ahead = float(fit.mcf(age)), fit.repairs_within(result.horizon, level, system)
+    began, ahead = fleet.watched_from[place], fit.repairs_within(result.horizon, level, system)
+    usual, watched = float(fit.repairs_between(began, age)), format_time(age - began, unit)
     lead = Lead(
-        f"System “{system}” has had {counted(repairs, 'repair')} in {format_time(age, unit)}, "
+        f"System “{system}” has had {counted(repairs, 'repair')} in {watched}, "
         f"where the fleet's rate gives {format_number(usual, 2)}.",
         f"At that rate, expect about {format_number(ahead.estimate, 2)} more in the next "
-        f"{format_time(result.horizon, unit)} ({ahead.lower:,.0f} to {ahead.upper:,.0f}).",
+        f"{format_time(result.horizon, unit)} ({ahead.lower:,.0f} to {ahead.upper:,.0f})."
+        if fleet.in_service[place]
+        else "It is scrapped, and will need no more.",
         alone,
     )
     ages = fleet.ages[fleet.owner == place]
-    columns = {"Repair": np.arange(repairs) + 1, "Age": ages, "Gap": np.diff(ages, prepend=0)}
+    gaps = np.diff(ages, prepend=np.nan if began else 0)
+    columns = {"Repair": np.arange(repairs) + 1, "Age": ages, "Gap": gaps}
     latest = Table(pd.DataFrame(columns).tail(_FEW_REPAIRS), "Its latest repairs", "one_system")
     blocks = lead, chart, latest if repairs else None
     values = {"system": system, "repairs": repairs, "age": age, "expected": usual}

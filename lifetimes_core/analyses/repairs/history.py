@@ -28,6 +28,7 @@ from lifetimes_core.formatting import (
     format_time,
 )
 from lifetimes_core.plots import repairs as plots
+from lifetimes_core.plots.process_estimators import four_estimators_figure
 from lifetimes_core.processes import comparison
 from lifetimes_core.processes.estimators import PROCESS_METHODS
 from lifetimes_core.processes.geometric import (
@@ -37,6 +38,7 @@ from lifetimes_core.processes.geometric import (
 )
 from lifetimes_core.processes.power_law import fit_power_law_process
 from lifetimes_core.processes.trend import Trend
+from lifetimes_core.samples.history import as_fleet
 
 MOST_GAPS_FOR_MANY_FITS = 2_000
 _PROCESSES = {"geometric": "Geometric", "renewal": "Renewal", "power_law": "Power law (Crow-AMSAA)"}
@@ -56,6 +58,10 @@ class HistoryResult:
     fit: GeometricFit
     by_likelihood: GeometricFit
     trend: Trend
+
+    @property
+    def horizon(self) -> float:
+        return self.options.horizon or parts.horizon_for(as_fleet(self.fit.sample))
 
     @property
     def replicates(self) -> int:
@@ -82,6 +88,7 @@ def fit_history(data: Data, options: RepairOptions) -> HistoryResult:
 def history_sections(result: HistoryResult) -> Iterator[Section]:
     yield trend_section(result, result.misfit_notes())
     yield forecast_section(result)
+    yield section_or_reason("repairs_ahead", "Repairs ahead", partial(count_section, result))
     yield tests_section(result)
     yield section_or_reason("fit", "Estimates", partial(estimates_section, result))
     yield section_or_reason("check", "Check of the model", partial(check_section, result))
@@ -144,6 +151,11 @@ def forecast_section(result: HistoryResult) -> Section:
     return answer_section("forecast", "Forecast", *blocks, Aside(footnote), values=values)
 
 
+def count_section(result: HistoryResult) -> Section:
+    fit, level = fit_power_law_process(result.fit.sample).fleet_fit, result.options.level
+    return parts.repairs_ahead(fit, result.horizon, level, result.data.unit, "repairs_ahead")
+
+
 def tests_section(result: HistoryResult) -> Section:
     trend, power_law = result.trend, fit_power_law_process(result.fit.sample)
     shapes = power_law.shape_interval(trend.level)
@@ -184,7 +196,9 @@ def estimates_section(result: HistoryResult) -> Section:
     four = _with_cautions(pd.DataFrame(rows), "The four estimators side by side", "estimators")
     names = "method", "status", "message", "ratio", "params", "stderr", "loglik", "aic"
     values = {"model": fit.model.name, **parts.attributes(fit, *names)}
-    return answer_section("fit", "Estimates", lead, estimates, four, Aside(_ERRORS), values=values)
+    draw = partial(four_estimators_figure, fit.sample, fit.model, result.data.unit)
+    blocks = lead, estimates, four, Aside(_ERRORS), Chart("four_estimators", draw, wide=True)
+    return answer_section("fit", "Estimates", *blocks, values=values)
 
 
 def check_section(result: HistoryResult) -> Section:
@@ -202,13 +216,15 @@ def check_section(result: HistoryResult) -> Section:
         )
     footnote = (
         "If the trend is geometric, the gaps follow the straight band, without a bend. If the "
-        "model suits the gaps, less their trend, the Q-Q plot follows the diagonal."
+        "model suits the gaps, less their trend, the Q-Q plot follows the diagonal, and the "
+        "fitted CDF their steps."
     )
     warnings = ["This check cannot use the time since the last failure."] * bool(fit.running)
     blocks = (
         Lead(sentences[0], " ".join(sentences[1:]), warnings=warnings),
         Chart("log_gaps", partial(plots.log_gaps_figure, fit, result.data.unit)),
         Chart("residuals", partial(plots.residual_figure, fit)),
+        Chart("residual_cdf", partial(plots.residual_cdf_figure, fit)),
     )
     values = parts.attributes(goodness, "ks", "ks_pvalue")
     return answer_section("check", "Check of the model", *blocks, Aside(footnote), values=values)

@@ -31,7 +31,9 @@ class RepairOptions(Options):
         Field(ge=1, le=MOST_FAILURES),
         Flag("How many to forecast for one system. Default: 5.", "N"),
     ] = 5
-    horizon: Annotated[Positive | None, Flag("How far to forecast for a fleet.", "TIME")] = None
+    horizon: Annotated[Positive | None, Flag("The period in which to count repairs.", "TIME")] = (
+        None
+    )
     system: Annotated[
         Text | None, Flag("A system to set against the rest of its fleet.", "NAME", "--pick")
     ] = None

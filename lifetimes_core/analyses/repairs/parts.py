@@ -2,11 +2,21 @@
 
 import pandas as pd
 
+from lifetimes_core.analyses.counts_ahead import counts_ahead, usual_horizon
 from lifetimes_core.distributions.model import Model
-from lifetimes_core.document.blocks import Lead, Table
-from lifetimes_core.formatting import format_level, format_number, format_pvalue
+from lifetimes_core.document.blocks import Aside, Lead, Section, Table, answer_section
+from lifetimes_core.explain.confidence import Confidence
+from lifetimes_core.formatting import (
+    counted,
+    format_level,
+    format_number,
+    format_pvalue,
+    format_time,
+)
+from lifetimes_core.processes.fleet_power_law import FleetFit
 from lifetimes_core.processes.fleet_trend import FleetTrend
 from lifetimes_core.processes.trend import Trend, describe_step
+from lifetimes_core.samples.fleet import Fleet
 
 VERDICTS = {
     "deteriorating": Lead("Wearing out: failures are coming faster.", tone="bad"),
@@ -29,11 +39,46 @@ def ratio_range(lower: float, upper: float, pvalue: float, level: float) -> str:
     )
 
 
-def tests_table(trend: Trend | FleetTrend) -> Table:
+def horizon_for(fleet: Fleet) -> float:
+    """By how long the systems were watched, not by how old they are."""
+    return usual_horizon(fleet.watched_to - fleet.watched_from)
+
+
+def repairs_ahead(
+    fit: FleetFit, horizon: float, level: float, unit: str | None, name: str
+) -> Section:
+    """How many repairs a fleet, or a fleet of one, will need in a period."""
+    fleet, running = fit.fleet, int(fit.fleet.in_service.sum())
+    ahead = counts_ahead(fit.repairs_within, horizon, unit, Confidence(level))
+    if not running:
+        none = Lead("Every system is marked as scrapped, so none will need a repair.")
+        return answer_section(name, "Repairs ahead", none, values=ahead.values)
+    scrapped = fleet.n_systems - running
+    across = f" across the {counted(running, 'system')}{' still in service' * bool(scrapped)}"
+    lead = Lead(
+        f"In the next {format_time(horizon, unit)}, expect about "
+        f"{format_number(ahead.expected.estimate, 2)} repairs{across * (fleet.n_systems > 1)} "
+        f"({ahead.interval}).",
+        f"The {scrapped:,} scrapped will need none." * bool(scrapped),
+        warnings=ahead.warnings(fleet.watched_to.max()),
+    )
+    footnote = (
+        "By the power law, if every system in service runs on from the end of its watch for all "
+        "that time. The interval allows for chance, for the uncertainty of the fit and for unlike "
+        "systems."
+        if fleet.n_systems > 1
+        else "By the power law, from the end of the watch. The interval allows for chance and for "
+        "the uncertainty of the fit. It is wider than it need be if the gaps are regular."
+    )
+    blocks = lead, *ahead.evidence("repairs"), Aside(footnote)
+    return answer_section(name, "Repairs ahead", *blocks, values=ahead.values)
+
+
+def tests_table(trend: Trend | FleetTrend, *more: tuple[str, float, float, str]) -> Table:
     """The test that the verdict rests on comes first."""
     laplace = "Laplace", trend.laplace, trend.laplace_pvalue, "exponential gaps"
     robust = "Lewis-Robinson", trend.lewis_robinson, trend.lewis_robinson_pvalue, "gaps of any law"
-    tests = [robust, laplace]
+    tests = [robust, laplace, *more]
     if isinstance(trend, Trend):
         ratio = "Likelihood ratio of a = 1", trend.lr_statistic, trend.lr_pvalue, "the chosen model"
         tests = [ratio, laplace, robust]

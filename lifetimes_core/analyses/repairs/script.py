@@ -17,6 +17,8 @@ print("Time since the last failure:", process.running)
 print(process.forecast({ahead}, level).to_string())
 power_law = fit_power_law_process(gaps)
 print("Power law:", power_law.params, "shape from", power_law.shape_interval(level))
+for ahead in ({horizon} / 2, {horizon}, 2 * {horizon}):
+    print(f"Repairs within {{ahead:g}}:", tuple(power_law.repairs_within(ahead, level)))
 print(process.table.to_string())
 
 for method in ("mle", "ls", "moments", "lmoments"):
@@ -44,7 +46,10 @@ print("Time between repairs:", tuple(fit.time_between_failures(level=level)))
 for ahead in (horizon / 2, horizon, 2 * horizon):
     print(f"Repairs within {{ahead:g}}:", tuple(fit.repairs_within(ahead, level)))
 print("Power law:", fit.params, "shape from", fit.shape_interval(level))
-table = fleet.mcf(ages, level).assign(watched=fleet.watched_at(ages), power_law=fit.mcf(ages))
+print("Likelihood ratio of shape = 1:", fit.lr_statistic, "p =", fit.lr_pvalue)
+print("In service:", fleet.in_service.sum(), "Ages watched, from and to:", *fleet.spans)
+table = fleet.mcf(ages, level)
+table = table.assign(watched=fleet.watched_at(ages), power_law=fit.watched_mcf(ages))
 print(table.to_string(float_format="%.6g"))
 try:
     geometric = lc.fit_fleet(fleet, "geometric", model)
@@ -58,10 +63,11 @@ except lc.DataError as error:
 _SYSTEM = """
 system = {system}
 place = fleet.place_of(system)
-age = fleet.watched_to[place]
-print(fleet.repairs[place], "repairs of", system, "by", age)
+began, age = fleet.watched_from[place], fleet.watched_to[place]
+print(fleet.repairs[place], "repairs of", system, "in", age - began)
 print("At:", dict(enumerate(fleet.ages[fleet.owner == place].tolist(), 1)))
-print("Expected:", fit.mcf(age), "and ahead:", tuple(fit.repairs_within(horizon, level, system)))
+print("Expected:", fit.repairs_between(began, age))
+print("Ahead:", tuple(fit.repairs_within(horizon, level, system)))
 try:
     print("Gaps:", fleet.gaps(system).time.tolist())
     own = lc.fit_geometric_process(fleet.gaps(system), model).trend(level)
@@ -78,6 +84,7 @@ def script(result: HistoryResult | FleetResult) -> str:
         bundled = f"gaps = lc.load_dataset({name}).sample"
         body = _HISTORY.format(
             method=literal(options.method),
+            horizon=literal(result.horizon),
             ahead=options.failures_ahead,
             replicates=result.replicates,
             models=list_code(dict.fromkeys(result.compared_models)),
