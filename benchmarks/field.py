@@ -14,6 +14,7 @@ from lifetimes_core.arrays import Array
 from lifetimes_core.fitting.forecast import failures_within
 from lifetimes_core.fitting.replacement import replacement_age
 from lifetimes_core.inference.uncertainty import Interval
+from lifetimes_core.reading.fleets import examine_history
 from lifetimes_core.reading.saved import SavedData
 from lifetimes_core.samples.incidence import aalen_johansen
 
@@ -115,6 +116,50 @@ def _fleet(rng: Rng, systems: int, rate: float, kind: str) -> Outcome:
     return dict(outcome)
 
 
+def _late_watch(rng: Rng, systems: int, repairs: int, late: float, shape: float, k: int) -> Outcome:
+    """A log through the reader, whose question is answered with "count from the first repair".
+
+    The watch begins at about `late` times its own length. Gaps are gamma of shape `k`, on a clock
+    that runs by a power law of this `shape`.
+    """
+    clock = rng.gamma(k, 1 / k, (systems, int(repairs * (3 + 2 * late)) + 30)).cumsum(axis=1)
+    ages = (clock / repairs) ** (1 / shape)
+    starts = late * rng.uniform(0.5, 1.5, (systems, 1))
+    ends = starts + rng.uniform(0.8, 1.2, (systems, 1))
+    owner, _ = np.nonzero(seen := (ages > starts) & (ages < ends))
+    if len(owner) < 6:
+        return None
+    rows = [f"S{i},{age:.7f},1" for i, age in zip(owner, ages[seen], strict=True)]
+    rows += [f"S{i},{age:.7f},0" for i, age in enumerate(ends.ravel())]
+    content = "\n".join(["system,age,event", *rows]).encode()
+    reading = examine_history(content)
+    if asked := isinstance(reading.error, lc.AmbiguousFileError):
+        reading = examine_history(content, since="first" if late else "new")
+    outcome = {"asked": asked, "check shown": "since" in reading.unsure}
+    if late:
+        fit = lc.fit_fleet(reading.fleet) if systems > 1 else None
+        trend = (fit or lc.fit_geometric_process(reading.sample_or_raise(), "weibull")).trend()
+        outcome["trend found"] = trend.verdict != "unclear"
+        outcome["with no check"] = outcome["trend found"] and not outcome["check shown"]
+    return outcome
+
+
+def late_watches(runs: int) -> None:
+    print("Steady systems watched late, and logs from new, through the reader")
+    designs = {
+        "late by a quarter of the watch": (0.25, 1, 1),
+        "late by a whole watch": (1, 1, 1),
+        "the same, regular gaps": (1, 1, 5),
+        "from new, steady": (0, 1, 1),
+        "from new, regular gaps": (0, 1, 5),
+        "from new, shape 2": (0, 2, 1),
+        "from new, shape 3": (0, 3, 1),
+    }
+    for systems, repairs in ((1, 15), (10, 8), (40, 2)):
+        for title, design in designs.items():
+            _report(f"{systems} × {repairs}, {title}", runs, _late_watch, systems, repairs, *design)
+
+
 def _report(title: str, runs: int, simulate: Callable[..., Outcome], *design: object) -> None:
     rng = np.random.default_rng(0)
     outcomes = list(filter(None, (simulate(rng, *design) for _ in range(runs))))
@@ -147,6 +192,7 @@ def run(runs: int = 400) -> None:
     for systems, rate in ((4, 8.0), (40, 1.5)):
         for kind in ("random", "clustered", "unlike"):
             _report(f"{systems} systems, {kind}", runs, _fleet, systems, rate, kind)
+    late_watches(runs)
     _seconds_for(100)
     for systems in (2_500, 10_000, 40_000):
         print(f"{10 * systems:,} repairs to {systems:,} systems: {_seconds_for(systems):.2f} CPU-s")

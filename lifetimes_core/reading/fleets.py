@@ -8,17 +8,18 @@ import numpy as np
 from lifetimes_core.arrays import Array
 from lifetimes_core.errors import DataError
 from lifetimes_core.formatting import counted
+from lifetimes_core.reading import repair_checks as checks
 from lifetimes_core.reading import vocabulary as words
-from lifetimes_core.reading.dates import read_dates
 from lifetimes_core.reading.files.sources import Source
 from lifetimes_core.reading.findings import Findings, quoted
 from lifetimes_core.reading.gaps import describe_gaps, make_gaps
-from lifetimes_core.reading.numbers import read_numbers
 from lifetimes_core.reading.observation_window import (
-    Marks,
-    read_marks,
+    read_column,
     read_times,
+    reordered,
+    settle_history,
     system_columns,
+    watched_from,
     watched_until,
 )
 from lifetimes_core.reading.options import (
@@ -31,13 +32,20 @@ from lifetimes_core.reading.options import (
 )
 from lifetimes_core.reading.other_columns import refuse_mixed_units
 from lifetimes_core.reading.reader import Reading, examine
+from lifetimes_core.reading.repair_marks import (
+    SCRAPPED,
+    Marks,
+    read_marks,
+    read_scrapped,
+    repeated_rows,
+)
 from lifetimes_core.reading.roles import Roles, which_column
 from lifetimes_core.reading.table import Table
 from lifetimes_core.reading.units import in_unit
 from lifetimes_core.samples.fleet import Fleet, numbered
 from lifetimes_core.samples.sample import Sample
 
-FLEET_ROLES = ("time", "event", "group", "start", "end")
+FLEET_ROLES = ("time", "event", "group", "entry", "start", "end")
 _WHICH = "Which column names the systems?"
 
 
@@ -57,7 +65,8 @@ def read_fleet(source: Source, system: str | int | None = None, **options: Any) 
     Args:
         source: a DataFrame, or a file given as a path, bytes or an open file.
         system: the column that names the systems.
-        **options: those of `read_gaps`. `until` ends the watches that the file does not.
+        **options: those of `read_gaps`. `entry` is the column of ages at which the watches
+            began, or `since` says when for all. `until` ends those that the file does not.
 
     >>> read_fleet(b"pump,age,event\\nA,40,1\\nA,90,0\\nB,15,1\\nB,70,1\\nB,120,0")
     <Fleet of 2 systems: 3 repairs>
@@ -103,25 +112,42 @@ def _make_fleet(table: Table, found: Findings) -> Sample:
     codes, owner = numbered(np.asarray(coded.indices))
     systems = np.array(coded.dictionary.to_pylist())[codes]
 
-    values, running, history = read_times(roles)
+    values, running, history = read_times(roles, owner)
     refuse_mixed_units(roles)
-    history = found.settled["history"] = history or _ages_or_gaps(roles, values, owner, systems)
-    found.sense = f"read as {HISTORIES[history]}"
-    marks = read_marks(roles, values)
+    history = settle_history(roles, history or _ages_or_gaps(roles, values, owner, systems))
+    if in_order := reordered(roles, values, owner, history):
+        return _make_fleet(in_order, found)
+    marks = read_marks(roles, values, owner)
     marks = Marks(marks.starts, (marks.ends | running) & ~np.isnan(values))
     if not roles.has("start", "end"):
         roles.taken["time"].refuse(np.isnan(values), "is missing, which would hide a repair")
+    began = watched_from(roles, values, owner, history)
+    began = np.where(np.isnan(began), _first_of_each(began, owner)[owner], began)
     if history == "gaps":
-        values = _running_totals(values, owner)
-    origin, starts = _origins(roles, values, owner, marks, history)
+        counts_on = getattr(found.options, "since", None) != "first"
+        values = _running_totals(values, owner) + np.nan_to_num(began) * counts_on
+    origin, starts, began = _origins(roles, values, owner, marks, history, began)
+    repairs = ~np.isnan(values) & ~marks.starts & ~marks.ends
+    if history == "dates":
+        # With no earlier date to count from, a first repair that starts the clock is not counted.
+        starts = starts | (
+            repairs & (values == origin[owner]) & (found.settled.get("since") == "first")
+        )
+    repeated = repeated_rows(roles, values, owner, repairs, always=history == "dates")
+    scrapped = read_scrapped(roles, owner, marks.ends)
+    if (
+        (last_day := roles.taken.get("end"))
+        and last_day.name.has(SCRAPPED)
+        and last_day.missing.any()
+    ):
+        scrapped[owner[~last_day.missing]] = getattr(found.options, "scrapped", None) is None
 
-    rows = ~np.isnan(values) & ~starts
+    rows, of_row = ~np.isnan(values) & ~starts & ~repeated, owner
     unended, end, end_lines = _other_ends(roles, owner, marks, history)
+    entry = np.append(began[rows], _first_of_each(began, owner)[unended])
     owner = np.append(owner[rows], unended)
-    ages, lines = (
-        np.append(values[rows], end) - origin[owner],
-        np.append(table.lines[rows], end_lines),
-    )
+    ages, entry = np.append(values[rows], end) - origin[owner], np.fmax(entry - origin[owner], 0)
+    lines = np.append(table.lines[rows], end_lines)
     if (early := ages < 0).any():
         system, line = quoted(systems[owner[early][0]]), lines[early][0]
         raise DataError(f"In line {line}, system {system} goes backwards, to before its start.")
@@ -131,24 +157,28 @@ def _make_fleet(table: Table, found: Findings) -> Sample:
             "rows_left_out",
             "changed",
         )
+    if history == "dates":
+        ages, entry = in_unit(ages, found), in_unit(entry, found)
+    event, gone = np.append(~marks.ends[rows], np.zeros(len(unended))), owner[scrapped[owner]]
+    fleet = Fleet(systems[owner], ages, event, entry, scrapped=systems[gone], lines=lines)
+    is_stated = starts.any() or not np.isnan(began).all() or "since" in found.settled
+    if history != "gaps" and not is_stated:
+        checks.doubt_from_new(roles, fleet, values, of_row)
     roles.note_unused()
-    found.fleet = Fleet(
-        systems[owner],
-        in_unit(ages, found) if history == "dates" else ages,
-        np.append(~marks.ends[rows], np.zeros(len(unended))),
-        notes=tuple(found.notes),
-        lines=lines,
-    )
-    return ages_reached(found.fleet)
+    fleet.notes, found.fleet = (*found.notes, *fleet.notes), fleet
+    return ages_reached(fleet)
 
 
 def _assign_columns(roles: Roles) -> None:
     if not roles.has("group"):
         named = system_columns(roles) or system_columns(roles, or_groups=True)
         if len(named) != 1:
-            raise which_column(_WHICH, "group", named or roles.free())
+            raise which_column(_WHICH, "group", named + roles.free(lambda c: c not in named))
         roles.assign("group", named[0])
-    for role, vocabulary in (("start", words.START), ("end", words.END | {"retired", "until"})):
+    for role, vocabulary in (
+        ("start", words.START),
+        ("end", words.END | SCRAPPED - words.START | {"until"}),
+    ):
         dates = roles.free(lambda c: c.holds_dates)
         named = [column for column in dates if column.name.has(vocabulary)]
         if roles.is_open(role) and len(named) == 1 and len(dates) + roles.has("time") > 1:
@@ -171,7 +201,7 @@ def _ages_or_gaps(roles: Roles, values: Array, owner: Array, systems: Array) -> 
     row = order[1:][backwards].min()
     raise AmbiguousFileError(
         f"In line {roles.table.lines[row]}, system {quoted(systems[owner[row]])} goes backwards. "
-        "Are the values ages, which must run from first to last, or the gaps between failures?",
+        "Are the values ages, to be sorted from first to last, or the gaps between failures?",
         "history",
         {kind: HISTORIES[kind] for kind in ("cumulative", "gaps")},
     )
@@ -195,33 +225,34 @@ def _by_system(roles: Roles, role: str, owner: Array, history: str) -> Array:
     """The start or the end of each system's watch, from a column of its own."""
     if role not in roles.taken:
         return np.full(owner.max() + 1, np.nan)
-    column, found = roles.taken[role], roles.found
-    if history == "dates":
-        (values,) = read_dates([column], found)
-    else:
-        values = read_numbers(column, roles.table, found, marks=False).values
+    column, values = roles.taken[role], read_column(roles, role, history)
     first = _first_of_each(values, owner)
     column.refuse(~np.isnan(values) & (values != first[owner]), "differs from its system's first")
     return first
 
 
 def _origins(
-    roles: Roles, values: Array, owner: Array, marks: Marks, history: str
-) -> tuple[Array, Array]:
-    """Where each system's age is 0, and the rows that say no more than that."""
+    roles: Roles, values: Array, owner: Array, marks: Marks, history: str, began: Array
+) -> tuple[Array, Array, Array]:
+    """Where each system's age is 0, the rows that say no more than when a watch began, and when
+    each row's did."""
     first_rows = np.isin(np.arange(len(owner)), np.unique(owner, return_index=True)[1])
     roles.taken["time"].refuse(marks.starts & ~first_rows, "starts a watch that has already begun")
     origin = _by_system(roles, "start", owner, history)
-    origin = np.where(
-        np.isnan(origin), _first_of_each(np.where(marks.starts, values, np.nan), owner), origin
-    )
+    marked = _first_of_each(np.where(marks.starts, values, np.nan), owner)
+    if history == "gaps":
+        origin = np.where(np.isnan(origin), marked, origin)
+    else:
+        began = np.where(np.isnan(began), marked[owner], began)
+    if history == "dates":
+        origin = np.where(np.isnan(origin), _first_of_each(began, owner), origin)
     unknown = np.isnan(origin)
     if history != "dates":
         if origin[~unknown].any():
             roles.found.note(
                 "Each system's age is counted from the start of its watch.", "time_origin"
             )
-        return np.nan_to_num(origin), marks.starts
+        return np.nan_to_num(origin), marks.starts, began
     roles.taken["time"].refuse(np.isnan(values) & unknown[owner], "is missing, as is the start")
     if unknown.any():
         roles.found.note(
@@ -232,7 +263,7 @@ def _origins(
             "check",
         )
     origin = np.where(unknown, values[first_rows], origin)
-    return origin, marks.starts | (first_rows & unknown[owner])
+    return origin, marks.starts | (first_rows & unknown[owner]), began
 
 
 def _other_ends(

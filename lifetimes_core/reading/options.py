@@ -280,6 +280,21 @@ class GapOptions(ReadOptions):
     history: str | None = _option(
         "The column holds", "What the column of a repair history holds.", choices=HISTORIES
     )
+    since: str | int | float | None = _option(
+        "Watched from",
+        "The age or date (YYYY-MM-DD) at which the watch began, 'new', or 'first' to count from "
+        "each system's first repair.",
+    )
+    same_time: str | None = _option(
+        "Rows at one instant are",
+        "How to count a system's rows that have the same time.",
+        choices={"one": "one stoppage", "each": "a repair each"},
+    )
+    scrapped: str | None = _option(
+        "Scrapped",
+        "The systems that will run no more, by name or by the mark on their last row, with commas "
+        "between; or 'none'.",
+    )
 
 
 class Fix(NamedTuple):

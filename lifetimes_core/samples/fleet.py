@@ -94,7 +94,8 @@ class Fleet:
         self.in_service = read_only(~np.isin(systems, gone))
         self.notes = (
             *notes,
-            *_entry_notes(int(opens.sum()), pause[pause > 0]),
+            *_opening_notes(int(opens.sum())),
+            *_pause_notes(pause[pause > 0]),
             *_unended_notes(systems[self.ends_at_repair]),
         )
 
@@ -270,10 +271,12 @@ def _check_order(
             )
 
 
-def _entry_notes(opening: int, pauses: Array) -> Iterator[str]:
-    if opening:
-        text = f"Not counted, as the watch begins with them: {counted(opening, 'repair')}."
-        yield Note(text, "time_origin", "changed")
+def _opening_notes(repairs: int) -> tuple[str, ...]:
+    text = f"Not counted, because a watch begins there: {counted(repairs, 'repair')}."
+    return (Note(text, "time_origin", "changed"),) * bool(repairs)
+
+
+def _pause_notes(pauses: Array) -> Iterator[str]:
     if len(pauses):
         yield Note(
             f"Check this: between one row's stop and the next one's start lie pauses, "

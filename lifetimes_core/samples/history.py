@@ -21,10 +21,11 @@ class History(Sample):
     # part of the way through a gap, which ended in a failure at `first_age`.
     first_age = 0.0
     watched_from = 0.0
+    scrapped = False
 
     def __getstate__(self) -> dict[str, Any]:
-        ages = {"first_age": self.first_age, "watched_from": self.watched_from}
-        return super().__getstate__() | ages
+        own = {name: getattr(self, name) for name in ("first_age", "watched_from", "scrapped")}
+        return super().__getstate__() | own
 
 
 def as_fleet(gaps: Sample) -> Fleet:
@@ -33,7 +34,8 @@ def as_fleet(gaps: Sample) -> Fleet:
     ages, event = first + gaps.lower.cumsum(), gaps.event
     if entry < first:
         ages, event = np.append(first, ages), np.append(1, event)
-    return Fleet(np.zeros(len(ages), int), ages, event, entry)
+    gone = [0] * getattr(gaps, "scrapped", False)
+    return Fleet(np.zeros(len(ages), int), ages, event, entry, scrapped=gone)
 
 
 @np.errstate(all="ignore")

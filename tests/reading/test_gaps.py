@@ -16,6 +16,11 @@ from tests.support import ROOT
         "date\n2024-01-01\n2024-01-31\n2024-02-05\n2024-02-17\n2024-02-19",
         "Datum;Teil\n01.01.2024;a\n31.01.2024;b\n05.02.2024;c\n17.02.2024;a\n19.02.2024;b",
         "age,event\n30,1\n35,1\n47,1\n49,1\n49,0",
+        "age,part\n30,seal\n35,seal\n35,belt\n47,belt\n49,seal",
+        "age\n49\n47\n35\n30",
+        "date\n2024-02-19\n2024-02-17\n2024-02-05\n2024-01-31\n2024-01-01",
+        "date,gap\n2024-02-19,2\n2024-02-17,12\n2024-02-05,5\n2024-01-31,30",
+        "von,bis\n0,30\n30,35\n35,47\n47,49",
     ],
 )
 def test_every_form_gives_the_gaps_in_order(text):
@@ -68,7 +73,6 @@ def test_dates_come_in_the_unit_asked_for():
     [
         ("gap\n30\n0\n12\n2", "line 3 .* gap of zero"),
         ("gap\n30\n-5\n12\n2", "line 3 .* negative"),
-        ("cumulative\n30\n35\n35\n49", "line 4 .* gap of zero"),
         ("cumulative\n30\n35\n33\n49", "line 4 .* goes backwards"),
         ("date\n2024-03-01\n2024-02-01\n2024-04-01\n2024-05-01", "line 3 .* goes backwards"),
         ("gap\n30\n5", r"2 gaps \(lines 2 and 3\).* at least 3"),

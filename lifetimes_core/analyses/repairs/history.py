@@ -137,7 +137,9 @@ def forecast_section(result: HistoryResult) -> Section:
         f"{since}.",
         f"It is {percent} likely to take {format_interval(lower, upper, 2)}.",
         warnings=["This fit is not regular, so the intervals are rough."]
-        * (fit.status != "converged"),
+        * (fit.status != "converged")
+        + ["The log marks this system as scrapped. This is what would have come if it had run on."]
+        * getattr(fit.sample, "scrapped", False),
     )
     table.columns = [f"Median ({unit})" if unit else "Median", f"{percent} from", f"{percent} to"]
     footnote = (

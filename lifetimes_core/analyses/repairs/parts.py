@@ -51,7 +51,7 @@ def repairs_ahead(
     fleet, running = fit.fleet, int(fit.fleet.in_service.sum())
     ahead = counts_ahead(fit.repairs_within, horizon, unit, Confidence(level))
     if not running:
-        none = Lead("Every system is marked as scrapped, so none will need a repair.")
+        none = Lead("No repairs lie ahead: everything in this log is marked as scrapped.")
         return answer_section(name, "Repairs ahead", none, values=ahead.values)
     scrapped = fleet.n_systems - running
     across = f" across the {counted(running, 'system')}{' still in service' * bool(scrapped)}"

@@ -9,10 +9,13 @@ from streamlit.delta_generator import DeltaGenerator
 from lifetimes_core import MODELS
 from lifetimes_core.analyses.data import Data
 from lifetimes_core.analyses.repairs import ANALYSIS
+from lifetimes_core.analyses.repairs.parts import horizon_for
 from lifetimes_core.distributions.registry import get_model
 from lifetimes_core.document.blocks import Lead, Section
 from lifetimes_core.explain.confidence import LEVELS
 from lifetimes_core.formatting import format_level
+from lifetimes_core.samples.history import as_fleet
+from pages.widgets.shared.frame import as_text
 from pages.widgets.shared.sections import show_lead, show_section
 from pages.widgets.shared.url_state import UrlState
 from pages.widgets.state.page_state import PageState
@@ -38,6 +41,12 @@ def choose_level() -> None:
     about = "Of every interval. It also sets how much evidence the verdict needs."
     control = STATE.control("level")
     control(st.selectbox, "Confidence", levels, format_func=format_level, help=about, width=110)
+
+
+def choose_horizon(data: Data) -> None:
+    """Left empty, it is about a fifth of the longest watch."""
+    usual = horizon_for(data.fleet or as_fleet(data.sample))
+    STATE.control("horizon", usual).number(f"Time ahead ({as_text(data.unit)})", width=190)
 
 
 def show_verdict(section: Section) -> DeltaGenerator:

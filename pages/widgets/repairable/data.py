@@ -10,16 +10,22 @@ import streamlit as st
 from lifetimes_core.analyses.data import Data
 from lifetimes_core.formatting import format_number
 from lifetimes_core.samples.datasets import dataset_names, fleet_logs, load_dataset
+from lifetimes_core.samples.history import as_fleet
 from pages.widgets.data_input.chooser import Chooser, choose
 from pages.widgets.data_input.own_file import OwnFile, own_file
 from pages.widgets.shared.frame import as_text
 
+ONE_SYSTEM_TABS = ("Forecast", "Trend tests", "Estimates", "Check the model", "Compare")
+
 
 def choose_history() -> Data | None:
     """A fleet's log has a `fleet`. Otherwise the gaps are the sample, in their order."""
-    data = choose(_for_repairs(), "aircraft_7912")
+    # An address that names only a tab of one system's is of the aircraft.
+    opener = "aircraft_7912" if st.query_params.get("view") in ONE_SYSTEM_TABS else "valve_seats"
+    data = choose(_for_repairs(), st.session_state.setdefault("repairs_opener", opener))
     if file := own_file("repairs"):
         _ask_until(file)
+        _ask_scrapped(file)
     return data
 
 
@@ -64,10 +70,30 @@ def _ask_until(file: OwnFile) -> None:
             st.button("Clear", file.key("until_clear"), on_click=change, type="tertiary")
 
 
+def _ask_scrapped(file: OwnFile) -> None:
+    """Only where the watches end in several ways, or in one that says scrapped."""
+    settings = file.reading.settings
+    if "scrapped" not in settings or not file.reading.fleet:
+        return
+    chosen = tuple(mark for mark in settings["scrapped"].split(", ") if mark != "none")
+    ends = [end for end in file.reading.status_values if end not in settings.get("failed", ())]
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown("Scrapped, and needing no more repairs:", width="content")
+        file.control("gone", chosen, lambda new: file.set("scrapped", ", ".join(new) or "none"))(
+            st.pills,
+            "Scrapped",
+            dict.fromkeys([*ends, *chosen]),
+            format_func=as_text,
+            selection_mode="multi",
+            label_visibility="collapsed",
+        )
+
+
 def _question(data: Data | None, history: str, is_open: bool) -> str:
     if data is None or not is_open:
         return "Watched until:"
     if data.fleet:
         return "Until when were the systems watched that have no end of their own?"
-    age = f", at {format_number(data.sample.lower.sum(), 6)} {data.unit}" * (history != "dates")
+    last = as_fleet(data.sample).watched_to[0]
+    age = f", at {format_number(last, 6)} {data.unit}" * (history != "dates")
     return f"Until when was the machine watched? If left empty, to its last failure{age}."

@@ -5,13 +5,13 @@ from collections.abc import Callable, Hashable
 import streamlit as st
 
 from lifetimes_core import Fleet, fit_fleet
-from lifetimes_core.analyses.counts_ahead import usual_horizon
 from lifetimes_core.analyses.data import Data
 from lifetimes_core.analyses.repairs import fleet as sections
 from lifetimes_core.document.blocks import Section
 from lifetimes_core.plots.fleet import events_figure
 from pages.widgets.repairable.choices import (
     STATE,
+    choose_horizon,
     choose_level,
     choose_model,
     show_tabs,
@@ -19,7 +19,7 @@ from pages.widgets.repairable.choices import (
 )
 from pages.widgets.shared.cached import cached
 from pages.widgets.shared.charts import show_chart
-from pages.widgets.shared.frame import as_text, reporting_errors
+from pages.widgets.shared.frame import reporting_errors
 from pages.widgets.shared.saving import saving_buttons
 from pages.widgets.shared.sections import show_section
 
@@ -55,10 +55,7 @@ def show_fleet(data: Data) -> None:
             show_section(section(sections.system_section, *choices), "one_system")
 
     def forecast() -> None:
-        usual, label = usual_horizon(fleet.watched_to), f"Time ahead ({as_text(data.unit)})"
-        STATE.control("horizon", usual)(
-            st.number_input, label, step=usual / 10, format="%g", width=190
-        )
+        choose_horizon(data)
         show_section(section(sections.forecast_section, options.horizon), "repairs_ahead")
 
     def power_law() -> None:

@@ -16,6 +16,7 @@ from lifetimes_core.plots.repairs import observed_gaps_figure
 from lifetimes_core.processes.estimators import PROCESS_METHODS
 from pages.widgets.repairable.choices import (
     STATE,
+    choose_horizon,
     choose_level,
     choose_model,
     show_tabs,
@@ -90,6 +91,10 @@ def _show_details(result: HistoryResult, fitted: Hashable) -> None:
         with answer:
             show("next_failures", history.forecast_section, ahead)
 
+    def count() -> None:
+        choose_horizon(result.data)
+        show("repairs_ahead", history.count_section, result.options.horizon)
+
     def estimates() -> None:
         show("estimates", history.estimates_section)
         fit = result.fit
@@ -105,6 +110,7 @@ def _show_details(result: HistoryResult, fitted: Hashable) -> None:
     show_tabs(
         {
             "Forecast": forecast,
+            "Repairs ahead": count,
             "Trend tests": partial(show, "trend_tests", history.tests_section),
             "Estimates": estimates,
             "Check the model": partial(show, "model_check", history.check_section),
