@@ -53,7 +53,7 @@ def late_start_doubt(fleet: Fleet) -> Literal["strong", "weak", None]:
     _, first, repairs = np.unique(owner, return_index=True, return_counts=True)
     same = np.diff(owner) == 0
     first_wait, later_gap = share[first].sum(), ((1 - share[first]) / repairs).sum()
-    if same.sum() < 2 or first_wait < 1.5 * later_gap:
+    if same.sum() < 2 or first_wait < 1.4 * later_gap:
         return None
     usual = (repairs + 1.0) / np.maximum(1 - share[first], 1e-9)
     gaps = (np.diff(share) * np.repeat(usual, repairs)[1:])[same]
@@ -64,7 +64,13 @@ def late_start_doubt(fleet: Fleet) -> Literal["strong", "weak", None]:
     price = (shapes > 1) + 1.5 * np.maximum(shapes - 3, 0)
     late = _late_loglik(np.minimum(share[first], 1 - 1e-9), repairs)
     gain = ((late - worn) / max(scatter, 0.5) + price).min()
-    return "strong" if gain > 3 and first_wait > 2 * later_gap else "weak" if gain > 2 else None
+    # Even from new, a first gap that is regular is longer than the others, of which one is cut.
+    if first_wait < min(2.3 - scatter, 2) * later_gap:
+        return None
+    # The thresholds were set by simulation: see `late_watches` in benchmarks/field.py.
+    if gain > (0 if first_wait > 8 * later_gap else 3):
+        return "strong"
+    return "weak" if gain > 1 and worn.max() > 1.5 else None
 
 
 def _late_loglik(first: Array, repairs: Array) -> float:

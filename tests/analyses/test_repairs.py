@@ -19,6 +19,7 @@ RECORDED = json.loads((TESTS / "reference" / "repairs_3bfaa29.json").read_text()
 AGES = b"age\n120\n410\n650\n800\n905\n980\n1040\n1090"
 PUMPS = b"pump,age,event\n" + b"".join(b"{A'},%d,1\n" % age for age in (30, 52, 61, 75, 79, 84))
 PUMPS += b"B,44,1\nB,70,0\n"
+BUSES = (TESTS / "journeys" / "fleet_used_odometers.csv").read_bytes()
 NUMBER = re.compile(r"(?<![\w.])\d+(?:,\d{3})*(?:\.\d+)?(?:e[-+]\d+)?")
 
 
@@ -43,6 +44,7 @@ def test_the_command_gives_the_released_values(command, capsys):
         (SavedData("aircraft_7912"), RepairOptions("gamma", 0.9, failures_ahead=3)),
         (SavedData(content=AGES, options={"until": "1400"}), RepairOptions("lognormal", 0.8, "ls")),
         (SavedData("valve_seats"), RepairOptions(horizon=70, system="394")),
+        (SavedData(content=BUSES, options={"since": "first"}), RepairOptions(system="Bus 2")),
         (
             SavedData(content=PUMPS, options={"until": "90"}),
             RepairOptions(level=0.9, system="{A'}"),

@@ -16,8 +16,8 @@ def test_deciding_from_repair_dates_whether_a_machine_is_wearing_out(page, tmp_p
     page.goto("/")
     go_to(page, "Repairable systems")
     verdict = page.locator(".st-key-verdict")
-    expect(verdict).to_contain_text("No clear trend")
-    expect(page.locator(".st-key-gaps .js-plotly-plot")).to_be_in_viewport(ratio=0.8)
+    expect(verdict).to_contain_text("as a system ages")
+    expect(page.locator(".st-key-repair_events .js-plotly-plot")).to_be_in_viewport(ratio=0.8)
 
     page.get_by_text("Upload a file").click()
     page.locator("input[type=file]").set_input_files(log)

@@ -49,7 +49,7 @@ def paste(app, text):
 def test_opens_on_a_bundled_set():
     data = chosen(visit())
     assert (data.dataset, data.unit, data.sample.n) == ("bladder_cancer", "months", 128)
-    assert chosen(visit("choose_history")).dataset == "aircraft_7912"
+    assert chosen(visit("choose_history")).dataset == "valve_seats"
 
 
 def test_a_link_picks_the_set_but_does_not_undo_a_later_choice():
@@ -62,7 +62,7 @@ def test_a_link_picks_the_set_but_does_not_undo_a_later_choice():
 def test_a_link_to_an_unknown_set_says_so():
     app = visit("choose_history", dataset="gehan")
     assert "gehan" in app.warning[0].value
-    assert chosen(app).dataset == "aircraft_7912"
+    assert chosen(app).dataset == "valve_seats"
 
 
 def test_an_upload_is_summed_up_and_its_status_swapped_in_one_click():

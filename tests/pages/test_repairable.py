@@ -2,7 +2,7 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from pages.widgets.state.keeper import PASTE
-from tests.support import ROOT
+from tests.support import ROOT, TESTS
 
 
 def visit(**query):
@@ -33,7 +33,7 @@ def words(app):
         ("Compare", "149.993"),
     ],
 )
-def test_it_opens_on_the_aircraft_data(view, said):
+def test_a_tab_of_one_system_opens_on_the_aircraft_data(view, said):
     app = visit(view=view)
     assert "about 4.2% shorter than the last" in words(app) and said in words(app)
     assert len(app.get("plotly_chart")) >= 2 and not app.error
@@ -65,14 +65,14 @@ def test_a_refused_fit_leaves_the_choice_of_model_within_reach():
 def test_the_simulator_is_kept_apart_from_results():
     app = visit(view="Simulator")
     assert app.toggle("simulating").value and not app.tabs and "trend" not in words(app)
-    assert "No clear trend" in words(app.toggle("simulating").set_value(False).run())
+    assert "Wearing out" in words(app.toggle("simulating").set_value(False).run())
     assert "view" not in app.query_params
 
 
 def test_it_asks_until_when_the_machine_was_watched():
     app = paste("age\n120\n410\n650\n800\n905\n980\n1040\n1090")
     assert "Wearing out" in words(app) and "Until when was the machine watched?" in words(app)
-    said = words(app.text_input("gaps_until_age").set_value("3000").run())
+    said = words(app.text_input("gaps_until_age").set_value("3,000").run())
     assert "No clear trend" in said and "of the end of the watch" in said
     assert "cannot use the time since" in words(
         app.selectbox("repairable_method").set_value("ls").run()
@@ -105,6 +105,15 @@ def test_one_system_of_a_pasted_fleet_can_be_picked_out():
     said = words(picker.set_value("*A*").run())
     assert "“*A*” has had 6 repairs in 90" in said and "From its own gaps alone" in said
     assert "“*A*”" not in words(app.selectbox("repairable_system").set_value(None).run())
+
+
+def test_used_odometers_are_asked_about_and_then_steady():
+    app = paste((TESTS / "journeys" / "fleet_used_odometers.csv").read_text())
+    assert "When did the watch begin?" in app.warning[0].value.replace("\\", "")
+    (first,) = (button for button in app.button if button.label == "Count from the first repair")
+    assert "No clear trend" in words(first.click().run())
+    said = words(app.text_input("repairable_horizon").set_value("100,000").run())
+    assert "In the next 100,000 km, expect about" in said
 
 
 def test_the_confidence_governs_the_intervals_and_the_verdict():

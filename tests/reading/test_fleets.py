@@ -1,9 +1,10 @@
 import numpy as np
+import pandas as pd
 import pytest
 
 import lifetimes_core as lc
 from lifetimes_core.reading.fleets import examine_history, read_fleet
-from tests.support import ROOT
+from tests.support import ROOT, TESTS
 
 DATED = "A,2024-01-01,start\nA,2024-01-11,repair\nB,2024-02-01,start\nA,2024-01-26,repair\n"
 
@@ -80,3 +81,72 @@ def test_ten_thousand_systems_are_told_apart():
     rows = (f"S{i},{a},1\nS{i},{b},0\n" for i, (a, b) in enumerate(ages))
     fleet = examine_history(f"system,age,event\n{''.join(rows)}".encode()).fleet
     assert fleet.watched_to.tolist() == ages[:, 1].tolist()
+
+
+@pytest.mark.parametrize("renamed", [False, True])
+@pytest.mark.parametrize(
+    ("name", "asked", "answer", "summary"),
+    [
+        ("fleet_of_cranes", "group", 0, "12 systems: 66 repairs"),
+        ("fleet_with_age_column", "time", 2, "12 systems: 83 repairs"),
+        ("fleet_retirement_flag", "event", 2, "12 systems: 83 repairs"),
+        ("fleet_used_odometers", "since", "first", "10 systems, 10 watched from a later age: 81"),
+        ("machine_used_odometer", "since", "first", "7 gaps from age 152,000"),
+    ],
+)
+def test_a_doubt_comes_from_the_structure(name, asked, answer, summary, renamed):
+    table = pd.read_csv(TESTS / "journeys" / f"{name}.csv")
+    if renamed and isinstance(answer, int):
+        table = table.rename(columns={table.columns[answer]: "Zork"})
+    answer = table.columns[answer] if isinstance(answer, int) else answer
+    question = examine_history(table).error
+    assert (question.argument, next(iter(question.choices))) == (asked, answer)
+    assert examine_history(table, **{asked: answer}).summary.startswith(summary)
+
+
+def test_a_flag_means_what_its_place_shows():
+    table = pd.read_csv(TESTS / "journeys" / "fleet_retirement_flag.csv")
+    assert read_fleet(table.assign(Retirement=1 - table["Retirement"]), event=3).n_events == 83
+
+
+def test_the_newest_row_may_come_first():
+    table = pd.read_csv(TESTS / "journeys" / "fleet_newest_first.csv")
+    given, turned = read_fleet(table), read_fleet(table[::-1])
+    assert sorted(given.ages) == sorted(turned.ages) and given.notes[0].kind == "rows_sorted"
+
+
+@pytest.mark.parametrize(
+    ("options", "running", "repairs"),
+    [({}, 4, 21), ({"scrapped": "none"}, 12, 56), ({"scrapped": "Scrapped, Running"}, 0, 0)],
+)
+def test_a_scrapped_system_needs_no_more_repairs(options, running, repairs):
+    fleet = read_fleet(TESTS / "journeys" / "fleet_some_scrapped.csv", **options)
+    assert fleet.in_service.sum() == running
+    assert round(lc.fit_fleet(fleet).repairs_within(2000).estimate) == repairs
+
+
+@pytest.mark.parametrize(
+    ("text", "options"),
+    [
+        ("bus,start,km,event\nA,100,110,1\nA,,125,1\nA,,140,0\nB,50,80,0", {}),
+        ("bus,x,km,event\nA,100,110,1\nA,100,125,1\nA,100,140,0\nB,50,80,0", {"entry": "x"}),
+        ("bus,p,q,event\nA,100,110,1\nA,110,120,0\nA,120,125,1\nA,125,140,0\nB,50,80,0", {}),
+        ("bus,km,event\nA,100,start\nA,110,repair\nA,125,repair\nA,140,end\nB,50,start\nB,80,end", {}),
+        ("bus,entry,gap,event\nA,100,10,1\nA,100,15,1\nA,100,15,0\nB,50,30,0", {}),
+        (
+            "bus,installed,date,event\nA,2024-01-01,2024-04-20,1\nA,2024-01-01,2024-05-05,1\n"
+            "A,2024-01-01,2024-05-20,0\nB,2024-02-20,2024-05-10,0",
+            {"since": "2024-04-10"},
+        ),
+    ],
+)
+def test_every_form_gives_the_same_late_watch(text, options):
+    fleet = read_fleet(text.encode(), **options)
+    assert (fleet.watched_from.tolist(), fleet.watched_to.tolist()) == ([100, 50], [140, 80])
+    assert fleet.ages.tolist() == [110, 125]
+
+
+def test_two_parts_at_one_instant_are_one_stoppage():
+    text = b"pump,age,part\nA,10,seal\nA,10,belt\nA,25,seal\nB,30,belt"
+    assert read_fleet(text).ages.tolist() == [10, 25, 30]
+    assert read_fleet(text, same_time="each").n_events == 4
