@@ -14,7 +14,7 @@ from lifetimes_core.reading.fleets import FLEET_ROLES
 
 _READING = (
     *(*FLEET_ROLES, "failed", "history", "since", "until", "same_time", "scrapped", "unit"),
-    *("day_first", "sheet", "layout"),
+    *("day_first", "sheet", "layout", "where", "first_line", "transposed"),
     *("separator", "decimal", "header_line", "last_line", "encoding"),
 )
 

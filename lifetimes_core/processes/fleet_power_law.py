@@ -236,7 +236,7 @@ def _windows(shape: float, start: ArrayLike, end: ArrayLike) -> _Windows:
     depth = np.where(fall < 1e-3, width * (6 - fall) / 12, depth)
     variance = np.where(fall < 1e-3, width**2 / 12, variance)
     log_mass = shape * peak + np.log(-np.expm1(-fall) / steep)
-    parts = (log_mass, -np.inf), (peak - np.copysign(depth, shape), 0), (variance, 0)
+    parts = (log_mass, -np.inf), (peak - depth if shape > 0 else peak + depth, 0), (variance, 0)
     return _Windows(*(np.where(end > start, value, empty) for value, empty in parts))
 
 

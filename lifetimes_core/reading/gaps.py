@@ -1,12 +1,12 @@
-"""The repair history of one system, as the gaps between its failures, in the file's order."""
+"""The repair history of one system, as the gaps between its failures, first to last."""
 
 import numpy as np
 
 from lifetimes_core.arrays import Array
 from lifetimes_core.errors import DataError
 from lifetimes_core.formatting import counted, format_number
-from lifetimes_core.reading.cell_values import unlabelled_total
 from lifetimes_core.reading import repair_checks as checks
+from lifetimes_core.reading.cell_values import unlabelled_total
 from lifetimes_core.reading.findings import Findings, name_lines, quoted
 from lifetimes_core.reading.observation_window import (
     read_times,

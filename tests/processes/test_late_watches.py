@@ -71,7 +71,12 @@ def steady(rng, late, regularity=1, shape=1):
     entry = late * rng.uniform(0.5, 1.5, (10, 1))
     owner, _ = np.nonzero(seen := (ages > entry) & (ages < entry + 1))
     system = np.append(owner, range(10))
-    return system, np.append(ages[seen], entry + 1), system * 0 + (np.arange(len(system)) < len(owner)), entry[system, 0]
+    return (
+        system,
+        np.append(ages[seen], entry + 1),
+        system * 0 + (np.arange(len(system)) < len(owner)),
+        entry[system, 0],
+    )
 
 
 @pytest.mark.parametrize("regularity", [1, 5])

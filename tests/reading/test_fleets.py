@@ -131,7 +131,10 @@ def test_a_scrapped_system_needs_no_more_repairs(options, running, repairs):
         ("bus,start,km,event\nA,100,110,1\nA,,125,1\nA,,140,0\nB,50,80,0", {}),
         ("bus,x,km,event\nA,100,110,1\nA,100,125,1\nA,100,140,0\nB,50,80,0", {"entry": "x"}),
         ("bus,p,q,event\nA,100,110,1\nA,110,120,0\nA,120,125,1\nA,125,140,0\nB,50,80,0", {}),
-        ("bus,km,event\nA,100,start\nA,110,repair\nA,125,repair\nA,140,end\nB,50,start\nB,80,end", {}),
+        (
+            "bus,km,event\nA,100,start\nA,110,repair\nA,125,repair\nA,140,end\nB,50,start\nB,80,end",
+            {},
+        ),
         ("bus,entry,gap,event\nA,100,10,1\nA,100,15,1\nA,100,15,0\nB,50,30,0", {}),
         (
             "bus,installed,date,event\nA,2024-01-01,2024-04-20,1\nA,2024-01-01,2024-05-05,1\n"

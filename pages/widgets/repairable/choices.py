@@ -26,12 +26,14 @@ VIEW_IN_URL = UrlState("repairs_view", ("view",))
 
 def choose_model(data: Data) -> None:
     model = STATE.options.model_for(data)
-    STATE.control("model", model)(
+    STATE.control("model", model, lambda new: STATE.change({"model": get_model(new).name}))(
         st.selectbox,
         "Model for the first gap",
         dict.fromkeys([*MODELS, model]),
         format_func=lambda name: get_model(name).title,
-        help="How a gap varies by chance. Later gaps have the same shape, shrunk or stretched.",
+        help="How a gap varies by chance. Later gaps have the same shape, shrunk or stretched. "
+        "You can also type a formula of your own, such as F(x) = 1 - exp(-(x/s)^k).",
+        accept_new_options=True,
         width=240,
     )
 
