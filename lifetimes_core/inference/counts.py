@@ -26,4 +26,5 @@ def count_limits(expected: Array, means: Array, trials: Array, level: float) -> 
         cdf = np.where(k < trials, 1 - special.betainc(k + 1, trials - k, chance), 1.0)
         enough = _SHARES @ cdf >= tails
         below, above = np.where(enough, below, middle), np.where(enough, middle, above)
+    above += 0.0  # Rounding up from below zero gives −0.
     return np.array([np.minimum(above[0], expected // 1), np.maximum(above[1], np.ceil(expected))])

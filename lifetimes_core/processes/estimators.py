@@ -13,7 +13,7 @@ from lifetimes_core.engine.observations import Observations
 from lifetimes_core.engine.problem import Problem
 from lifetimes_core.engine.search import Estimates, estimate_from, estimate_rows
 from lifetimes_core.engine.status import can_spike, on_spike
-from lifetimes_core.errors import unknown_name
+from lifetimes_core.errors import DataError, unknown_name
 from lifetimes_core.processes.gaps import RATIO, Order, log_detrended, regression_log_ratio
 from lifetimes_core.processes.likelihood import DRIFT, joint_problem, log_jacobian
 
@@ -38,6 +38,8 @@ def get_process_method(name: str) -> Method:
 
 def fewest_gaps(model: Model) -> int:
     """One more than there are parameters, the ratio included."""
+    if not model.parameters:
+        raise DataError("The first gap's model needs a parameter to fit, such as a scale.")
     return len(model.parameters) + 2
 
 

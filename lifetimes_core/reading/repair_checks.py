@@ -10,6 +10,7 @@ import numpy as np
 from lifetimes_core.arrays import Array
 from lifetimes_core.formatting import format_number
 from lifetimes_core.reading import vocabulary as words
+from lifetimes_core.reading.column_scores import ABOUT_STATUS
 from lifetimes_core.reading.numbers import peek
 from lifetimes_core.reading.options import AmbiguousFileError, Fix
 from lifetimes_core.reading.roles import Roles, which_column
@@ -18,8 +19,8 @@ from lifetimes_core.samples.fleet import Fleet
 from lifetimes_core.samples.history import late_start_doubt
 
 SINCE = {"first": "count from the first repair", "new": "it was watched from new"}
-_NO_SYSTEMS = words.MODE | words.REMARK | words.PERIOD | words.UNIT | words.STATUS | {"year"}
-_PARTS = {"part", "component", "work", "fault", "failure", "type", "teil", "bauteil", "piece"}
+_NO_SYSTEMS = words.MODE | words.REMARK | words.PERIOD | words.UNIT | ABOUT_STATUS | {"year"}
+_PARTS = {"part", "component", "work", "fault", "type", "teil", "bauteil", "piece"}
 
 
 def steps_within(values: Array, owner: Array) -> Array:

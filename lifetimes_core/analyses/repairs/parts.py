@@ -54,12 +54,14 @@ def repairs_ahead(
         none = Lead("No repairs lie ahead: everything in this log is marked as scrapped.")
         return answer_section(name, "Repairs ahead", none, values=ahead.values)
     scrapped = fleet.n_systems - running
+    steady = horizon * fleet.n_events / (fleet.watched_to - fleet.watched_from).sum()
     across = f" across the {counted(running, 'system')}{' still in service' * bool(scrapped)}"
     lead = Lead(
         f"In the next {format_time(horizon, unit)}, expect about "
         f"{format_number(ahead.expected.estimate, 2)} repairs{across * (fleet.n_systems > 1)} "
         f"({ahead.interval}).",
-        f"The {scrapped:,} scrapped will need none." * bool(scrapped),
+        f"The {scrapped:,} scrapped will need none." * bool(scrapped)
+        + f"With no trend, it would be {format_number(steady, 2)}." * (fleet.n_systems == 1),
         warnings=ahead.warnings(fleet.watched_to.max()),
     )
     footnote = (

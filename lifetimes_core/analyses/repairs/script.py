@@ -19,6 +19,8 @@ power_law = fit_power_law_process(gaps)
 print("Power law:", power_law.params, "shape from", power_law.shape_interval(level))
 for ahead in ({horizon} / 2, {horizon}, 2 * {horizon}):
     print(f"Repairs within {{ahead:g}}:", tuple(power_law.repairs_within(ahead, level)))
+alone = power_law.fleet_fit.fleet
+print("With no trend:", {horizon} * alone.n_events / (alone.watched_to - alone.watched_from))
 print(process.table.to_string())
 
 for method in ("mle", "ls", "moments", "lmoments"):
