@@ -100,6 +100,8 @@ class Answer:
     meaning: str = ""
     # Whether it is read from the data's own curve, where a chance can be exactly 0 or 1.
     is_counted: bool = False
+    # Turnbull's curve drops somewhere between this time and the `estimate`.
+    earliest: float = math.nan
 
     @property
     def brief(self) -> str:
@@ -138,6 +140,8 @@ class Answer:
         if math.isnan(self.estimate):
             is_life = self.is_counted and self.meaning and not self.is_chance
             return "Not reached" if is_life else "Not known"
+        if self.earliest < self.estimate:
+            return self._span(self.earliest, self.estimate)
         return "Infinite" if self.estimate == math.inf else self.format(self.estimate)
 
     @property
@@ -320,6 +324,13 @@ class Calculator:
 
 class StepCalculator(Calculator):
     """Answers from `lc.kaplan_meier(...)`. What the curve does not reach is NaN."""
+
+    uncertainty: KaplanMeier
+
+    def life(self, share: float) -> Answer:
+        answer, curve = super().life(share), self.uncertainty.estimate
+        starts = curve.start[(curve.time == answer.estimate) & (curve.start < curve.time)]
+        return replace(answer, earliest=float(starts[0])) if len(starts) else answer
 
     def mean(self) -> Answer:
         interval, beyond = Interval(math.nan, math.nan, math.nan), self._outside_data(math.nan)

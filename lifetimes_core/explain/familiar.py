@@ -90,8 +90,10 @@ class Familiar:
         quoted = f"{self.curve.estimate.method} median {value}"
         quoted += f" ({median.interval})" * (is_reached and not math.isnan(median.lower))
         quoted += f", of those at {format_time(start, self.unit)}" * bool(start)
-        cause = "it counts from zero" if start else "it smooths the curve's steps"
-        return f"{quoted}.", _differs("median", self.lives.median, median.estimate, cause)
+        cause = "it counts from zero" if start else "it comes from smooth models"
+        ours = self.lives.median
+        nearest = np.clip(ours.estimate, np.fmin(median.earliest, median.estimate), median.estimate)
+        return f"{quoted}.", _differs("median", ours, float(nearest), cause)
 
 
 def _differs(name: str, ours: Answer, theirs: float, cause: str) -> str:

@@ -79,6 +79,8 @@ def test_a_step_curve_answers_only_within_the_data():
     calculator = StepCalculator(lc.kaplan_meier(lc.Sample([2, 3, 5, 9, 9], [1, 1, 0, 0, 0])))
     answers = calculator.life(0.5), calculator.mean(), *map(calculator.survival, (1, 4, 10))
     assert [a.value for a in answers] == ["Not reached", "Not known", "100%", "60%", "Not known"]
+    inspected = lc.Sample.from_intervals([0, 10, 20], [10, 20, np.inf], [2, 5, 3])
+    assert StepCalculator(lc.kaplan_meier(inspected)).life(0.5).value == "10 to 20"
 
 
 def test_kaplan_meier_gives_the_json_the_report_and_the_script_their_figures(capsys):
