@@ -50,7 +50,9 @@ class Familiar:
     @property
     def median(self) -> Answer | None:
         """Kaplan-Meier's, or Turnbull's."""
-        return self.curve and StepCalculator(self.curve, (), self.unit, self.bound).life(0.5)
+        if self.curve is None:
+            return None
+        return StepCalculator(self.curve, (), self.unit, self.bound).life(0.5)
 
     @property
     def sample_mean(self) -> float | None:

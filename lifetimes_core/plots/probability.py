@@ -154,7 +154,8 @@ def _positions(fit: Estimate) -> PlottingPositions:
     if not METHODS[fit.method].by_ranks:
         return plotting_positions(fit.sample)
     data = fit.problem.data
-    return PlottingPositions(data.failed.x.ravel(), np.ravel(data.ranks), _RANKS, 0.0, ())
+    assert data.ranks is not None
+    return PlottingPositions(data.failed.x.ravel(), data.ranks.ravel(), _RANKS, 0.0, ())
 
 
 def _ages(positions: PlottingPositions, fit: Estimate, marks: Array) -> Array:

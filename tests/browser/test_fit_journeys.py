@@ -12,7 +12,7 @@ from tests.live_app import settle
 
 def test_a_students_numbers_give_a_mean_and_a_shape_on_the_first_screen(page):
     times = [12, 15, 23, 31, 40, 8, 19, 27, 55, 34, 22, 17]
-    page.set_viewport_size({"width": 1366, "height": 768})
+    page.set_viewport_size({"width": 1280, "height": 720})
     page.goto("/fit")
     page.get_by_role("radio", name="Paste numbers").click()
     page.get_by_role("textbox").fill(" ".join(map(str, times)))

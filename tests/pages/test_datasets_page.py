@@ -1,4 +1,5 @@
 import json
+import re
 
 import pytest
 from streamlit.testing.v1 import AppTest
@@ -41,7 +42,7 @@ def test_a_papers_set_has_its_story_answer_and_table(name):
     app, dataset = visit(name), lc.load_dataset(name)
     for text in (dataset.story, dataset.source, *dataset.published.differences):
         assert as_text(text) in words(app)
-    assert "Hazard" in words(app)
+    assert re.search("It falls|The hazard (rises|falls)", words(app))
     assert len(charts(app)) == 4 + dataset.published.geometric_process
     assert len(app.table[-1].value) == 2 * len(dataset.published.fits)
 

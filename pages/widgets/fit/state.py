@@ -40,4 +40,4 @@ def follow_link() -> None:
             st.warning(f"The link asks for “{as_text(value[:60])}”, which is not a {name} here.")
     options = STATE.options
     view = {"model": options.answered_by, "chart": options.chart}
-    _URL.keep({name: value for name, value in view.items() if value != FitOptions().get(name)})
+    _URL.keep({n: value for n, value in view.items() if value and value != FitOptions().get(n)})
