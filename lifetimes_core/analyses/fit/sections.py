@@ -107,7 +107,7 @@ def _answer(result: FitResult, medium: Medium) -> Section:
 def curve_table(result: FitResult, curve: KaplanMeier) -> Table:
     bound, unit = result.options.bound, result.data.unit
     frame = result.of_answer("curve table", lambda _: survival_table(curve, bound))
-    caption = f"{curve.estimate.method} estimate of survival" + f" (time in {unit})" * bool(unit)
+    caption = f"{curve.estimate.method} estimate of survival" + f" ({unit})" * bool(unit)
     return Table(frame, caption, KAPLAN_MEIER)
 
 

@@ -67,5 +67,5 @@ def show_main_chart(result: FitResult) -> None:
 
 def _show_compact(chart: Chart) -> None:
     if not isinstance(figure := chart.drawn(), str):
-        figure = go.Figure(figure).update_layout(height=370, margin={"t": 30})
+        figure = go.Figure(figure).update_layout(height=345, margin={"t": 30})
     show_blocks(Chart(chart.name, figure, wide=True))
