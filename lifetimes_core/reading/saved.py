@@ -51,13 +51,18 @@ class SavedData:
             if sample.has_intervals
             else {"time": sample.time, "event": sample.event}
         )
-        more = {role: getattr(sample, role) for role in ("entry", "cutoff", "group", "mode")}
+        more = {role: getattr(sample, role) for role in ("entry", "cutoff", "group", "mode", "id")}
         more["count"] = None if (sample.count == 1).all() else sample.count
         columns = times | {role: values for role, values in more.items() if values is not None}
-        options = {role: role for role in columns} | {"separator": "comma", "decimal": "."}
+        options: dict[str, Any] = {role: role for role in columns} | {
+            "separator": "comma",
+            "decimal": ".",
+        }
         text = pd.DataFrame(columns).to_csv(index=False, lineterminator="\n")
         if "event" in columns:
-            options["failed"] = ("1",) if sample.n_events else ()  # type: ignore[assignment]
+            options["failed"] = ("1",) if sample.n_events else ()
+        options |= {"repeats": "together"} if "id" in columns else {}
+        options |= {"weighted": sample.weighted} if "count" in columns else {}
         return cls(content=text.encode(), name=name, options=options, unit=unit)
 
     def to_json(self) -> dict[str, Any]:

@@ -17,7 +17,7 @@ from lifetimes_core.reading.meanings import (
     means_failed,
     named_sense,
 )
-from lifetimes_core.reading.options import AmbiguousFileError, Fix
+from lifetimes_core.reading.options import AmbiguousFileError, Fix, GapOptions
 from lifetimes_core.reading.table import Column
 from lifetimes_core.reading.vocabulary import Name, words_of
 
@@ -48,7 +48,8 @@ class StatusGuess:
             },
             self._likely(),
         )
-        if len(self.rows) > 2 and not self.found.options.mode and self.found.settled.get("event"):
+        options = self.found.options
+        if len(self.rows) > 2 and not options.mode and not isinstance(options, GapOptions):
             causes = dict.fromkeys(("event", "mode"), self.column.title)
             error.fixes = (Fix("these are different causes", causes),)
         return error

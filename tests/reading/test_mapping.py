@@ -242,6 +242,11 @@ def test_chosen_columns_of_survivors_are_stacked_with_their_last_deaths():
     assert (figures(sample)[:2], list(sample.groups())) == ((20, 17), ["a", "b"])
 
 
+def test_a_sample_in_memory_keeps_its_units_and_weights_when_saved():
+    sample = lc.Sample([5, 9, 7], [0, 1, 1], [2, 2, 3], [0, 5, 0], id=list("aab"), weighted=True)
+    assert SavedData.of_sample(sample, "Mine").read()[0].fingerprint() == sample.fingerprint()
+
+
 def test_rows_that_differ_are_no_copies():
     with pytest.raises(lc.DataError, match=r"“a” in line 3 .* no copy"):
         read("id,time\na,5\na,6\nb,7", id="id", repeats="copies")
