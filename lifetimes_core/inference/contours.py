@@ -5,7 +5,7 @@ every life, every time in a band, and every confidence level.
 """
 
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 from scipy import special
@@ -75,6 +75,10 @@ def trace_contours(fit: Estimate, follow_ridges: bool = True) -> Contours:
     """Along rays from the estimate, and along its profiles too where rays would fall short."""
     centre = _centre_of(fit)
     problem, objective = _quick_likelihood(fit.problem, centre)
+    if is_robust := fit.sample.needs_robust_errors:
+        # Flattened, not stretched, so that the contours still follow the likelihood's bends.
+        most = robust_stretch(fit.problem, centre, fit.sample, is_regular=False)[0, 0]
+        objective = partial(_flattened, objective, most**2)
     curvature, axes = (part[0] for part in principal_axes(hessian_at(objective, centre[None])))
     errors = np.fmin(1 / np.sqrt(np.abs(curvature)), 2 * _RIDGE)
     even, spread = _even_directions(len(centre)), axes * errors
@@ -85,8 +89,8 @@ def trace_contours(fit: Estimate, follow_ridges: bool = True) -> Contours:
     has_parts = problem.model.law.attribution is not None
     if follow_ridges and (has_parts or not fit.is_regular or errors.max() > _RIDGE):
         points = np.hstack([points, _along_profiles(problem, objective, centre)])
-    if fit.sample.needs_robust_errors:
-        stretch = robust_stretch(fit.problem, centre, fit.sample, fit.is_regular)
+    if is_robust and fit.is_regular and errors.max() < _RIDGE:
+        stretch = robust_stretch(fit.problem, centre, fit.sample, is_regular=True) / most
         points = np.clip(centre + (points - centre) @ stretch, -problem.bound, problem.bound)
     params = problem.params(points, np.zeros(len(points), dtype=int))
     shape = (*points.shape[:2], 1)
@@ -94,6 +98,10 @@ def trace_contours(fit: Estimate, follow_ridges: bool = True) -> Contours:
     for name, values in params.items():
         values[0] = fit.params[name]
     return Contours(fit.model, params, len(even), len(centre))
+
+
+def _flattened(objective: Objective, factor: float, points: Array, rows: Array) -> Array:
+    return objective(points, rows) / factor
 
 
 def _centre_of(fit: Estimate) -> Array:

@@ -51,8 +51,8 @@ def row_scores(nearby: Distribution, sample: Sample) -> Array:
     """The `slopes` of each row's log-likelihood, for one unit."""
 
     def span(start: Array, end: Array) -> Array:
-        at = (nearby.model.law.logs(Time.of(x), nearby.params) for x in (start, end))
-        return np.where(end < np.inf, log_span(*at, start, end), nearby.logsf(start))
+        at, by = (nearby.model.law.logs(Time.of(x), nearby.params) for x in (start, end))
+        return np.where(end < np.inf, log_span(at, by, start, end), nearby.logsf(start))
 
     entry = 0 * sample.lower if sample.entry is None else sample.entry
     values = np.where(

@@ -245,7 +245,7 @@ def compare_groups(
     notes += [cause_note(cause)] if cause is not None else []
     notes += [_FIRST_FAILURES] * sample.recurs + [CLUSTERED] * sample.is_clustered
     sample = sample.replaced(group=group).first_failures()
-    samples = {each: sample.subset(sample.group == each) for each in category.levels}
+    samples = {each: sample.subset(np.asarray(sample.group == each)) for each in category.levels}
     if start := common_start(samples.values()):
         notes.append(
             Note(

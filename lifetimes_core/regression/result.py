@@ -39,7 +39,9 @@ class ChiSquareTest(NamedTuple):
 
     @classmethod
     def wald(cls, estimate: Array, covariance: Array) -> "ChiSquareTest":
-        return cls.of_gain(estimate @ np.linalg.lstsq(covariance, estimate)[0] / 2, len(estimate))
+        return cls.of_gain(
+            float(estimate @ np.linalg.lstsq(covariance, estimate)[0]) / 2, len(estimate)
+        )
 
 
 @dataclass(frozen=True, eq=False, repr=False)

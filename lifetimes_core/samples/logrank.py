@@ -118,7 +118,7 @@ def _permuted(samples: list[Sample], times: Array, failures: Array, seen: Array)
     columns = [[s.lower, 0 * s.lower if s.entry is None else s.entry, s.count] for s in samples]
     time, entry, count = np.hstack(columns)
     failed, so_far = np.hstack([s.event for s in samples]), np.cumsum(count)
-    start, stop = (np.searchsorted(times, each, "right") for each in (entry, time))
+    start, stop = np.searchsorted(times, np.array([entry, time]), "right")
     total = (np.bincount(start, count, width) - np.bincount(stop, count, width)).cumsum()[:-1]
     units, group = int(so_far[-1]), np.repeat(np.arange(len(sizes)), sizes)
     is_exact, extreme, done = count_dealings(units, sizes) <= np.log(most), 0, 0

@@ -62,7 +62,7 @@ class Member:
 
         Below ten it follows Student's t. Above, the spread between members does part of the work.
         """
-        failures = max(self.fit.sample.n_events, 2.5)
+        failures = max(self.fit.sample.n_events / mean_weight(self.fit.sample), 2.5)
         return self.stretch * math.sqrt(1 + self.fit.n_params * (0.25 / failures + 4 / failures**2))
 
 
