@@ -106,6 +106,14 @@ def test_ages_at_which_no_system_was_watched_are_left_out_of_both_curves():
     assert lc.fit_fleet(fleet).watched_mcf(60) == pytest.approx(fleet.mcf(60)["mcf"].item())
 
 
+def test_a_typed_first_gap_forecasts_as_its_twin_does():
+    gaps = lc.load_dataset("aircraft_7912").sample
+    typed, twin = (
+        lc.fit_geometric_process(gaps, m) for m in ("F(x) = 1 - exp(-(x/s)^k)", "weibull")
+    )
+    assert typed.forecast(3)["wait"].tolist() == pytest.approx(twin.forecast(3)["wait"], rel=0.1)
+
+
 def test_a_repair_before_the_watch_is_refused():
     with pytest.raises(lc.DataError, match="row 1 is before the watch began"):
         lc.Fleet(["A", "A"], [5, 20], [1, 0], entry=10)
