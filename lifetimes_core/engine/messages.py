@@ -20,7 +20,7 @@ def explain(problem: Problem, estimates: Estimates, known: Known) -> str:
     """Why the one fit in `estimates` has its status."""
     status = estimates.status[0]
     if status == "converged":
-        return CONVERGED
+        return CONVERGED if problem.free else "There is no parameter to estimate."
     if status == "failed":
         return _failure(problem)
     if status == "boundary":
@@ -28,6 +28,11 @@ def explain(problem: Problem, estimates: Estimates, known: Known) -> str:
             f"{p.symbol} = {value:g}"
             for p in problem.free
             if (value := estimates.params[p.name][0]) in p.domain.ends
+        ]
+        ends += [
+            f"{name} = {nearest[0]:g}, where the data {'end' if side > 0 else 'begin'}"
+            for name, (nearest, side) in problem.edges.items()
+            if estimates.params[name][0] == nearest[0]
         ]
         if problem.region and not ends:
             ends = [f"within which {problem.region.condition}"]
@@ -49,6 +54,8 @@ def _failure(problem: Problem) -> str:
     if problem.method.solves_equations:
         what = "L-moments" if problem.method.name == "lmoments" else "moments"
         return f"No solution was found: no {label} distribution has this sample's {what}."
+    if problem.model.law.support:
+        return f"The {label} model could not be fitted. Some times may lie outside its range."
     return (
         f"No parameter values were found at which the {label} model can be evaluated on these "
         "data." + ("" if problem.model.unit_free else " Another unit of time may help.")

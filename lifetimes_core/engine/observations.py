@@ -179,6 +179,14 @@ class Observations:
         return np.minimum(*earliest)
 
     @cached_property
+    def last_alive(self) -> Array:
+        """The latest time that a unit is known to have reached."""
+        if self.stands_for is not None:
+            return self.stands_for.last_alive
+        latest = (part.x.max(axis=(1, 2), initial=0) for part in (self.failed, self.running))
+        return np.maximum(np.maximum(*latest), self.landmark[0])
+
+    @cached_property
     def landmark(self) -> tuple[Array, Array]:
         """The median failure time and, roughly, the log cumulative hazard there."""
         if self.stands_for is not None:

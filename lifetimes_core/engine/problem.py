@@ -62,6 +62,13 @@ class Problem:
         region = self.model.law.region
         return region if region and not self.fixed.keys() & region.parameters else None
 
+    @cached_property
+    def edges(self) -> dict[str, tuple[Array, int]]:
+        """For a parameter that ends the support: the time that it cannot pass, and its side."""
+        start, end = self.model.law.edges
+        found = {start: (self.data.first_failure, -1)} if start else {}
+        return found | ({end: (self.data.last_alive, 1)} if end else {})
+
     def is_anchor(self, parameter: Parameter) -> bool:
         return self.anchor is not None and parameter.name == self.anchor.parameter
 
@@ -82,10 +89,16 @@ class Problem:
             elif parameter.name == self.model.law.threshold:
                 first = _per_row(self.data.first_failure, rows)
                 params[parameter.name] = first * (1 - 1 / np.cosh(z))
+            elif parameter.name in self.edges:
+                nearest, side = self.edges[parameter.name]
+                params[parameter.name] = _per_row(nearest, rows) * np.cosh(z) ** side
             else:
                 value = _unfold(parameter, z)
                 power = parameter.time_power
                 params[parameter.name] = value * time**power if power else value
+        for name, power_of in self.model.law.time_powers.items():
+            if name not in self.fixed:
+                params[name] = params[name] * time ** power_of(params)
         if self.region:
             params = dict(self.region.folded(params))
         if self.anchor:
@@ -122,8 +135,13 @@ class Problem:
                 point[:, index] = self.anchor.level(Time.of(time), params).cumhazard - level
             elif parameter.name == self.model.law.threshold:
                 point[:, index] = np.arccosh(1 / (1 - value / self.data.first_failure))
+            elif parameter.name in self.edges:
+                nearest, side = self.edges[parameter.name]
+                point[:, index] = np.arccosh(np.maximum((value / nearest) ** side, 1))
             else:
-                point[:, index] = _fold(parameter, value / time**parameter.time_power)
+                power_of = self.model.law.time_powers.get(parameter.name)
+                power = power_of(params) if power_of else parameter.time_power
+                point[:, index] = _fold(parameter, value / time**power)
         return point
 
     def criterion(self, params: Params, rows: Array | slice = EVERY_ROW) -> Array:

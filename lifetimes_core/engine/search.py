@@ -61,6 +61,8 @@ def estimate(problem: Problem, known: Known | None = None) -> Estimates:
     known = {} if known is None else known
     if not problem.fixed and problem.model in known:
         return known[problem.model]
+    if not problem.free:
+        return _as_it_stands(problem)
     if problem.method.solves_equations:
         return _by_equations(problem)
     estimates = _by_exact_route(problem) or _by_search(problem, known)
@@ -72,6 +74,8 @@ def estimate(problem: Problem, known: Known | None = None) -> Estimates:
 @np.errstate(all="ignore")
 def estimate_from(problem: Problem, starts: Iterable[Params]) -> Estimates:
     """The best estimates from the given starts alone, each with a value for every problem."""
+    if not problem.free:
+        return _as_it_stands(problem)
     if exact := _by_exact_route(problem):
         return exact
     points = np.stack([problem.locate(start) for start in starts], axis=1)
@@ -109,6 +113,15 @@ def estimate_rows(
 def fewest_failures(free_parameters: int, censored: Values) -> Values:
     """To a likelihood, units still running carry information too, worth one failure time."""
     return np.maximum(free_parameters - np.asarray(censored, dtype=int), 1)
+
+
+def _as_it_stands(problem: Problem) -> Estimates:
+    """A law with no parameter to estimate is only scored."""
+    params = problem.params_at(np.zeros((len(problem), 0)))
+    criterion = problem.criterion_at(params) + np.zeros(len(problem))
+    scored = np.isfinite(criterion)
+    status = np.where(scored, "converged", "failed")
+    return Estimates(params, np.where(scored, criterion, np.nan), status)
 
 
 def _by_exact_route(problem: Problem) -> Estimates | None:

@@ -8,6 +8,7 @@ from itertools import product
 import numpy as np
 
 from lifetimes_core.arrays import Array
+from lifetimes_core.distributions.logs import Time
 from lifetimes_core.distributions.model import Failures
 from lifetimes_core.engine.problem import Problem
 
@@ -17,6 +18,7 @@ _LEVELS = {
     2: (-9, -4, -2, -1, -0.3, 0.3, 1, 2, 4, 9),
     3: (-5, -2, -0.6, 0.6, 2, 5),
 }
+_CENTRING_STEPS = 5
 
 
 @cache
@@ -62,7 +64,31 @@ def _candidates(problem: Problem, grid: Array) -> Array:
         seen = np.minimum(problem.data.share_failed / ever, 1)
         guesses = model.guesses(Failures(cache(problem.data.failure_quantile), seen))
         return np.stack([problem.locate({**model.defaults, **guess}) for guess in guesses], axis=1)
-    return np.broadcast_to(grid, (len(problem), *grid.shape))
+    candidates = np.broadcast_to(grid, (len(problem), *grid.shape))
+    return _centred(problem, candidates) if problem.anchor and problem.anchor.rough else candidates
+
+
+def _centred(problem: Problem, candidates: Array) -> Array:
+    """Each candidate moved along a rough anchor until the law's median is near the data's."""
+    time, level = (part[:, None, None] for part in problem.data.landmark)
+    along = np.array([problem.is_anchor(p) for p in problem.free], dtype=float)
+
+    def miss(z: Array) -> Array:
+        params = problem.params(candidates + z * along)
+        return np.arcsinh(problem.model.law.logs(Time.of(time), params).cumhazard - level)
+
+    z = np.zeros((*candidates.shape[:2], 1))
+    now, step = miss(z), z + 0.5
+    for _ in range(_CENTRING_STEPS):
+        there = miss(z + step)
+        secant = np.nan_to_num(step * now / (now - there), nan=step / -2)
+        better = np.abs(there) < np.nan_to_num(np.abs(now), nan=np.inf)
+        z, now = z + step * better, np.where(better, there, now)
+        # Where no value of the anchor will do, it is left short of running off.
+        step = np.clip(secant - step * better, -3, 3) * (np.abs(now) > 0.1)
+        if not step.any():
+            break
+    return candidates + z * along
 
 
 def _valleys(values: Array) -> Array:

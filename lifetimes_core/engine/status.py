@@ -63,6 +63,11 @@ def snapped_to_bounds(problem: Problem, params: dict[str, Array]) -> tuple[dict[
             near = np.abs(params[parameter.name] - end) < 1e-8 * unit
             params[parameter.name] = np.where(near, end, params[parameter.name])
             on_bound |= near
+        if parameter.name in problem.edges:
+            nearest = problem.edges[parameter.name][0]
+            near = np.abs(params[parameter.name] / nearest - 1) < 1e-8
+            params[parameter.name] = np.where(near, nearest, params[parameter.name])
+            on_bound |= near
     if problem.region:
         on_bound |= problem.region.slack(params) < ON_THE_EDGE
     return params, on_bound

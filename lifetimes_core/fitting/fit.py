@@ -50,8 +50,9 @@ class Fit(Estimate, ReadableFit, Questions):
 
     @property
     def notes(self) -> tuple[str, ...]:
-        """What was assumed or changed in the data."""
-        return (*self.sample.notes, *[_ALL_FAILURES] * self.sample.recurs)
+        """What was assumed or changed in the data, and what is amiss in a typed formula."""
+        amiss = [n for n in self.model.notes if n.severity == "warning" and not self.fixed]
+        return (*self.sample.notes, *[_ALL_FAILURES] * self.sample.recurs, *amiss)
 
     @property
     def aicc(self) -> float:
@@ -141,7 +142,7 @@ def fit(
     sample, estimator = as_sample(sample), get_method(method)
     model = model_for(sample, model)
     held = {name: _one_value(model, name, value) for name, value in (fixed or {}).items()}
-    if len(held) == len(model.parameters):
+    if held and len(held) == len(model.parameters):
         raise DataError("Every parameter is held fixed, so there is nothing to estimate.")
     return fit_prepared(sample, None, model, estimator, held, {})
 

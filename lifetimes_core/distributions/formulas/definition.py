@@ -8,7 +8,7 @@ import numpy as np
 
 from lifetimes_core.arrays import Values
 from lifetimes_core.distributions.catalogue import MODELS
-from lifetimes_core.distributions.formulas.checks import check, trial_values
+from lifetimes_core.distributions.formulas.checks import Trials, trial_values
 from lifetimes_core.distributions.formulas.functions import Functions
 from lifetimes_core.distributions.formulas.latex import typeset
 from lifetimes_core.distributions.formulas.parser import KINDS, Parsed, lowered, parse
@@ -138,7 +138,9 @@ def _defined(text: str) -> Model:
     formula = parse(text)
     functions = Functions(formula.kind, lowered(formula.lines[formula.kind]), _support(formula))
     parameters = tuple(_parameter(formula, name) for name in formula.names)
-    functions.has_plateau = check(formula, functions, parameters)
+    trials = Trials(formula, functions, parameters)
+    trials.check()
+    functions.has_plateau = trials.has_plateau()
     moving, unit_free = scalings(functions, parameters)
     start, end = (e.value if e and e.op == "parameter" else None for e in functions.support)
     threshold = start if _is_shift(functions, parameters) else None

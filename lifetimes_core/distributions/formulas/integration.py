@@ -18,7 +18,7 @@ _TO_INTEGRAL = chebyshev.chebint(_TO_SERIES, lbnd=-1, axis=1)
 _WEIGHTS = _TO_INTEGRAL.sum(axis=1)
 _TOLERANCE = np.log(1e-10)
 _OUTWARD = np.array([2.5, 7, 17, 40])
-_PARTS, _MOST_ROUNDS, _MOST_PANELS = 4, 24, 600
+_PARTS, _MOST_ROUNDS, _SPARE_PANELS = 4, 24, 400
 
 # At points (panel, node), for the row of each panel: the function's log, and its relative error.
 Integrand = Callable[[Array, Array], tuple[Array, Array]]
@@ -44,7 +44,7 @@ def running(integrand: Integrand, w: Array, breaks: Array, sides: list[int]) -> 
     # Complex numbers sort by row and then by place.
     points = (np.arange(count)[:, None] + 1j * np.sort(w, axis=1)).ravel()
     values, top, rough, noise = (np.empty((len(a), *more)) for more in ([len(_NODES)], [], [], []))
-    new = np.ones(len(a), dtype=bool)
+    new, most = np.ones(len(a), dtype=bool), _SPARE_PANELS + 24 * min(w.shape[1], 1000)
     for round_ in range(_MOST_ROUNDS):
         half = (b - a)[new, None] / 2
         logs, errors = integrand(a[new, None] + half * (1 + _NODES), row[new])
@@ -62,11 +62,11 @@ def running(integrand: Integrand, w: Array, breaks: Array, sides: list[int]) -> 
             is_last = np.diff(row, append=-1) if side > 0 else np.diff(row, prepend=-1)
             outer[side] = (is_last != 0) & (top + np.log(values[:, -(side > 0)]) > allowed - 5)
             bad |= outer[side]
-        bad &= np.isfinite(top) & (np.bincount(row)[row] < _MOST_PANELS)
+        bad &= np.isfinite(top) & (np.bincount(row)[row] < most)
         if not bad.any() or round_ == _MOST_ROUNDS - 1:
             break
         # An outermost panel at whose edge the function still counts reaches further, too.
-        reach = {side: 3 * (b - a) * (outer.get(side, False) & bad) for side in (-1, 1)}
+        reach = {side: 15 * (b - a) * (outer.get(side, False) & bad) for side in (-1, 1)}
         a, b, parts = a - reach[-1], b + reach[1], np.where(bad, _PARTS, 1)
         source = np.repeat(np.arange(len(a)), parts)
         place = np.arange(len(source)) - (parts.cumsum() - parts)[source]

@@ -97,6 +97,11 @@ class Number:
     def whole(self) -> Term:
         return self.lead + self.rest
 
+    @property
+    def is_lost(self) -> Values:
+        """Whether it has cancelled away, and only its error is left."""
+        return (self.lead.log == -np.inf) & (self.rest.error > -np.inf)
+
     def unless(self, mask: Values, other: "Number") -> "Number":
         lead, rest = self.lead.unless(mask, other.lead), self.rest.unless(mask, other.rest)
         return Number(lead, rest, np.where(mask, other.steady, self.steady))
@@ -151,7 +156,7 @@ class Number:
 
 def _snapped(lead: Term) -> Term:
     # Where a logarithm is too large to have decimals, an error says nothing about cancelling.
-    return lead.unless((lead.log < lead.error + _CANCELLED) & (np.abs(lead.log) < 1e12), _NOTHING)
+    return lead.unless((lead.log < lead.error + _CANCELLED) & (np.abs(lead.error) < 1e12), _NOTHING)
 
 
 def _opaque(sign: Values, log: Values, error: Values) -> Number:
@@ -211,7 +216,8 @@ class Precise:
         if op in ("exp", "sin"):
             return u.exp() if op == "exp" else u.sin()
         if op == "log":
-            return u.log_size().scaled(Term(np.where(u.lead.sign < 0, np.nan, 1), 0.0, -np.inf))
+            known = np.where((u.lead.sign < 0) | u.is_lost, np.nan, 1)
+            return u.log_size().scaled(Term(known, 0 * known, -np.inf))
         if op == "pow":
             return self._power(u, self.plain.value(args[1])[0], self(args[1]).lead)
         whole = u.whole
@@ -236,6 +242,7 @@ class Precise:
     @staticmethod
     def _power(u: Number, power: Values, exponent: Term) -> Number:
         log = np.where(power == 0, 0.0, power * u.lead.log)
+        log = np.where(u.is_lost & (power < 0), np.nan, log)
         sign = np.where(
             u.lead.sign < 0, (-1.0) ** power, np.where(np.isnan(u.lead.sign), np.nan, 1)
         )
@@ -243,8 +250,7 @@ class Precise:
         ratio = u.rest * u.lead.inverse()
         grown = np.log1p(ratio.value)
         step = (ratio * exponent).times(1 / special.exprel(grown))
-        # Nothing but an error is known of a base that has cancelled away.
-        lost = Term(0.0, -np.inf, np.where(u.rest.error > -np.inf, power * u.rest.error, -np.inf))
+        lost = Term(0.0, -np.inf, np.where(u.is_lost, power * u.rest.error, -np.inf))
         factor = Number(_NOTHING, step, np.True_).exp()
         result = Number(factor.lead * lead, factor.rest * lead, factor.steady & u.steady)
         return result.unless(np.isinf(u.lead.log), Number(lead, lost, u.steady))
