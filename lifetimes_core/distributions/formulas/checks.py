@@ -41,7 +41,9 @@ class Trials:
         self.params, self.what = law.off_holes(shown), f"The {KINDS[formula.kind]}"
         self.rows = np.zeros_like(next(iter(shown.values()), [[0.0]]))
         self.grid = self.at(_PLACES)
-        advice = f" If the law lives on part of the axis, add a line like 0 < {formula.variable} < 1."
+        advice = (
+            f" If the law lives on part of the axis, add a line like 0 < {formula.variable} < 1."
+        )
         self.advice = "" if any(law.support) else advice
 
     def at(self, w: Values) -> Plain:
@@ -93,7 +95,9 @@ class Trials:
             for side, origin in [(-1, "from")] + [(1, "up to")] * (law.kind == "f"):
                 outer = self.weight(self.at(side * FAR))
                 endless = (np.diff(outer) > -1e-6) & (np.abs(outer[:, :1]) < 1e9)
-                self.refuse(endless, f"{what} has no finite integral {origin} {{at}}.", side * np.inf)
+                self.refuse(
+                    endless, f"{what} has no finite integral {origin} {{at}}.", side * np.inf
+                )
         if law.kind == "f":
             (cdf, cdf_noise), (sf, sf_noise) = law.integrals(middle, self.params, [-1, 1])
             total, noise = np.exp(log_add(cdf, sf)), np.exp(cdf) * cdf_noise + np.exp(sf) * sf_noise
@@ -115,7 +119,9 @@ class Trials:
                 why = f": it takes {_NEEDS_POSITIVE[each.op]} of a negative number.{self.advice}"
                 self.refuse(missing & self.is_negative(each.args[0]), cause + why)
             if each.op == "betainc":
-                self.refuse(missing & self.is_negative(ONE - each.args[0]), f"{cause}.{self.advice}")
+                self.refuse(
+                    missing & self.is_negative(ONE - each.args[0]), f"{cause}.{self.advice}"
+                )
         self.refuse(missing.all(axis=1, keepdims=True), f"{cause}.")
 
     def _check_values(self) -> None:
