@@ -11,7 +11,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.epilog = (
         "Any generator can be put on any model, as in --model 'gkm(weibull)'. "
         f"The generators are {', '.join(GENERATORS)}. A Royston-Parmar spline is made from the "
-        "data: name it spline, or spline_1 to spline_10 for that many knots."
+        "data: name it spline, or spline_1 to spline_10 for that many knots. A formula is a name "
+        "too: --model 'S(x) = exp(-lam*x^alpha)'."
     )
 
 

@@ -5,6 +5,7 @@ import pandas as pd
 
 from lifetimes_core.distributions.catalogue import MODELS
 from lifetimes_core.distributions.distribution import Distribution
+from lifetimes_core.distributions.formulas import layers_of
 from lifetimes_core.plots.curves import CURVES, curve_label
 from lifetimes_core.plots.view import View
 
@@ -14,6 +15,8 @@ _CURVE_POINTS = 501
 def _model_code(name: str) -> str:
     if name in MODELS:
         return f'lc.MODELS["{name}"]'
+    if not layers_of(name)[0]:
+        return f"lc.define_model({name!r})"
     generator, _, rest = name.partition("(")
     baseline = rest[:-1]
     inner = f'"{baseline}"' if baseline in MODELS else _model_code(baseline)

@@ -105,7 +105,7 @@ def _ranges(shown: Mapping[str, Axis | Slider], usual: Mapping[str, Axis | Slide
 
 def to_query(view: View) -> dict[str, str]:
     d, usual = view.d, view.as_opened
-    pins = ["~".join([pin.model.name, *map(_exact, pin.params.values())]) for pin in view.pins]
+    pins = [_pin_text(pin) for pin in view.pins]
     log = next(word for word, logs in _LOGS.items() if logs == view.logs)
     options = {
         "pins": ",".join(pins),
@@ -169,11 +169,16 @@ def from_query(query: Mapping[str, str]) -> tuple[View, list[str]]:
     return view, notes
 
 
+def _pin_text(pin: Distribution) -> str:
+    # Commas part the pins. A formula can hold one, but never a "|".
+    return "~".join([pin.model.name.replace(",", "|"), *map(_exact, pin.params.values())])
+
+
 def _read_pins(text: str) -> list[Distribution]:
     pins = [pin.split("~") for pin in text.split(",") if pin]
     if len(pins) > MOST_PINS:
         raise DataError(f"A link can pin at most {MOST_PINS} curves.")
-    return [_read_pin(get_model(name), values) for name, *values in pins]
+    return [_read_pin(get_model(name.replace("|", ",")), values) for name, *values in pins]
 
 
 def _read_pin(model: Model, values: list[str]) -> Distribution:

@@ -24,6 +24,7 @@ def slowed(inner: Logs, log_factor: Values) -> Logs:
         cumhazard=lambda _: inner.cumhazard,
         pdf=lambda _: inner.pdf - log_factor,
         hazard=lambda _: inner.hazard - log_factor,
+        noise=lambda _: inner.noise,
     )
 
 
@@ -37,9 +38,14 @@ def stretched(law: Law) -> Law:
         log_factor = np.log(p[FACTOR])
         return slowed(law.logs(Time(t.x / p[FACTOR], t.log - log_factor), own(p)), log_factor)
 
+    def support(p: Params) -> tuple[Values, Values]:
+        start, end = law.support(own(p)) if law.support else (0.0, np.inf)
+        return start * p[FACTOR], end * p[FACTOR]
+
     return replace(
         law,
         logs=logs,
+        support=law.support and support,
         log_quantile=lambda level, p: law.log_quantile(level, own(p)) + np.log(p[FACTOR]),
         parts=tuple(map(stretched, law.parts)),
         anchor=None,

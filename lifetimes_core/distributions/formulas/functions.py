@@ -22,6 +22,8 @@ from lifetimes_core.distributions.roots import invert
 _PLAIN, _INTEGRATED, TRUSTED = 1e-11, 1e-9, 1e-6
 # Two coordinates so far out that every law has settled into its tail.
 FAR = np.array([1e5, 2e5])
+# In log odds: quantiles that need an integral are not sought beyond this.
+_DEEPEST = 4e3
 
 
 class Signed(NamedTuple):
@@ -34,6 +36,8 @@ class Functions:
     """`kind` is "F", "f", "h" or "H". `rate` is the density of the first two, and else the hazard."""
 
     def __init__(self, kind: str, tree: Node, support: Support) -> None:
+        if kind == "H" and (-tree).op == "log":
+            kind, tree = "S", (-tree).args[0]
         if kind == "S":
             kind, tree = "F", ONE - tree
         if kind == "F" and (survival := ONE - tree).op == "exp":
@@ -174,7 +178,7 @@ class Functions:
                 lambda: trusted(*total(), -np.inf, np.inf),
                 lambda: trusted(*rate(), -np.inf, np.inf),
             )
-            return logs.overriding(noise=lambda _: rate().noise), lambda: total().noise
+            return logs.overriding(noise=lambda _: np.where(np.isinf(w), 0, rate().noise)), lambda: total().noise
 
         tails = cache(lambda: self._tails(plain))
 
@@ -183,10 +187,11 @@ class Functions:
             return trusted(cdf, noise, -np.inf, 0), trusted(sf, noise, 0, -np.inf)
 
         def hazard_noise(s: Logs) -> Values:
-            return rate().noise + tails()[2] * np.exp(np.minimum(s.odds, 0)) - 4 * EPSILON * s.sf
+            noise = rate().noise + tails()[2] * np.exp(np.minimum(s.odds, 0)) - 4 * EPSILON * s.sf
+            return np.where(np.isinf(w), 0, noise)
 
         def hazard(s: Logs) -> Values:
-            log = s.pdf - s.sf
+            log = np.where(w == np.inf, np.inf, s.pdf - s.sf)
             return np.where(s.noise > TRUSTED, np.nan, log) if blank else log
 
         logs = from_tails(both, lambda: trusted(*rate(), -np.inf, -np.inf))
@@ -195,32 +200,38 @@ class Functions:
     def logs(self, time: Time, params: Params) -> Logs:
         params = self.off_holes(params)
         w = np.asarray(self.support.coordinate(*time, params))
-        if any(self.support):
-            # A life that ends just at an end of the support is within it.
-            start, end = self.support.ends(params)
-            w = np.where((time.x == start) & (start > 0), time.log - 36, w)
-            w = np.where(time.x == end, 36.0, w)
-        return self.at(w, params)[0]
+        logs = self.at(w, params)[0]
+        if not any(self.support):
+            return logs
+        # At an end of the support itself, the density is that just inside.
+        start, end = self.support.ends(params)
+        first, last = (time.x == start) & (start > 0), time.x == end
+        inside = self.at(np.where(first, time.log - 36, np.where(last, 36, w)), params)[0]
+        return logs.overriding(
+            pdf=lambda _: inside.pdf, hazard=lambda _: np.where(last, np.inf, inside.hazard)
+        )
 
     def log_quantile(self, level: Logs, params: Params) -> Values:
         params = self.off_holes(params)
         odds = level.odds + np.zeros(np.broadcast_shapes(*map(np.shape, params.values())))
         if self.has_plateau:
             odds = np.where(odds >= self.ceiling(params).odds, np.inf, odds)
-        noise: Values = 0.0
+        if self.kind in "fh":
+            odds = np.where(np.isfinite(odds) & (np.abs(odds) > _DEEPEST), np.nan, odds)
+        doubt: Values = 0.0
 
         def at(w: Array) -> Logs:
-            nonlocal noise
-            logs, tail_noise = self.at(w, params, blank=False)
-            noise = tail_noise() / np.maximum(np.abs(logs.odds) * 1e-3, 1)
+            nonlocal doubt
+            logs, noise = self.at(w, params, blank=False)
             # Past an overflow, the way back is towards the middle.
             found = np.where(np.isnan(logs.odds) & (np.abs(w) > 1), np.inf * w, logs.odds)
-            found = np.where(np.abs(found - odds) < np.minimum(noise, TRUSTED), odds, found)
+            doubt = np.where(np.isnan(logs.odds), np.inf, noise())
+            found = np.where(np.abs(found - odds) < np.minimum(doubt, 1), odds, found)
             hazard = logs.hazard + self.support.log_stretch(w, params)
             return Logs(odds=lambda _: found, cdf=lambda _: logs.cdf, hazard=lambda _: hazard)
 
         w = invert(at, odds, 0.0)
-        w = np.where((noise < TRUSTED) | np.isinf(odds), w, np.nan)
+        w = np.where((doubt < TRUSTED + 1e-12 * np.abs(odds)) | np.isinf(odds), w, np.nan)
         return self.support.log_time(w, params)
 
     def _far_out(self, tree: Node, params: Params, places: Array = FAR) -> list[Values]:

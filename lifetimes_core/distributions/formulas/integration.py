@@ -44,7 +44,7 @@ def running(integrand: Integrand, w: Array, breaks: Array, sides: list[int]) -> 
     # Complex numbers sort by row and then by place.
     points = (np.arange(count)[:, None] + 1j * np.sort(w, axis=1)).ravel()
     values, top, rough, noise = (np.empty((len(a), *more)) for more in ([len(_NODES)], [], [], []))
-    new, most = np.ones(len(a), dtype=bool), _SPARE_PANELS + 24 * min(w.shape[1], 1000)
+    new, most = np.ones(len(a), dtype=bool), _SPARE_PANELS + 12 * min(w.shape[1], 200)
     for round_ in range(_MOST_ROUNDS):
         half = (b - a)[new, None] / 2
         logs, errors = integrand(a[new, None] + half * (1 + _NODES), row[new])

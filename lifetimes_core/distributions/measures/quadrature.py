@@ -114,16 +114,22 @@ def _summed(nodes: Nodes, integrand: Integrand, rule: _Rule) -> tuple[Array, Arr
     """For each row: the log of the sum's size, its sign, and whether that is the last word."""
     log_size, factor = integrand(nodes)
     log_terms = log_size + nodes.log_weight
+    # Far out, a formula may have no digits left. The sum then ends where its values do.
+    known = ~np.isnan(log_terms) & np.isfinite(factor)
+    first, last = known.argmax(axis=1), known.shape[1] - 1 - known[:, ::-1].argmax(axis=1)
+    unbroken = known.sum(axis=1) == last - first + 1
+    log_terms = np.where(known, log_terms, np.where(unbroken, -np.inf, np.nan)[:, None])
+    factor = np.where(known, factor, 0)
     top = log_terms.max(axis=1)
     terms = factor * np.exp(log_terms - top[:, None])
     total, size = terms.sum(axis=1), np.abs(terms).sum(axis=1)
-    ends = np.abs(terms[:, [0, -1]]).max(axis=1)
+    ends = np.abs(terms[np.arange(len(terms)), [first, last]]).max(axis=0)
     miss = np.abs((terms * nodes.coarse).sum(axis=1) - total)
     settled = np.maximum(miss, 1e4 * ends) <= rule.tolerance * size
     log = np.where(np.isinf(top), top, top + np.log(np.abs(total)))
     if rule is _RULES[-1]:
         # Terms that are still at their largest after a hundred million e-foldings never die out.
-        growing = ends > 1e-3
+        growing = (ends > 1e-3) & known.all(axis=1)
         log, settled = np.where(growing, np.inf, log), settled | growing
     return log, np.where(total < 0, -1.0, 1.0), settled | ~np.isfinite(top)
 
@@ -134,8 +140,8 @@ def log_distance(log_a: Array, log_b: Array) -> Array:
 
 
 def _log_sum(log_terms: Array) -> Array:
-    top = log_terms.max(axis=1, keepdims=True)
-    return top + np.log(np.exp(log_terms - top).sum(axis=1, keepdims=True))
+    top = np.fmax.reduce(log_terms, axis=1, keepdims=True)
+    return top + np.log(np.nansum(np.exp(log_terms - top), axis=1, keepdims=True))
 
 
 def _spaced(rule: _Rule, step: float) -> Array:

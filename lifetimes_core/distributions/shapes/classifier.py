@@ -101,7 +101,8 @@ class HazardShape:
     @property
     def at_zero(self) -> Values:
         """The hazard's limit at zero, or at the end of a failure-free period."""
-        start = evaluation.support_start(self._law, self._params)
+        law, params = self._law, self._params
+        start = law.support(params)[0] if law.support else evaluation.support_start(law, params)
         return self._hazard_at(start)
 
     @property
@@ -150,7 +151,9 @@ class HazardShape:
         """What a plot of one distribution's hazard does not show, or "" if it shows everything."""
         if np.ndim(self.pattern):
             raise TypeError("A note describes one distribution, not an array of them.")
-        return " ".join(filter(None, [self._unseen_turns(), self._turns_out_of_range()]))
+        ends = compress(("at age 0", "at great ages"), np.isnan([self.at_zero, self.at_infinity]))
+        unknown = (where := listed(ends)) and f"The hazard's limit {where} could not be computed."
+        return " ".join(filter(None, [self._unseen_turns(), self._turns_out_of_range(), unknown]))
 
     def _unseen_turns(self) -> str:
         if self.visible_pattern == self.pattern:
