@@ -70,13 +70,16 @@ def _approached(law: Law, params: Params, piece: str, side: float) -> Values:
         sound &= (logs.sf > lowest / 2) | (lowest < -800) | np.isfinite(logs.sf[:, -1:])
     reach = _OUTWARD[np.maximum(sound.cumprod(axis=1).sum(axis=1, keepdims=True) - 1, 0)]
     steps = median + side * reach * np.array([0.7, 0.85, 1])
-    values = np.broadcast_to(getattr(grids.logs_at(law, columns, steps), piece), steps.shape)
+    last = grids.logs_at(law, columns, steps)
+    values = np.broadcast_to(getattr(last, piece), steps.shape)
     earlier, later = np.diff(values).T
     ratio = later / earlier
     # What is still to come, if the changes keep shrinking at this rate (Aitken).
     rest = np.where(np.abs(later) < 10 * _TRUSTED, 0, later * ratio / (1 - ratio))
     settles = (rest == 0) | ((np.abs(ratio) < 0.8) & (np.abs(rest) < 1e-4))
-    runs = (ratio > 0.99) & (np.abs(later) > 1e-3)
+    runs = (
+        (ratio > 0.99) & (np.abs(later) > 1e-3) & (np.abs(last.odds[:, -1]) > 8 * (not law.ceiling))
+    )
     found = np.select([settles, runs], [values[:, -1] + rest, np.copysign(np.inf, later)], np.nan)
     return found.reshape(shape)
 

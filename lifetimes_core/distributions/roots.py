@@ -7,10 +7,10 @@ import numpy as np
 from lifetimes_core.arrays import Array, Values
 from lifetimes_core.distributions.logs import Logs
 
-_MOST_STEPS = 200
 
-
-def invert(logs_at: Callable[[Array], Logs], odds: Values, guess: Values) -> Array:
+def invert(
+    logs_at: Callable[[Array], Logs], odds: Values, guess: Values, most_steps: int = 200
+) -> Array:
     """The v at which `logs_at(v)` has these log odds. Its density must be with respect to v.
 
     Newton's method inside a bracket, which doubles its reach until it holds the root.
@@ -19,7 +19,7 @@ def invert(logs_at: Callable[[Array], Logs], odds: Values, guess: Values) -> Arr
     low, high, last_step = (np.full_like(v, end) for end in (-np.inf, np.inf, np.inf))
     reach = 2.0
     done = ~np.isfinite(odds)
-    for _ in range(_MOST_STEPS):
+    for _ in range(most_steps):
         logs = logs_at(v)
         # asinh straightens tails whose log odds grow exponentially.
         miss = np.arcsinh(logs.odds) - np.arcsinh(odds)

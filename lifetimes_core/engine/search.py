@@ -118,7 +118,9 @@ def fewest_failures(free_parameters: int, censored: Values) -> Values:
 def _as_it_stands(problem: Problem) -> Estimates:
     """A law with no parameter to estimate is only scored."""
     params = problem.params_at(np.zeros((len(problem), 0)))
-    criterion = problem.criterion_at(params) + np.zeros(len(problem))
+    # Where there are no equations, none is missed.
+    criterion = 0.0 if problem.method.solves_equations else problem.criterion_at(params)
+    criterion = criterion + np.zeros(len(problem))
     scored = np.isfinite(criterion)
     status = np.where(scored, "converged", "failed")
     return Estimates(params, np.where(scored, criterion, np.nan), status)

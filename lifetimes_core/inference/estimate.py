@@ -95,7 +95,7 @@ class Estimate:
 
     @cached_property
     def _spread(self) -> tuple[Array, Array]:
-        if not self.is_regular:
+        if not (self.is_regular and self.n_params):
             return np.full(self.n_params, np.nan), np.full((self.n_params,) * 2, np.nan)
         if self.log_covariance is None or self.sample.needs_robust_errors:
             return errors_and_correlation(self.problem, self.params, self.sample)

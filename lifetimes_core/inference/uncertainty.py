@@ -39,6 +39,8 @@ def available_methods(fit: Estimate) -> list[IntervalMethod]:
     """The interval methods that hold for this fit, the most suitable first."""
     if fit.status == "failed":
         return []
+    if not fit.n_params:
+        return ["wald"]
     if fit.method != "mle":
         return ["bootstrap"]
     if fit.sample.needs_robust_errors:
@@ -102,6 +104,11 @@ class Uncertainty(Questions):
 
     @property
     def notes(self) -> tuple[Note, ...]:
+        if not self.fit.n_params:
+            text = (
+                "Nothing was estimated, so the intervals have no width. They assume this very law."
+            )
+            return (Note(text, "nothing_estimated", "warning"),)
         notes = []
         has_choice = not self.fit.sample.needs_robust_errors
         if self.fit.sample.n_events < _FEW_FAILURES and self.method == "wald" and has_choice:
@@ -195,6 +202,8 @@ class Uncertainty(Questions):
 
     def interval(self, quantity: Quantity, costly: bool = False) -> Interval:
         estimate = quantity(self._estimated)
+        if not self.fit.n_params:
+            return Interval(estimate, estimate, estimate)
         if self.replicates is not None:
             kept = self.replicates.status != "failed"
             params = {name: values[kept, None] for name, values in self.replicates.params.items()}

@@ -25,6 +25,8 @@ from lifetimes_core.formatting import listed
 from lifetimes_core.notes import Note
 
 FAMILY = "Typed formula"
+# Unequal, since a law is often degenerate where two parameters agree.
+_DEFAULTS = (1.5, 2.0, 1.2, 0.8, 2.5, 0.6, 3.0, 1.8)
 _MEANINGS = {
     1: "A time: it is measured in the unit of the lifetimes.",
     -1: "A rate: it is measured per unit of time.",
@@ -98,7 +100,7 @@ def _parameter(formula: Parsed, name: str) -> Parameter:
         slider = low + width / 100 * (not at_low), high - width / 100 * (not at_high)
         default = low + width * (0.75 if low == -high else 0.5)
     elif np.isfinite(low):
-        domain, default = Domain(low, high, at_low), low + 1.5
+        domain, default = Domain(low, high, at_low), low + _DEFAULTS[formula.names.index(name)]
         slider = (low + 0.1 * (not at_low), low + 10)
     else:
         domain, default = Domain(low, high), min(high - 1, 0.5)

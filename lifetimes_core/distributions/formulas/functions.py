@@ -1,6 +1,7 @@
 """All of a law's functions, from the one that was typed."""
 
 from collections.abc import Callable
+from copy import copy
 from functools import cache
 from typing import NamedTuple
 
@@ -22,8 +23,11 @@ from lifetimes_core.distributions.roots import invert
 _PLAIN, _INTEGRATED, TRUSTED = 1e-11, 1e-9, 1e-6
 # Two coordinates so far out that every law has settled into its tail.
 FAR = np.array([1e5, 2e5])
-# In log odds: quantiles that need an integral are not sought beyond this.
-_DEEPEST = 4e3
+# In log odds: quantiles that need an integral are not sought beyond these.
+_DEEPEST, _DEEPEST_MENDED = 4e3, 60
+# A huge logarithm is precise enough if this share of it is.
+_RELATIVE = 1e-11
+_MOST_STEPS = 80
 
 
 class Signed(NamedTuple):
@@ -50,7 +54,7 @@ class Functions:
             for n in tree.walk()
             if n.op == "pow" and n.args[1].equals(-1) and not n.varies and n.args[0].op != "pow"
         ]
-        self.has_plateau = False
+        self.has_plateau, self.mends = False, True
 
     def off_holes(self, params: Params) -> Params:
         """(α^G − 1)/(α − 1) is 0/0 at α = 1, and means its limit there."""
@@ -144,8 +148,8 @@ class Functions:
         self, plain: Plain, log: Values, noise: Values, wanted: Values, side: int
     ) -> Integral:
         """The rate often stays precise where its integral, as typed, has cancelled away."""
-        spoilt = wanted & (noise > _INTEGRATED + 1e-13 * np.abs(log)) & (np.abs(log) < 1e9)
-        if not np.any(spoilt):
+        spoilt = wanted & (noise > _INTEGRATED + _RELATIVE * np.abs(log)) & (np.abs(log) < _DEEPEST)
+        if not (self.mends and np.any(spoilt)):
             return Integral(log, noise)
         (found,) = self.integrals(np.where(spoilt, plain.w, np.nan), plain.params, [side])
         better = spoilt & (found.noise < noise)
@@ -166,7 +170,7 @@ class Functions:
 
         def trusted(log: Values, noise: Values, before: float, after: float) -> Values:
             if blank and not np.all(noise < TRUSTED):
-                log = np.where((noise < TRUSTED) | (noise < 1e-12 * np.abs(log)), log, np.nan)
+                log = np.where((noise < TRUSTED) | (noise < _RELATIVE * np.abs(log)), log, np.nan)
             if any(self.support):
                 return np.where(w == -np.inf, before, np.where(w == np.inf, after, log))
             # A rate that does not depend on time still has a value at each time.
@@ -178,7 +182,9 @@ class Functions:
                 lambda: trusted(*total(), -np.inf, np.inf),
                 lambda: trusted(*rate(), -np.inf, np.inf),
             )
-            return logs.overriding(noise=lambda _: np.where(np.isinf(w), 0, rate().noise)), lambda: total().noise
+            return logs.overriding(
+                noise=lambda _: np.where(np.isinf(w), 0, rate().noise)
+            ), lambda: total().noise
 
         tails = cache(lambda: self._tails(plain))
 
@@ -218,11 +224,28 @@ class Functions:
             odds = np.where(odds >= self.ceiling(params).odds, np.inf, odds)
         if self.kind in "fh":
             odds = np.where(np.isfinite(odds) & (np.abs(odds) > _DEEPEST), np.nan, odds)
+        w, doubt = self._as_typed._inverted(odds, params, 0.0)
+        again = (doubt > _INTEGRATED) & (np.abs(odds) < _DEEPEST_MENDED)
+        if self.kind in "FH" and again.any():
+            mended, less = self._inverted(np.where(again, odds, np.nan), params, w)
+            w, doubt = np.where(again, mended, w), np.where(again, less, doubt)
+        w = np.where((doubt < TRUSTED + _RELATIVE * np.abs(odds)) | np.isinf(odds), w, np.nan)
+        return self.support.log_time(w, params)
+
+    @property
+    def _as_typed(self) -> "Functions":
+        """Without the integrals that mend a tail, which a search can seldom afford."""
+        quick = copy(self)
+        quick.mends = False
+        return quick
+
+    def _inverted(self, odds: Array, params: Params, guess: Values) -> tuple[Array, Values]:
+        """The coordinates at these log odds, and the noise there."""
         doubt: Values = 0.0
 
         def at(w: Array) -> Logs:
             nonlocal doubt
-            logs, noise = self.at(w, params, blank=False)
+            logs, noise = self.at(np.where(np.isfinite(odds), w, np.nan), params, blank=False)
             # Past an overflow, the way back is towards the middle.
             found = np.where(np.isnan(logs.odds) & (np.abs(w) > 1), np.inf * w, logs.odds)
             doubt = np.where(np.isnan(logs.odds), np.inf, noise())
@@ -230,9 +253,8 @@ class Functions:
             hazard = logs.hazard + self.support.log_stretch(w, params)
             return Logs(odds=lambda _: found, cdf=lambda _: logs.cdf, hazard=lambda _: hazard)
 
-        w = invert(at, odds, 0.0)
-        w = np.where((doubt < TRUSTED + 1e-12 * np.abs(odds)) | np.isinf(odds), w, np.nan)
-        return self.support.log_time(w, params)
+        w = invert(at, odds, guess, _MOST_STEPS)
+        return w, doubt
 
     def _far_out(self, tree: Node, params: Params, places: Array = FAR) -> list[Values]:
         params = {name: np.expand_dims(value, -1) for name, value in params.items()}

@@ -105,7 +105,8 @@ class Plain:
         if op == "add" and (found := self._below_one(tree)):
             less_one = np.expm1(found[0])
             return -args[0].value * less_one, 1 + found[1] * np.abs(1 + 1 / less_one)
-        if op in ("add", "mul"):
+        # Other products go by their logarithms, since one factor may underflow alone.
+        if op == "add" or (op == "mul" and args[0].op == "number"):
             (a, error_a), (b, error_b) = map(self.value, args)
             if op == "mul":
                 return a * b, error_a + error_b + 1

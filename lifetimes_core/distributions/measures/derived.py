@@ -154,8 +154,9 @@ def _highest_peak(law: Law, columns: Params) -> tuple[Array, Array]:
     grid = grids.subdivided(grids.with_parts(knots, law, columns, _MODE_ODDS[6:-6]), 8)
     density = np.nan_to_num(grids.logs_at(law, columns, grid).pdf, nan=-np.inf)
     best = np.take_along_axis(grid, density.argmax(axis=1, keepdims=True), axis=1)
+    first, last = (end.reduce(grid, axis=1, keepdims=True) for end in (np.fmin, np.fmax))
     # Knots may coincide, so the neighbours are found by value.
-    low = np.where(grid < best - 1e-12, grid, grid[:, :1]).max(axis=1, keepdims=True)
-    high = np.where(grid > best + 1e-12, grid, grid[:, -1:]).min(axis=1, keepdims=True)
+    low = np.where(grid < best - 1e-12, grid, first).max(axis=1, keepdims=True)
+    high = np.where(grid > best + 1e-12, grid, last).min(axis=1, keepdims=True)
     log_x = grids.extremum(law, columns, "pdf", low, high, 1)
     return log_x, grids.logs_at(law, columns, log_x).pdf
