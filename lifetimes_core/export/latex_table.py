@@ -77,7 +77,7 @@ class _Column:
     @property
     def natural(self) -> float:
         """Its width if only the heading wraps."""
-        return max(map(_ems, [*self.cells, *self.heading.split(), ""]))
+        return max(map(_ems, [*self.cells, *_unbroken(self.heading), ""]))
 
     @property
     def narrowest(self) -> float:
@@ -95,7 +95,7 @@ def _ems(text: str) -> float:
 
 def _unbroken(text: str) -> list[str]:
     """The pieces between which a line may break. An estimate stays with its name and error."""
-    if not re.fullmatch(r"(\S+ [−\d]\S*( \(\S+\))?,? ?)+", text):
+    if not re.fullmatch(r"(\S+ [−\d][^\s%]*( \(\S+\))?,? ?)+", text):
         return text.split()
     return [
         piece

@@ -106,3 +106,8 @@ def test_a_papers_eight_models_are_one_table(name):
     dataset = lc.load_dataset(name)
     table = paper_table(lc.compare(dataset.sample, [fit.model for fit in dataset.published.fits]))
     assert to_latex(table, "Fits", PAPER_COLUMNS).count(r"\begin{tabular}") == 1
+
+
+def test_a_level_in_a_heading_wraps_like_any_word():
+    wide = pd.DataFrame({f"Lower {level}%": [1.5] for level in range(90, 99)})
+    assert r"\shortstack[r]{Lower\\95\%}" in to_latex(wide)
