@@ -3,6 +3,7 @@
 import streamlit as st
 
 from pages.widgets.explore import toolbar
+from pages.widgets.explore.builder import builder_button, show_builder
 from pages.widgets.explore.explorer import current_view, follow_link, show_explorer
 from pages.widgets.explore.paper import for_a_paper
 from pages.widgets.explore.tabs import formulas, show_properties
@@ -19,11 +20,14 @@ def explore() -> None:
 
     with st.container(horizontal=True, vertical_alignment="center"):
         toolbar.model_picker(view)
-        toolbar.model_builder()
+        builder_button()
         toolbar.share_menu(view)
         toolbar.fit_link(view)
         toolbar.projector_switch(view)
 
+    # Always there, so that the sliders keep their place when the panel comes and goes.
+    with st.container():
+        show_builder(view)
     show_explorer(view)
     if not view.projected:
         show_open_tab(TABS, view, "explore")

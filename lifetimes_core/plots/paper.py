@@ -44,7 +44,8 @@ def read_settings(
     A parameter that is left out keeps its value in `d`. A line that starts with the label of one
     of the `others`' models and a colon is about that model.
     """
-    bases, found = {each.model.label: each for each in (*others, d)}, list[Distribution]()
+    labels, found = _labels([*others, d]), list[Distribution]()
+    bases = {labels[each.model.name]: each for each in (*others, d)}
     for line in filter(str.strip, text.splitlines()):
         label, _, rest = line.rpartition(":")
         if not (base := bases.get(label.strip()) if label else d):
@@ -66,6 +67,13 @@ def read_settings(
     return found or [d]
 
 
+def _labels(members: Sequence[Distribution]) -> dict[str, str]:
+    """By model's name. Two typed formulas may have one label, and are then numbered."""
+    labels = {d.model.name: d.model.label for d in members}
+    shared = len(set(labels.values())) < len(labels)
+    return {name: labels[name] + f" {i}" * shared for i, name in enumerate(labels, 1)}
+
+
 def _line(d: Distribution, lists: dict[str, list[float]]) -> str:
     values = {p.symbol: lists.get(p.name, [d.params[p.name]]) for p in d.model.parameters}
     return "; ".join(f"{k} = {', '.join(f'{v:.12g}' for v in row)}" for k, row in values.items())
@@ -73,8 +81,10 @@ def _line(d: Distribution, lists: dict[str, list[float]]) -> str:
 
 def settings_text(members: Sequence[Distribution], d: Distribution) -> str:
     """As `read_settings` reads it."""
-    named = any(each.model is not d.model for each in members)
-    lines = (f"{each.model.label}: " * named + _line(each, {}) for each in members)
+    labels = _labels([*members, d])
+    lines = (
+        f"{labels[each.model.name]}: " * (len(labels) > 1) + _line(each, {}) for each in members
+    )
     return "\n".join(dict.fromkeys(lines))
 
 
@@ -172,9 +182,11 @@ def paper_figure(
         height = height._replace(high=1.02)
 
     figure, ended = new_figure(None, "x", CURVES[curve][0], 420), []
-    same = all(d.model is members[0].model for d in members)
+    labels = _labels(members)
     for index, (d, (x, y, peak, last)) in enumerate(zip(members, lines, strict=True)):
-        name = curve_label(d, d if same else None)
+        name = curve_label(d, d)
+        if len(labels) > 1:
+            name = labels[d.model.name] + f": {name}" * bool(d.params)
         if peak > top:
             ended.append(f"({name})")
         y = np.where((x > last) & (y > top), np.nan, np.minimum(y, 100 * height.high))

@@ -127,10 +127,10 @@ class View:
             framed = is_framed(self.d, self.axes)
         return not (framed and holds_turns(self.d, self.axes)) and self.refitted().axes != self.axes
 
-    def with_model(self, model: str | Model) -> "View":
-        """Another model at its defaults. The pinned curves stay, to be compared with it."""
+    def with_model(self, model: str | Model, values: Mapping[str, float] | None = None) -> "View":
+        """Another model, at its defaults if no values are given. The pinned curves stay."""
         model = get_model(model)
-        fresh = View.of(model(**model.defaults), self.pins, *self._chosen_logs)
+        fresh = View.of(model(**(values or model.defaults)), self.pins, *self._chosen_logs)
         asked = "quantile", "projected", "time", "span"
         return replace(fresh, **{name: getattr(self, name) for name in asked})
 

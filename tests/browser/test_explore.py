@@ -137,6 +137,7 @@ def test_pin_build_a_model_fan_download_and_come_back(page):
     button(page, "Pin curve").click()
     expect(page.locator(".legend")).to_contain_text("Pinned")
     button(page, "Build your own").click()
+    page.get_by_role("radio", name="Reshape a model").click()
     button(page, "Explore this model").click()
     expect(page.locator(".legend")).to_contain_text("Pinned: Gamma (shape = 2, scale = 1)")
     page.get_by_label("Fan of curves").select_option("alpha")
@@ -180,7 +181,7 @@ def test_clicks_that_outrun_their_answers_all_count(page):
     assert query_of(page).items() >= {"pins": "weibull~2~1", "log": "both"}.items()
 
 
-def test_a_time_is_typed_or_clicked(page):
+def test_a_time_is_typed_or_clicked_and_stays_for_a_typed_formula(page):
     visit(page, "model=weibull&shape=2&scale=40")
     time, cells = page.get_by_label("At time"), page.locator(".at-time td")
     time.fill("30")
@@ -195,6 +196,11 @@ def test_a_time_is_typed_or_clicked(page):
     expect(time).not_to_have_value("30")
     assert float(time.input_value()) == pytest.approx(50, abs=1)
     expect(cells.first).to_have_text(format_number(law.sf(float(time.input_value()))))
+
+    button(page, "Build your own").click()
+    page.locator("textarea").fill("h(x) = 2x/(1 + x^2)")
+    page.keyboard.press("Enter")
+    expect(cells.first).to_have_text(format_number(1 / (1 + float(time.input_value()) ** 2)))
 
 
 def test_the_projector_has_one_large_chart_and_stays_in_the_link(page):

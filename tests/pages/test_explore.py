@@ -1,3 +1,4 @@
+import math
 from urllib.parse import parse_qsl
 
 import pytest
@@ -5,6 +6,7 @@ from streamlit.testing.v1 import AppTest
 
 import lifetimes_core as lc
 from lifetimes_core.distributions.distribution import Distribution
+from lifetimes_core.studies.fields import from_fields, to_fields
 from pages.widgets.explore.tabs import TOPICS, PropertyOptions
 from pages.widgets.state.page_state import OpenTab
 from tests.support import ROOT
@@ -38,6 +40,7 @@ def view_of(app):
         {"model": "lomax", "shape": "0.5"},
         {"model": "cure(weibull)", "cured": "0.7"},
         {"model": "defective_gompertz"},
+        {"model": "h(x) = 2x/(1 + x^2)"},
         {"model": "gkm(weibull_3p)", "scale": "27000", "threshold": "5000"},
     ],
     ids=lambda query: query["model"],
@@ -97,10 +100,36 @@ def test_the_rank_outlives_a_change_in_the_number_of_units():
     assert list(app.table[0].value["Failure"]) == ["1 of 9", "4 of 9", "9 of 9"]
 
 
+def building(app):
+    app.button(key="explore_build").click().run()
+    return app
+
+
 def test_building_a_model():
-    app = opened()
-    app.selectbox(key="explore_generator").select("kumaraswamy")
-    app.selectbox(key="explore_baseline").select("gompertz").run()
-    app.button[0].click().run()
+    app = building(opened())
+    app.segmented_control(key="explore_builder_way").set_value("Reshape a model").run()
+    app.selectbox(key="explore_builder_generator").select("kumaraswamy")
+    app.selectbox(key="explore_builder_baseline").select("gompertz").run()
+    app.button[1].click().run()
     assert app.selectbox[0].value == "kumaraswamy(gompertz)"
     assert list(view_of(app).sliders) == ["a_2", "b_2", "a", "b"]
+
+
+def test_a_refused_formula_stays_in_its_box_and_a_mended_one_goes_on_to_a_study():
+    app = building(opened("For a paper"))
+    app.text_area(key="explore_formula").set_value("F(x) = (1 - exp(-x)^n").run()
+    assert app.error and "^" in app.code[-1].value.splitlines()[-1]
+    assert app.text_area(key="explore_formula").value == "F(x) = (1 - exp(-x)^n"
+    app.text_area(key="explore_formula").set_value("F(x) = (1 - exp(-x))^n").run()
+    assert not app.error and app.latex[0].value == view_of(app).d.model.formulas[0]
+    link = dict(parse_qsl(app.main.get("page_link")[-1].proto.query_string))
+    design = from_fields(link | {"n": "30"})
+    assert (design.sizes, design.settings) == ((30,), ((view_of(app).d.params["n"],),))
+    assert from_fields(to_fields(design)) == design
+
+
+def test_models_are_found_by_other_names():
+    app = opened()
+    assert "Lomax" in next(text for text in app.selectbox[0].options if "Pareto" in text)
+    app.selectbox(key="explore_model").select("Makeham").run()
+    assert view_of(app).d.hazard(10) == pytest.approx(0.02 + 0.001 * math.e)

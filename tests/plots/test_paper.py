@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pytest
 import scipy.stats
@@ -35,6 +37,12 @@ def test_settings_are_combined_and_may_name_a_pinned_model():
         ("gamma", 2, 5),
     ]
     assert repr(paper.read_settings(paper.settings_text(found, d), d, 8, [gamma])) == repr(found)
+
+
+def test_two_formulas_with_one_label_are_kept_apart():
+    one, other = (lc.define_model(f"S(x) = exp(-a x^{power})")(a=1) for power in (2, 3))
+    found = paper.read_settings(paper.settings_text([one, other], other), other, 8, [one])
+    assert [each.cumhazard(2) for each in found] == pytest.approx([4, 8])
 
 
 @pytest.mark.parametrize(
@@ -80,6 +88,11 @@ def test_the_other_conventions_are_the_same_law():
                 if where == "SciPy":
                     assert_allclose(eval(written, {"scipy": scipy}).cdf(x), d.cdf(x), rtol=1e-4)
                     checked += 1
+                elif sign > 0 and ", with " in written and "γ" not in written:
+                    formula, values = written.split(", with ")
+                    for symbol, value in (each.split(" = ") for each in values.split(", ")):
+                        formula = re.sub(rf"\b{symbol}\b", f"({value})", formula)
+                    assert_allclose(lc.define_model(formula)().cdf(x), d.cdf(x), rtol=1e-4)
     assert checked == 30
     assert [c.where for c in conventions(lc.MODELS["generalized_gamma"](mu=0, sigma=1, q=0))] == [
         "R"

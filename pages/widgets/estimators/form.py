@@ -125,8 +125,8 @@ def _ask() -> dict[str, str]:
         )
     if kind == CENSORED:
         label = "Still running at the end (%)"
-        percent = _field("percent")(row.number_input, label, step=5.0, format="%g")
-        fields["censoring"] = str(percent / 100)
+        with row:
+            fields["censoring"] = str((_field("percent").number(label) or 0) / 100)
 
     row = st.container(horizontal=True)
     fields["n"] = _field("n")(row.text_input, "Sample sizes n")

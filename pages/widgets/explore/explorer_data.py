@@ -96,6 +96,10 @@ def _limits(shape: HazardShape) -> str:
         return f"stays at {first}: age makes no difference."
     start = "is infinite at the start" if np.isinf(shape.at_zero) else f"starts at {first}"
     end = "grows without limit" if np.isinf(shape.at_infinity) else f"tends to {last}"
+    if np.isnan(shape.at_zero):
+        start = "has a start that could not be computed"
+    if np.isnan(shape.at_infinity):
+        end = "has a limit that could not be computed"
     return f"{start} and in the end {end}."
 
 

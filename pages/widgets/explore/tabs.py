@@ -8,6 +8,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from lifetimes_core.distributions.distribution import Distribution
+from lifetimes_core.distributions.formulas import is_typed
 from lifetimes_core.distributions.measures.summary import (
     HEADLINE,
     missing_reason,
@@ -83,7 +84,7 @@ def formulas(view: View) -> None:
         _table(
             {"The same law in": where, "With these values": f"`{text}`"} for where, text in forms
         )
-    if model.note:
+    if model.note and not is_typed(model.name):
         st.markdown(model.note)
     if model.source:
         st.caption(f"Source: {model.source}")

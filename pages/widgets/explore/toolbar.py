@@ -1,83 +1,48 @@
-"""The row above the curves: choose or build a model, and take the view away."""
+"""The row above the curves: choose a model, and take the view away."""
 
 import streamlit as st
 
-from lifetimes_core import GENERATORS, MODELS, compose
-from lifetimes_core.distributions.model import Model
-from lifetimes_core.distributions.registry import get_model
+from lifetimes_core import MODELS
+from lifetimes_core.distributions.formulas import EXAMPLES
+from lifetimes_core.distributions.registry import OTHER_NAMES, get_model
 from lifetimes_core.export.snippet import curves_csv, python_snippet, sample_csv
 from lifetimes_core.export.view_link import to_link
 from lifetimes_core.plots.view import View
 from lifetimes_core.samples.datasets import dataset_of_shape
+from pages.widgets.explore.builder import open_example
 from pages.widgets.explore.explorer import change_view
 from pages.widgets.shared.links import link_to
 from pages.widgets.shared.projector import projector_toggle
 from pages.widgets.state import keeper
 from pages.widgets.state.control import Control
-from pages.widgets.state.uploader import lasting_key, renew_key
 
 
 def _listed_as(name: str) -> str:
-    model = get_model(name)
-    return f"{model.title}  ·  {model.family}"
-
-
-def _with_current(view: View) -> list[str]:
-    """The catalogue in order of family, and the visitor's own model if they have built one."""
-    return list(dict.fromkeys([*MODELS, view.d.model.name]))
+    """Typing in the list searches this text, so it has the model's other names too."""
+    if name in EXAMPLES:
+        return f"{name}  ·  Example of a typed formula"
+    model, others = get_model(name), ", ".join(OTHER_NAMES.get(name, ()))
+    return f"{model.title}  ·  {model.family}" + (others and f"  ·  also {others}")
 
 
 def model_picker(view: View) -> None:
     def pick(name: str) -> None:
-        change_view(lambda v: v.with_model(name))
+        if name in EXAMPLES:
+            open_example(name)
+        else:
+            change_view(lambda v: v.with_model(name))
 
     # On a phone the picker takes a row to itself, so that the name is not cut off.
     st.html("<style>[class*=st-key-explore_model] {min-width: min(100%, 22rem)}</style>")
     Control("explore_model", view.d.model.name, pick)(
         st.selectbox,
         "Model",
-        _with_current(view),
+        dict.fromkeys([*MODELS, view.d.model.name, *EXAMPLES]),
         format_func=_listed_as,
         label_visibility="collapsed",
         filter_mode="contains",
         placeholder="Type to search the models",
     )
-
-
-def _open_built(model: Model) -> None:
-    change_view(lambda view: view.with_model(model))
-    renew_key("explore_builder")
-
-
-def model_builder() -> None:
-    # A new key closes the menu. Setting its state fails if the click outruns the opening.
-    key = lasting_key("explore_builder")
-    with st.popover("Build your own", icon=":material/construction:", key=key):
-        st.caption(
-            "A generator reshapes any baseline model, usually by adding parameters. "
-            "Most models in recent papers are made this way."
-        )
-        generator = st.selectbox(
-            "Generator",
-            list(GENERATORS),
-            index=list(GENERATORS).index("gkm"),
-            format_func=lambda name: GENERATORS[name].title,
-            key="explore_generator",
-            persist_state="session",
-        )
-        baseline = st.selectbox(
-            "Baseline",
-            list(MODELS),
-            index=list(MODELS).index("weibull"),
-            format_func=lambda name: MODELS[name].title,
-            key="explore_baseline",
-            persist_state="session",
-        )
-        model = compose(generator, baseline)
-        st.latex(model.formulas[0])
-        st.caption("G is the baseline's CDF: the share failed by time x.")
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.button("Explore this model", type="primary", on_click=_open_built, args=(model,))
 
 
 def fit_link(view: View) -> None:
