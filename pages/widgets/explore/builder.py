@@ -24,11 +24,13 @@ from pages.widgets.state.control import Control
 from pages.widgets.state.page_state import ViewState
 
 TYPE, RESHAPE = "Type a formula", "Reshape a model"
-# Streamlit sends a box of several lines only at Ctrl+Enter. Once it holds a law, Enter does too.
+# Streamlit sends a box of several lines only at Ctrl+Enter. Enter does too, except after
+# a title or a part that has no law yet.
 _SEND_ON_ENTER = r"""<script>window.sendFormula ??= addEventListener("keyup", ({ key, target }) => {
-  const isLaw = /(^|;)\s*[FSRfhH]\s*(\(\s*[xt]\s*\))?\s*=/m;
+  const isLaw = /(^|;)\s*[FSfhH]\s*(\(\s*[xt]\s*\))?\s*=/m;
   const inBox = target.matches("[class*=st-key-explore_formula] textarea");
-  if (key !== "Enter" || !inBox || !isLaw.test(target.value)) return;
+  if (key !== "Enter" || !inBox) return;
+  if (/[="]/.test(target.value) && !isLaw.test(target.value)) return;
   const keys = { key, keyCode: 13, ctrlKey: true, bubbles: true };
   target.dispatchEvent(new KeyboardEvent("keydown", keys));
 }) ?? true</script>"""
