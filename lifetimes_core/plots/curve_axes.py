@@ -1,6 +1,7 @@
 """Axes that frame a distribution's curves, and stay readable where a curve is infinite."""
 
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -65,6 +66,7 @@ def covering(low: float, high: float, log: bool) -> Axis:
     return Axis(*rounded_to(ends, step).tolist())
 
 
+@lru_cache(maxsize=64)
 def turns_of(d: Distribution) -> tuple[Array, Array]:
     """The times and heights of the hazard's turns that a fair share lives to see."""
     shape = d.hazard_shape()

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from functools import lru_cache
 from itertools import product
 from math import prod
 
@@ -32,7 +31,7 @@ PUBLISHED_GRIDS = {
     "λ = 4; α = 1.5, 3.5, 5, 10\nλ = 5.5; α = 3.5, 5, 5.5, 10",
     "gkme": "λ = 0.5, 0.75, 1, 1.5, 2.5; α = 0.5, 1.5, 5, 10, 20",
 }
-_TRIED = 1000
+_TRIED = 600
 _SHARES = np.linspace(0.001, 0.999, 200)
 
 
@@ -95,7 +94,6 @@ def usual_grid(d: Distribution) -> str:
     return PUBLISHED_GRIDS.get(d.model.name) or _line(d, values)
 
 
-@lru_cache(maxsize=64)
 @np.errstate(all="ignore")
 def usual_curves(d: Distribution) -> str:
     """`d`, a clear curve of each other shape of hazard, and then the most unlike, up to five.

@@ -78,6 +78,7 @@ class Explorer {
   }
 
   fed(kind) {
+    if (kind === "shapes") this.layOutPresets();
     if (kind === "map") this.map.layOut(this.data, window.explorerFeed?.map);
     this.draw();
   }
@@ -121,20 +122,25 @@ class Explorer {
     const { data } = this;
     this.sliders.forEach((slider, i) => slider.layOut(data.sliders[i]));
     this.find(".refusal").textContent = data.refusal;
-    for (const [group, isShape] of [[".shapes", true], [".cases", false]]) {
-      const presets = data.presets.filter((preset) => "pattern" in preset === isShape);
-      this.find(group).hidden = !presets.length;
-      const build = ({ label, colour }) => html("button", colour ? { style: `--shape: ${colour}` } : {}, label);
-      rebuilt(this.find(`${group} div`), presets, build).forEach((button, i) => {
-        button.onclick = () => this.request("preset", { values: presets[i].values, detail: presets[i].closeUp });
-      });
-    }
+    this.layOutPresets();
     this.logButtons.forEach((button, axis) => button.setAttribute("aria-pressed", data.logs[axis]));
     const pins = data.compared.filter(({ pinned }) => pinned);
     this.find(".legend").replaceChildren(...pins.map((pin, i) => this.legendEntry(pin, i)));
     this.find(".about").textContent = data.about;
     this.layOutProjector();
     this.layOutNumbers();
+  }
+
+  layOutPresets() {
+    const { model, cases } = this.data;
+    const shapes = window.explorerFeed?.shapes?.model === model ? window.explorerFeed.shapes.presets : [];
+    for (const [group, presets] of [[".shapes", shapes], [".cases", cases]]) {
+      this.find(group).hidden = !presets.length;
+      const build = ({ label, colour }) => html("button", colour ? { style: `--shape: ${colour}` } : {}, label);
+      rebuilt(this.find(`${group} div`), presets, build).forEach((button, i) => {
+        button.onclick = () => this.request("preset", { values: presets[i].values, detail: presets[i].closeUp });
+      });
+    }
   }
 
   layOutProjector() {

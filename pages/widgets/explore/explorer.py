@@ -1,8 +1,6 @@
 """The sliders and curves of the Explore page, and the view that they and the URL share.
 
-Streamlit's own slider reports only on release, so this is a component. It gets the exact picture
-first. The sweeps that it draws from during a drag, and the shape map, follow through unseen
-components, so that they never hold up the numbers.
+Streamlit's own slider reports only on release, so this is a component.
 """
 
 import json
@@ -18,21 +16,13 @@ from lifetimes_core import DataError
 from lifetimes_core.export.view_link import from_query, to_query
 from lifetimes_core.plots.live.sources import script, source, styles
 from lifetimes_core.plots.view import View
-from pages.widgets.explore.explorer_data import exact_data, frame_sweeps, map_data, number_sweeps
+from pages.widgets.explore.feeds import MOST_VIEWS, part, send_feeds
 from pages.widgets.shared.frame import as_text
 from pages.widgets.shared.url_state import UrlState
 
 _HERE = Path(__file__).parent
 _URL = UrlState("explore")
-# Each takes under a megabyte.
-_MOST_VIEWS = 64
 _SCRIPTS = ("explorer_chart.js", "explorer_map.js", "explorer_sliders.js", "explorer.js")
-_FEED_SCRIPT = """export default function ({ data }) {
-  (window.explorerFeed ??= {})[data.kind] = JSON.parse(data.content);
-  window.dispatchEvent(new CustomEvent("explorer-feed", { detail: data.kind }));
-}"""
-_FEEDS = {"frames": frame_sweeps, "numbers": number_sweeps, "map": map_data}
-_PARTS: dict[str, Callable[[View], object]] = {"exact": exact_data, **_FEEDS}
 # What each of the component's requests does, after the values that come with it are applied.
 _ACTIONS: dict[str, Callable[[View, Any], View]] = {
     "slide": lambda view, _: view,
@@ -62,16 +52,10 @@ class _Visit:
 
 
 # A class opens the same link at once: the first visitor computes, and the rest wait for that.
-@st.cache_resource(max_entries=_MOST_VIEWS, show_spinner=False)
+@st.cache_resource(max_entries=MOST_VIEWS, show_spinner=False)
 def _linked(query: str) -> tuple[View, tuple[str, ...]]:
     view, notes = from_query(json.loads(query))
     return view, tuple(notes)
-
-
-@st.cache_resource(max_entries=_MOST_VIEWS * len(_PARTS), show_spinner=False)
-def _part(key: str, kind: str, _view: View) -> str:
-    """As text, which Streamlit sends on without looking through it for tables."""
-    return json.dumps(_PARTS[kind](_view), ensure_ascii=False, separators=(",", ":"))
 
 
 def follow_link() -> None:
@@ -125,12 +109,6 @@ def show_explorer(view: View) -> None:
         css=styles(_HERE, "explorer.css", "projector.css"),
         js=script(_HERE, *_SCRIPTS),
     )
-    exact = _part(view.key, "exact", view)
-    data = {"exact": exact, "answered": visit.answered, "refusal": visit.refusal}
+    data = {"exact": part(view, "exact"), "answered": visit.answered, "refusal": visit.refusal}
     explorer(key="explorer", data=data, on_requests_change=_answer)
-    feed = st.components.v2.component("explorer_feed", js=_FEED_SCRIPT)
-    st.html("<style>div:has(> .st-key-explorer_feeds) {display: none}</style>")
-    with st.container(key="explorer_feeds"):
-        for kind in _FEEDS:
-            content = _part(view.key, kind, view)
-            feed(key=f"explorer_{kind}", data={"kind": kind, "content": content})
+    send_feeds(view)

@@ -9,6 +9,7 @@ import numpy as np
 
 from lifetimes_core.arrays import Array
 from lifetimes_core.distributions.distribution import Distribution
+from lifetimes_core.distributions.formulas import is_typed
 from lifetimes_core.distributions.measures.summary import (
     HEADLINE,
     at_time,
@@ -18,7 +19,7 @@ from lifetimes_core.distributions.measures.summary import (
 )
 from lifetimes_core.distributions.model import Model
 from lifetimes_core.distributions.shapes.classifier import HazardShape
-from lifetimes_core.distributions.shapes.regions import shape_map, shaping_parameters
+from lifetimes_core.distributions.shapes.regions import CELLS, shape_map, shaping_parameters
 from lifetimes_core.distributions.sliders import Slider, special_cases
 from lifetimes_core.formatting import format_number, format_percent, listed
 from lifetimes_core.plots.curve_axes import Axis, CurveAxes
@@ -138,18 +139,17 @@ def _ticks(axis: Axis) -> list[tuple[float, str]]:
     ]
 
 
-def _presets(view: View) -> list[Json]:
-    shapes = [
+def shapes_data(view: View) -> Json:
+    presets = [
         {
             "label": preset.label,
             "colour": shape_style(preset.pattern).colour,
-            "pattern": preset.pattern,
             "values": preset.params,
             "closeUp": {"log": preset.log_time} if preset.close_up else None,
         }
-        for preset in shape_presets(view.d.model)
+        for preset in (shape_presets(view.d.model) if view.d.params else ())
     ]
-    return shapes + [{"label": k, "values": values} for k, values in special_cases(view.d).items()]
+    return {"model": view.d.model.name, "presets": presets}
 
 
 def _setting(view: View) -> str:
@@ -214,7 +214,7 @@ def exact_data(view: View) -> Json:
             }
             for name, slider in view.sliders.items()
         ],
-        "presets": _presets(view),
+        "cases": [{"label": k, "values": values} for k, values in special_cases(d).items()],
         "curves": CURVES,
         "ticks": {name: _ticks(axis) for name, axis in view.axes._asdict().items()},
         "logs": view.logs,
@@ -243,13 +243,15 @@ def frame_sweeps(view: View) -> Json:
 
 
 def number_sweeps(view: View) -> Json:
+    """A typed formula's moments are too slow to sweep, and so come when the slider is let go."""
+
     def numbers(d: Distribution) -> list[tuple[str, ...]]:
         columns = [map(_written, measured(d, name).tolist()) for name in _headline(d.model)]
         if d.model.law.ceiling:
             columns.append(map(_percent, np.broadcast_to(d.never_failing(), d.batch_shape)))
         return list(zip(*columns, map(_written, d.ppf(view.quantile).tolist()), strict=True))
 
-    return _sweeps(view, numbers)
+    return _sweeps(view, (lambda _: []) if is_typed(view.d.model.name) else numbers)
 
 
 def map_data(view: View) -> Json | None:
@@ -264,7 +266,8 @@ def map_data(view: View) -> Json | None:
 
 @lru_cache(maxsize=128)
 def _map(model: Model, held: tuple[tuple[str, float], ...], across: Slider, up: Slider) -> Json:
-    found = shape_map(Distribution(model, model.defaults | dict(held)), across, up)
+    cells = CELLS // 2 if is_typed(model.name) else CELLS
+    found = shape_map(Distribution(model, model.defaults | dict(held)), across, up, cells)
     kinds = np.full(found.patterns.shape, -1)
     regions = []
     for index, pattern in enumerate(found.found):

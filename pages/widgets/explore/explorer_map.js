@@ -48,7 +48,7 @@ class ShapeMap {
     this.select.hidden = sliders.length < 3;
     if (!this.map) {
       const middle = { x: "50%", y: "45%", "text-anchor": "middle" };
-      this.canvas.replaceChildren(svg("text", middle, "Working out the shapes…"));
+      this.canvas.replaceChildren(svg("text", middle, map?.failed ? "It could not be computed." : "Working out the shapes…"));
       return;
     }
     this.symbols = pair.map((name) => sliders.find((slider) => slider.name === name).symbol);

@@ -1,5 +1,6 @@
 """The tab of figures and tables for a paper."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Annotated
 
@@ -11,10 +12,12 @@ from lifetimes_core.plots.curves import CURVES
 from lifetimes_core.plots.view import View, drawable
 from lifetimes_core.schema import Options, Positive, Text, one_of
 from lifetimes_core.studies.fields import truth_fields
+from pages.widgets.shared.cached import cached
 from pages.widgets.shared.charts import saved_together, show_chart
 from pages.widgets.shared.frame import as_text, reporting_errors
 from pages.widgets.shared.links import link_to
 from pages.widgets.shared.result_table import show_grid
+from pages.widgets.shared.waiting import Result
 from pages.widgets.state.page_state import ViewState
 
 _LOGS = ("Log time", "Log height")
@@ -33,6 +36,11 @@ class PaperOptions(Options):
     end: Positive | None = None
 
 
+def _made(make: Callable[..., Result], *arguments: object) -> Result:
+    key = make.__name__, repr(arguments)
+    return cached(None, key, "Working it out", lambda _: make(*arguments))
+
+
 def _settings(state: ViewState[PaperOptions], place: str, label: str, usual: str) -> str:
     def keep(text: str) -> None:
         state.change({place: text.strip() or None})
@@ -45,7 +53,7 @@ def _figures(view: View, state: ViewState[PaperOptions]) -> None:
     box, choices = st.columns(2)
     with box:
         on_chart = paper.settings_text([*view.compared, d], d).splitlines()[: paper.MOST_CURVES]
-        usual = "\n".join(on_chart) if view.compared else paper.usual_curves(d)
+        usual = "\n".join(on_chart) if view.compared else _made(paper.usual_curves, d)
         label = f"Up to {paper.MOST_CURVES} curves. Type their values, or pin them above"
         text = _settings(state, "curves", label, usual)
         if options.curves and view.compared:
@@ -65,7 +73,7 @@ def _figures(view: View, state: ViewState[PaperOptions]) -> None:
     with saved_together("curves", "Save figure, together or apart"):
         columns = st.columns(min(len(options.charts), 2))
         for index, curve in enumerate(options.charts):
-            figure, said = paper.paper_figure(members, curve, options.end, logs)
+            figure, said = _made(paper.paper_figure, members, curve, options.end, logs)
             with columns[index % 2]:
                 show_chart(figure, f"paper_{curve}", save=False)
             remarks += said
@@ -76,7 +84,7 @@ def _moments(view: View, state: ViewState[PaperOptions]) -> None:
     d = view.d
     own = ", at first those of the model's own paper" * (d.model.name in paper.PUBLISHED_GRIDS)
     text = d.params and _settings(state, "grid", f"Values{own}", paper.usual_grid(d))
-    table = paper.moments_table(paper.read_settings(text or "", d, paper.MOST_ROWS))
+    table = _made(paper.moments_table, paper.read_settings(text or "", d, paper.MOST_ROWS))
     caption = f"Mean, variance, skewness and kurtosis: {d.model.title}."
     show_grid(table, "moments", {"Kurtosis": "3 for a normal distribution."}, (), caption)
     if not np.isfinite(table).all(axis=None):
