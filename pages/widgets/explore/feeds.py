@@ -32,7 +32,8 @@ _SCRIPT = """export default function ({ data: { kind, content }, setTriggerValue
     (window.explorerFeed ??= {})[kind] = JSON.parse(content);
     window.dispatchEvent(new CustomEvent("explorer-feed", { detail: kind }));
   } else timers[kind] = setInterval(() => setTriggerValue("again", true), 600);
-  return () => clearInterval(timers[kind]);
+  const timer = timers[kind];
+  return () => clearInterval(timer);
 }"""
 
 
