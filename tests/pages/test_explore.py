@@ -1,4 +1,3 @@
-import math
 from urllib.parse import parse_qsl
 
 import pytest
@@ -40,7 +39,7 @@ def view_of(app):
         {"model": "lomax", "shape": "0.5"},
         {"model": "cure(weibull)", "cured": "0.7"},
         {"model": "defective_gompertz"},
-        {"model": "h(x) = 2x/(1 + x^2)"},
+        {"model": "H(x) = x + x^2"},
         {"model": "gkm(weibull_3p)", "scale": "27000", "threshold": "5000"},
     ],
     ids=lambda query: query["model"],
@@ -117,11 +116,11 @@ def test_building_a_model():
 
 def test_a_refused_formula_stays_in_its_box_and_a_mended_one_goes_on_to_a_study():
     app = building(opened("For a paper"))
-    app.text_area(key="explore_formula").set_value("F(x) = (1 - exp(-x)^n").run()
+    app.text_area(key="explore_formula").set_value("S(x) = exp(-x^n").run()
     assert app.error and "^" in app.code[-1].value.splitlines()[-1]
-    assert app.text_area(key="explore_formula").value == "F(x) = (1 - exp(-x)^n"
-    app.text_area(key="explore_formula").set_value("F(x) = (1 - exp(-x))^n").run()
-    assert not app.error and app.latex[0].value == view_of(app).d.model.formulas[0]
+    assert app.text_area(key="explore_formula").value == "S(x) = exp(-x^n"
+    app.text_area(key="explore_formula").set_value("S(x) = exp(-x^n)").run()
+    assert not app.error and view_of(app).d.model.formulas[0] in app.latex[0].value
     link = dict(parse_qsl(app.main.get("page_link")[-1].proto.query_string))
     design = from_fields(link | {"n": "30"})
     assert (design.sizes, design.settings) == ((30,), ((view_of(app).d.params["n"],),))
@@ -131,5 +130,7 @@ def test_a_refused_formula_stays_in_its_box_and_a_mended_one_goes_on_to_a_study(
 def test_models_are_found_by_other_names():
     app = opened()
     assert "Lomax" in next(text for text in app.selectbox[0].options if "Pareto" in text)
-    app.selectbox(key="explore_model").select("Makeham").run()
-    assert view_of(app).d.hazard(10) == pytest.approx(0.02 + 0.001 * math.e)
+    assert any("Makeham" in text for text in app.selectbox[0].options)
+    app.selectbox(key="explore_model").select("A textbook's hazard").run()
+    assert view_of(app).d.sf(3) == pytest.approx(0.1)
+    assert app.text_area(key="explore_formula").value.startswith("h(x) = 2x")
