@@ -84,7 +84,7 @@ def _formula_box(view: View) -> None:
     with box:
         Control("explore_formula", draft.text, _typed)(
             st.text_area,
-            "A CDF, survival function, density or hazard, as a paper prints it. Then press Enter",
+            "Type a CDF, survival function, density or hazard, and press Enter",
             placeholder="F(x) = 1 - exp(-λx^α)",
             height="content",
             help=SYNTAX,
