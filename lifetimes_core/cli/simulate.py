@@ -4,6 +4,7 @@ import argparse
 import codecs
 import multiprocessing
 import os
+import re
 import signal
 import sys
 from collections.abc import Iterator
@@ -84,10 +85,11 @@ def run(arguments: argparse.Namespace) -> None:
 def _design(arguments: argparse.Namespace) -> Design:
     fields = dict(PRESETS[arguments.preset].fields) if arguments.preset else {}
     for word in arguments.words:
-        name, equals, values = word.partition("=")
-        if not equals and "model" in fields:
+        # A typed formula has an equals sign too.
+        value = re.fullmatch(r"(\w+)=([^=(]*)", word)
+        if not value and "model" in fields:
             raise DataError(f"Write a true value like lam=0.5 or lam=0.5,2, not {word!r}.")
-        fields.update({name: values} if equals else {"model": get_model(word).name})
+        fields.update({value[1]: value[2]} if value else {"model": get_model(word).name})
     if "model" not in fields:
         raise DataError("Name a model and its true values, or a --preset.")
     options = {name: getattr(arguments, name) for name in OPTIONS}
