@@ -6,8 +6,9 @@ from numbers import Integral
 import numpy as np
 
 from lifetimes_core.arrays import Array
+from lifetimes_core.distributions.formulas import layers_of
 from lifetimes_core.distributions.model import Model
-from lifetimes_core.distributions.registry import compose, get_model, layers_of
+from lifetimes_core.distributions.registry import compose, get_model, within_limit
 from lifetimes_core.distributions.spline import royston_parmar
 from lifetimes_core.engine.observations import Observations
 from lifetimes_core.errors import DataError
@@ -90,4 +91,4 @@ def model_for(sample: Sample, model: str | Model) -> Model:
 def _layered(generators: list[str], model: Model) -> Model:
     for generator in reversed(generators):
         model = compose(generator, model)
-    return model
+    return within_limit(generators, model)

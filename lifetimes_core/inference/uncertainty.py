@@ -203,7 +203,7 @@ class Uncertainty(Questions):
     def interval(self, quantity: Quantity, costly: bool = False) -> Interval:
         estimate = quantity(self._estimated)
         if not self.fit.n_params:
-            return Interval(estimate, estimate, estimate)
+            return Interval(*[np.atleast_1d(estimate)] * 3)
         if self.replicates is not None:
             kept = self.replicates.status != "failed"
             params = {name: values[kept, None] for name, values in self.replicates.params.items()}

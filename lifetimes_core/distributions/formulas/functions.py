@@ -241,14 +241,16 @@ class Functions:
 
     def _inverted(self, odds: Array, params: Params, guess: Values) -> tuple[Array, Values]:
         """The coordinates at these log odds, and the noise there."""
-        doubt: Values = 0.0
+        doubt, last = np.zeros_like(odds), np.full_like(odds, np.nan)
 
         def at(w: Array) -> Logs:
-            nonlocal doubt
-            logs, noise = self.at(np.where(np.isfinite(odds), w, np.nan), params, blank=False)
+            nonlocal doubt, last
+            # A point that has stopped is not computed again.
+            moved, last = np.isfinite(odds) & (w != last), w
+            logs, noise = self.at(np.where(moved, w, np.nan), params, blank=False)
             # Past an overflow, the way back is towards the middle.
             found = np.where(np.isnan(logs.odds) & (np.abs(w) > 1), np.inf * w, logs.odds)
-            doubt = np.where(np.isnan(logs.odds), np.inf, noise())
+            doubt = np.where(moved, np.where(np.isnan(logs.odds), np.inf, noise()), doubt)
             found = np.where(np.abs(found - odds) < np.minimum(doubt, 1), odds, found)
             hazard = logs.hazard + self.support.log_stretch(w, params)
             return Logs(odds=lambda _: found, cdf=lambda _: logs.cdf, hazard=lambda _: hazard)

@@ -80,6 +80,8 @@ def search_shapes(model: Model, tries: int = _THOROUGH) -> dict[str, Example]:
 
 
 def _search(model: Model, tries: int) -> dict[str, Example]:
+    if not model.parameters:
+        return {}
     rng = np.random.default_rng(0)
     points = np.column_stack([_spread(p, tries, rng) for p in model.parameters])
     points = np.vstack([_landmarks(model), points])
