@@ -18,7 +18,7 @@ _LEVELS = {
     2: (-9, -4, -2, -1, -0.3, 0.3, 1, 2, 4, 9),
     3: (-5, -2, -0.6, 0.6, 2, 5),
 }
-_CENTRING_STEPS = 5
+_CENTRING_STEPS = 4
 
 
 @cache
@@ -36,6 +36,9 @@ def screened_starts(problem: Problem) -> Array:
     spread = _spread(len(shapes))
     grid = np.zeros((len(spread), len(problem.free)))
     grid[:, shapes] = spread
+    if problem.anchor and problem.anchor.rough:
+        # A typed formula is slow to compute at absurd values. A descent can still reach them.
+        grid = np.sign(grid) * np.minimum(np.abs(grid), 2.3 + np.abs(grid) / 10)
     candidates = _candidates(problem, grid)
     if problem.model.guesses:
         return candidates
@@ -78,16 +81,18 @@ def _centred(problem: Problem, candidates: Array) -> Array:
         return np.arcsinh(problem.model.law.logs(Time.of(time), params).cumhazard - level)
 
     z = np.zeros((*candidates.shape[:2], 1))
-    now, step = miss(z), z + 0.5
+    now = miss(z)
+    step = np.nan_to_num(-np.sign(now) / 2, nan=0.5)
     for _ in range(_CENTRING_STEPS):
+        step *= ~(np.abs(now) < 0.3)
+        if not step.any():
+            break
         there = miss(z + step)
         secant = np.nan_to_num(step * now / (now - there), nan=step / -2)
         better = np.abs(there) < np.nan_to_num(np.abs(now), nan=np.inf)
         z, now = z + step * better, np.where(better, there, now)
         # Where no value of the anchor will do, it is left short of running off.
-        step = np.clip(secant - step * better, -3, 3) * (np.abs(now) > 0.1)
-        if not step.any():
-            break
+        step = np.clip(secant - step * better, -3, 3)
     return candidates + z * along
 
 

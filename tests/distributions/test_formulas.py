@@ -29,16 +29,24 @@ WEIBULL, HOMEWORK = "S(x) = exp(-(x/s)^k)", "h(x) = 2x/(1 + x²)"
 @pytest.mark.parametrize(
     ("text", "params", "peer"),
     [
-        ("F(t; α, λ) = 1 − e^{−(λt)^α}, t > 0, α, λ > 0", {"alpha": 2, "lam": 4}, stats.weibull_min(2, scale=0.25)),
+        (
+            "F(t; α, λ) = 1 − e^{−(λt)^α}, t > 0, α, λ > 0",
+            {"alpha": 2, "lam": 4},
+            stats.weibull_min(2, scale=0.25),
+        ),
         ("f(x) = x^(a-1)(1-x)^(b-1)/B(a, b); 0 < x < 1", {"a": 0.6, "b": 3}, stats.beta(0.6, 3)),
         ("f(x) = x^(k-1) exp(-x)/Γ(k)", {"k": 0.3}, stats.gamma(0.3)),
         ("F(x) = 1 - (1 + x + x^2/2 + x^3/6)exp(-x)", {}, stats.gamma(4)),
         ("S(x) = (k/x)^a; x > k", {"k": 2, "a": 3}, stats.pareto(3, scale=2)),
-        ("F(x) = Phi((ln(x) - μ)/σ); -inf < μ < inf", {"mu": -1, "sigma": 2}, stats.lognorm(2, scale=np.exp(-1))),
+        (
+            "F(x) = Phi((ln(x) - μ)/σ); -inf < μ < inf",
+            {"mu": -1, "sigma": 2},
+            stats.lognorm(2, scale=np.exp(-1)),
+        ),
         ("F(x) = (α^(1 - exp(-x)) - 1)/(α - 1)", {"alpha": 1}, stats.expon()),
         ("h(x) = 2 if x < 1 else 2", {}, stats.expon(scale=0.5)),
     ],
-)  # fmt: skip
+)
 def test_known_laws(text, params, peer):
     d = lc.define_model(text)(**params)
     x = np.array([peer.ppf(1e-12), peer.ppf(0.4), peer.isf(1e-12)])

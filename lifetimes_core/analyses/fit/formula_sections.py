@@ -90,7 +90,9 @@ def parameters_section(result: FitResult, medium: Medium = "report") -> Section:
         in_text: list[Block] = [
             str(standing(result.comparison, fit)),
             f"{label}. {how}",
-            Table(table.drop(columns="Meaning").assign(Parameter=list(fit.params))),
+            Table(
+                table.drop(columns="Meaning", errors="ignore").assign(Parameter=list(fit.params))
+            ),
             f"Log-likelihood {fit.loglik:,.3f}, AIC {fit.aic:,.2f}, BIC {fit.bic:,.2f}",
             # An answer by the model has given them already.
             *(cautions if result.is_averaged else ()),

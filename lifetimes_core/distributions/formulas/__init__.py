@@ -9,6 +9,7 @@ checks           refuses what is no law
 scales           how parameters move with the unit of time, for the search
 relatives        redundant parameters, and twins in the catalogue
 definition       puts the model together
+names            takes a name apart
 """
 
 from lifetimes_core.distributions.formulas.definition import define_model

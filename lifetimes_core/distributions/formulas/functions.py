@@ -37,7 +37,7 @@ class Signed(NamedTuple):
 
 
 class Functions:
-    """`kind` is "F", "f", "h" or "H". `rate` is the density of the first two, and else the hazard."""
+    """`kind` is "F", "f", "h" or "H". `rate` is the first two's density, or else the hazard."""
 
     def __init__(self, kind: str, tree: Node, support: Support) -> None:
         if kind == "H" and (-tree).op == "log":

@@ -40,8 +40,11 @@ def relatives(model: Model) -> list[Note]:
                 if params
                 else "It"
             )
-            text = f"This is the catalogue's {relation}. {own} is that model with {_setting(other, values)}."
-            return [*notes, Note(text, "catalogue_twin")]
+            example = f"{own} is that model with {_setting(other, values)}."
+            return [
+                *notes,
+                Note(f"This is the catalogue's {relation}. {example}", "catalogue_twin"),
+            ]
     return notes
 
 

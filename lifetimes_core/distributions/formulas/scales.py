@@ -15,6 +15,7 @@ from lifetimes_core.distributions.logs import Logs, Time, from_cumhazard
 from lifetimes_core.distributions.parameters import Parameter
 
 _STRETCH = 1.7
+_EITHER_SIDE = np.array([-0.01, 0.01])
 _PLACES = np.array([-1.1, -0.2, 0.4, 1.3])
 
 
@@ -105,7 +106,7 @@ def scalings(law: Functions, parameters: tuple[Parameter, ...]) -> tuple[dict[st
     for edge, stretched in zip(law.support.ends(base), law.support.ends(columns), strict=True):
         same &= np.ravel(np.isclose(stretched, edge * _STRETCH))
     places = np.hstack(
-        [_PLACES, *(Plain(np.nan, base, law.support).place_of(a) + [-0.01, 0.01] for a in law.ages)]
+        [_PLACES, *(Plain(np.nan, base, law.support).place_of(a) + _EITHER_SIDE for a in law.ages)]
     )
     for place in places[:, None]:
         shifted = place + (0 if law.support.end else np.log(_STRETCH))
