@@ -112,7 +112,7 @@ def test_a_drawing_leads_to_explore_and_to_fit(page):
     page.get_by_role("button", name="Increasing").click()
     expect(page).to_have_url(re.compile(STARTS["I"].text))
     page.get_by_role("tab", name="Can a sample find it?").click()
-    expect(page.get_by_text("the shape that you drew: increasing")).to_be_visible()
+    expect(page.get_by_text("that you drew: increasing")).to_be_visible()
     page.get_by_role("button", name="Send to Fit").click()
     expect(page).to_have_url(re.compile("/fit"))
     expect(page.get_by_text("Sample from your drawing").first).to_be_visible()
