@@ -66,7 +66,7 @@ def late_start_doubt(fleet: Fleet) -> Literal["strong", "weak", None]:
     gain = ((late - worn) / max(scatter, 0.5) + price).min()
     # Even from new, a first gap that is regular is longer than the others, of which one is cut.
     if first_wait < min(2.3 - scatter, 2) * later_gap:
-        return None
+        return "weak" if gain > 3 and worn.max() > 3 else None
     # The thresholds were set by simulation: see `late_watches` in benchmarks/field.py.
     if gain > (0 if first_wait > 8 * later_gap else 3):
         return "strong"
