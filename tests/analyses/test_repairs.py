@@ -85,3 +85,11 @@ def test_a_saved_system_that_the_fleet_lacks_is_refused():
 def test_a_time_and_a_system_stay_with_their_file():
     chosen = RepairOptions("gamma", 0.9, horizon=70, system="394")
     assert chosen.carried() == RepairOptions("gamma", 0.9)
+
+
+def test_the_lowest_aic_is_named_even_without_an_optimum(capsys):
+    log = TESTS / "journeys" / "machine_used_odometer.csv"
+    assert main(["repairs", str(log), "--since", "first", "--json"]) == 0
+    found = json.loads(capsys.readouterr().out)["comparison"]
+    assert min(found["processes"], key=lambda name: found["processes"][name]["aic"]) == "renewal"
+    assert "processes: Renewal, though with no finite optimum" in found["text"]

@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass, replace
 from functools import partial
 
-import numpy as np
 import pandas as pd
 
 from lifetimes_core.analyses.data import Data
@@ -237,7 +236,10 @@ def comparison_section(result: HistoryResult) -> Section:
     models = comparison.compare_first_gap_models(result.fit.sample, result.compared_models)
     kinds = processes.rename(index=_PROCESSES).rename_axis("Process")
     laws = models.rename(index=lambda name: get_model(name).label).rename_axis("Model")
-    process, law = (table["delta_aic"].abs().fillna(np.inf).idxmin() for table in (kinds, laws))
+    process, law = (
+        table.index[0] + ", though with no finite optimum" * (table["status"].iloc[0] == "limit")
+        for table in (kinds, laws)
+    )
     footnote = (
         "−ℓ is minus the log-likelihood, and AIC adds a penalty for each parameter: lower is "
         f"better, and a difference (ΔAIC) under 2 means little. {_ERRORS}"
