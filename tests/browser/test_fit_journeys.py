@@ -20,7 +20,11 @@ def test_a_students_numbers_give_a_mean_and_a_shape_on_the_first_screen(page):
     mean = page.locator(".life", has_text="Mean life")
     expect(mean).to_contain_text(f"{lc.average(times).mean().estimate:.3g}")
     settle(page)
-    for part in (mean, page.get_by_text("The hazard rises"), page.get_by_text("passes a test of fit")):
+    for part in (
+        mean,
+        page.get_by_text("The hazard rises"),
+        page.get_by_text("passes a test of fit"),
+    ):
         expect(part).to_be_in_viewport(ratio=1)
     expect(page.locator(".st-key-survival .js-plotly-plot")).to_be_in_viewport(ratio=0.9)
     boxes = [page.locator(f".st-key-{name}").bounding_box() for name in ("pdf", "cdf", "pp", "ttt")]
