@@ -75,7 +75,7 @@ class Logs:
     shared = _Piece()
 
     def __init__(self, **recipes: Recipe) -> None:
-        self.recipes = recipes
+        self.recipes: dict[str, Recipe] = recipes
 
     def overriding(self, **recipes: Recipe) -> "Logs":
         return Logs(**(self.recipes | recipes))

@@ -88,7 +88,8 @@ def _centred(problem: Problem, candidates: Array) -> Array:
         if not step.any():
             break
         there = miss(z + step)
-        secant = np.nan_to_num(step * now / (now - there), nan=step / -2)
+        secant = step * now / (now - there)
+        secant = np.where(np.isnan(secant), step / -2, secant)
         better = np.abs(there) < np.nan_to_num(np.abs(now), nan=np.inf)
         z, now = z + step * better, np.where(better, there, now)
         # Where no value of the anchor will do, it is left short of running off.

@@ -241,3 +241,9 @@ def test_nesting_is_limited_by_its_parameters():
 def test_models_are_found_by_their_other_names():
     found = [find_models(words)[0].name for words in ("Pareto", "inverse Weibull", "frechet")]
     assert found == ["lomax", "frechet", "frechet"]
+
+
+def test_a_delay_that_runs_into_the_first_failure_falls_back_as_the_catalogue_does():
+    sample = lc.load_dataset("aircraft_7912").sample
+    typed, twin = (lc.fit(sample, m) for m in ("S(x) = exp(-((x - g)/s)^k); x > g", "weibull_3p"))
+    assert (typed.status, typed.loglik) == (twin.status, pytest.approx(twin.loglik))

@@ -18,7 +18,7 @@ from lifetimes_core.distributions.formulas.scales import scalings
 from lifetimes_core.distributions.formulas.tree import Node
 from lifetimes_core.distributions.law import Law, Params
 from lifetimes_core.distributions.logs import Logs
-from lifetimes_core.distributions.model import Model
+from lifetimes_core.distributions.model import Model, SubModel
 from lifetimes_core.distributions.parameters import Domain, Parameter
 from lifetimes_core.errors import DataError
 from lifetimes_core.formatting import listed
@@ -130,6 +130,15 @@ def _is_shift(functions: Functions, parameters: tuple[Parameter, ...]) -> bool:
     return bool(np.allclose(at_zero, later, rtol=0, atol=1e-9))
 
 
+def _without_delay(formula: Parsed, threshold: str) -> tuple[SubModel, ...]:
+    """What a fit falls back on, when the likelihood runs off as the delay nears a failure."""
+    try:
+        plain = _defined(f"{threshold} = 0; {formula.text}")
+    except DataError:
+        return ()
+    return (SubModel(plain, f"{Parameter(threshold, '').symbol} = 0", {threshold: 0.0}, "edge"),)
+
+
 def _age(age: Node, level: Logs, params: Params) -> Values:
     return np.log(constant(age, params)) + np.zeros((len(next(iter(params.values()))), 1))
 
@@ -179,7 +188,7 @@ def _defined(text: str) -> Model:
         functions.logs,
         functions.log_quantile,
         functions.tail_index,
-        anchor and moving[anchor.name].anchor(anchor.name),
+        moving[anchor.name].anchor(anchor.name) if anchor else None,
         threshold,
         parts=tuple(Law(functions.logs, partial(_age, age)) for age in functions.ages),
         ceiling=functions.ceiling if functions.has_plateau else None,
@@ -203,6 +212,7 @@ def _defined(text: str) -> Model:
         typeset(formula),
         FAMILY,
         unit_free=unit_free,
+        sub_models=_without_delay(formula, threshold) if threshold else (),
     )
     notes = relatives(model) + [_PLATEAU] * functions.has_plateau
     if ages:

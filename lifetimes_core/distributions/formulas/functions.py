@@ -248,8 +248,9 @@ class Functions:
             # A point that has stopped is not computed again.
             moved, last = np.isfinite(odds) & (w != last), w
             logs, noise = self.at(np.where(moved, w, np.nan), params, blank=False)
-            # Past an overflow, the way back is towards the middle.
-            found = np.where(np.isnan(logs.odds) & (np.abs(w) > 1), np.inf * w, logs.odds)
+            # Past an overflow, the way back is towards the middle, or where the integral starts.
+            beyond = np.inf if self.kind == "h" else np.where(np.abs(w) > 1, np.inf * w, np.nan)
+            found = np.where(np.isnan(logs.odds), beyond, logs.odds)
             doubt = np.where(moved, np.where(np.isnan(logs.odds), np.inf, noise()), doubt)
             found = np.where(np.abs(found - odds) < np.minimum(doubt, 1), odds, found)
             hazard = logs.hazard + self.support.log_stretch(w, params)

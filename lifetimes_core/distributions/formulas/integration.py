@@ -43,7 +43,7 @@ def running(integrand: Integrand, w: Array, breaks: Array, sides: list[int]) -> 
     a, b = edges[row, index], edges[row, index + 1]
     # Complex numbers sort by row and then by place.
     points = (np.arange(count)[:, None] + 1j * np.sort(w, axis=1)).ravel()
-    values, top, rough, noise = (np.empty((len(a), *more)) for more in ([len(_NODES)], [], [], []))
+    values, (top, rough, noise, sound) = np.empty((len(a), len(_NODES))), np.empty((4, len(a)))
     new, most = np.ones(len(a), dtype=bool), _SPARE_PANELS + 12 * min(w.shape[1], 200)
     for round_ in range(_MOST_ROUNDS):
         half = (b - a)[new, None] / 2
@@ -53,16 +53,18 @@ def running(integrand: Integrand, w: Array, breaks: Array, sides: list[int]) -> 
         top[new] = (peak + np.log(half))[:, 0]
         rough[new] = np.abs(scaled @ _TO_SERIES[:, -2:]).sum(axis=1)
         noise[new] = np.fmin(scaled * errors, scaled) @ _WEIGHTS
+        sound[new] = (np.isfinite(logs) & (errors < 1e-9)).any(axis=1)
         area = top + np.log(values @ _WEIGHTS)
         sums = {side: _accumulated(area, row, count, side) for side in sides}
-        bad, outer = np.zeros(len(a), dtype=bool), {}
+        # Where the function runs out of digits, the part that still has them is cut free.
+        bad, outer = (sound > 0) & (b - a > 0.02) & (np.isnan(top) | (noise > 1e-7)), {}
         for side, (before, _) in sums.items():
             allowed = _TOLERANCE + _least_wanted(before, points, row, a, b, side)
             bad |= (top + np.log(rough) > allowed) & (rough > 4 * noise)
             is_last = np.diff(row, append=-1) if side > 0 else np.diff(row, prepend=-1)
             outer[side] = (is_last != 0) & (top + np.log(values[:, -(side > 0)]) > allowed - 5)
             bad |= outer[side]
-        bad &= np.isfinite(top) & (np.bincount(row)[row] < most)
+        bad &= ~np.isinf(top) & (np.bincount(row)[row] < most)
         if not bad.any() or round_ == _MOST_ROUNDS - 1:
             break
         # An outermost panel at whose edge the function still counts reaches further, too.
@@ -72,9 +74,8 @@ def running(integrand: Integrand, w: Array, breaks: Array, sides: list[int]) -> 
         place = np.arange(len(source)) - (parts.cumsum() - parts)[source]
         step = ((b - a) / parts)[source]
         a, b = a[source] + place * step, b[source] - (parts[source] - 1 - place) * step
-        row, values, top, rough, noise, new = (
-            z[source] for z in (row, values, top, rough, noise, bad)
-        )
+        row, new = row[source], bad[source]
+        values, top, rough, noise, sound = (z[source] for z in (values, top, rough, noise, sound))
 
     panel = np.searchsorted(row + 1j * a, np.arange(count)[:, None] + 1j * w, side="right") - 1
     share = np.clip((2 * w - (a + b)[panel]) / (b - a)[panel], -1, 1)
@@ -84,8 +85,10 @@ def running(integrand: Integrand, w: Array, breaks: Array, sides: list[int]) -> 
         within = chebyshev.chebval(-side * share, series[:, panel], tensor=False)
         within = np.where(side * share == 1, -np.inf, top[panel] + np.log(np.maximum(within, 0)))
         log = np.logaddexp(before[panel], within)
-        error = _accumulated(top + np.log(rough + noise + outer[side]), row, count, side)
-        error = np.where(side * share == 1, error[0][panel], error[1][panel])
+        without, including = _accumulated(
+            top + np.log(rough + noise + outer[side]), row, count, side
+        )
+        error = np.where(side * share == 1, without[panel], including[panel])
         found.append(Integral(log, np.where(np.isinf(log), 0, np.exp(error - log))))
     return found
 

@@ -203,7 +203,8 @@ class _Parser:
                 side[name] = end, closed
 
     def comparison(self) -> tuple[list[Node], list[str]]:
-        sides, signs = [self.sum()], []
+        sides = [self.sum()]
+        signs: list[str] = []
         while len(signs) < 2 and (sign := self.take(*_ORDER)):
             signs.append(sign)
             sides.append(self.sum())

@@ -154,9 +154,10 @@ class Plain:
         if op == "add" and (found := self._below_one(tree)) and np.all(found[0] < -1e-300):
             log = log1mexp(found[0])
             return args[0].value, log, found[1] * np.exp(found[0] - log) - log
-        if op == "add" and args[0].equals(1) and np.all((found := self.value(args[1]))[0] > -1):
-            log = np.log1p(found[0])
-            return 1.0, log, np.abs(found[0] / (1 + found[0])) * found[1] + np.abs(log)
+        if op == "add" and args[0].equals(1) and np.all(self.value(args[1])[0] > -1):
+            u, error = self.value(args[1])
+            log = np.log1p(u)
+            return 1.0, log, np.abs(u / (1 + u)) * error + np.abs(log)
         if op in ("normal", "gammainc", "betainc"):
             (u, error), *shapes = map(self.value, args)
             if op == "normal":

@@ -74,7 +74,8 @@ def _written_with_time(law: Functions, name: str) -> Scaling | None:
 def scalings(law: Functions, parameters: tuple[Parameter, ...]) -> tuple[dict[str, Scaling], bool]:
     """Those parameters that move with the unit, and whether they make up for it entirely."""
     base = {name: v[0, 0] for name, v in trial_values(parameters, np.array([[0.7]])).items()}
-    choices, written = [], {}
+    choices = []
+    written: dict[str, Scaling] = {}
     for p in parameters:
         found: list[Scaling | None] = [None]
         lower, upper = p.domain.lower, p.domain.upper
