@@ -83,7 +83,7 @@ def lowered(written: Node) -> Node:
             case "+" | "-":
                 return args[0] + (args[1] if tree.op == "+" else -args[1])
             case "*" | "/":
-                return args[0] * (args[1] if tree.op == "*" else args[1] ** -1)
+                return args[0] * args[1] if tree.op == "*" else args[0] / args[1]
             case "^":
                 return args[0] ** args[1]
         return node(tree.op, *args, value=tree.value)

@@ -52,6 +52,10 @@ class Node:
         return self + -other
 
     def __truediv__(self, other: "Node | float") -> "Node":
+        if isinstance(other, Node) and self.varies and other.op == "add" and self in other.args:
+            # A/(A + B), as in the odd log-logistic family, would lose B where it is small.
+            rest = other.args[other.args[0] is self]
+            return (ONE + rest * self**-1) ** -1
         return self * other**-1
 
     def equals(self, value: float) -> bool:
