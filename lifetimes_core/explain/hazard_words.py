@@ -45,7 +45,7 @@ def shape_bars(average: Average) -> tuple[str, dict[str, float]] | None:
     """A title that names the likeliest shape, and each shape's support. None if there is none."""
     if len(average.hazard_course.ages) < 2:
         return None
-    shares = {name: s for name, s in average.shapes.items() if name != MANY_TURNS or s >= 0.005}
+    shares = {name: s for name, s in average.shapes.items() if name != MANY_TURNS or s >= 0.03}
     kind = "Clear" if average.shape else "Likeliest"
     return f"{kind} shape: {next(iter(average.shapes))}", shares
 

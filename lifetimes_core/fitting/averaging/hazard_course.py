@@ -117,10 +117,9 @@ def _size(change: Change) -> tuple[str, str]:
         size = f"{'over' if ratio == _HUGE else 'about'} {_factor(ratio)} times"
         return size, format_interval(lower, math.inf if upper == _HUGE else upper, show=_factor)
     size = f"{'under' if ratio == 1 / _HUGE else 'about'} {_share(ratio)} of"
-    is_open = lower == 1 / _HUGE
-    return size, f"{_share(upper)} or less" if is_open else format_interval(
-        lower, upper, show=_share
-    )
+    if lower == 1 / _HUGE:
+        return size, f"{_share(upper)} or less"
+    return size, format_interval(lower, upper, show=_share)
 
 
 def _factor(ratio: float) -> str:

@@ -76,7 +76,8 @@ def pooled(parts: Iterable[tuple[float, Mapping[str, float]]]) -> dict[str, floa
 def clear_shape(support: Mapping[str, float], failures: float) -> str | None:
     """A few failures can hide a turn that no member suspects, so they must give more support."""
     needed = {name: min(clear + 2 / failures, 0.95) for name, clear in _CLEAR.items()}
-    return next((name for name in SHAPES if support[name] >= needed[name]), None)
+    more = 60 / failures**2
+    return next((name for name in SHAPES if support[name] >= min(needed[name] + more, 0.99)), None)
 
 
 def possible_shapes(support: Mapping[str, float], failures: float) -> list[str]:
