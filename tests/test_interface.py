@@ -59,7 +59,7 @@ def made(name):
 def test_every_top_level_function_is_covered_or_only_gives_data_or_a_model():
     functions = {name for name in lc.__all__ if name.islower()} - MAKERS.keys()
     others = {name for name in functions if not name.startswith(("read_", "load_"))}
-    assert others == {"compose", "dataset_names", "spline_model"}
+    assert others == {"compose", "define_model", "dataset_names", "spline_model"}
 
 
 @pytest.mark.parametrize("name", MAKERS)
