@@ -53,7 +53,8 @@ def shape_bars(average: Average) -> tuple[str, dict[str, float]] | None:
 def _turn(average: Average, pattern: str) -> Array:
     if len(pattern) < 2:
         return np.empty(0)
-    ages = np.geomspace(*ages_observed(average.sample)[0][[0, -1]], 60)
+    span = ages_observed(average.sample)[0]
+    ages = np.geomspace(span[0], span[-1], 60)
     hazard = np.asarray(average.hazard(ages).estimate)
     turn = hazard.argmin() if pattern == "DI" else hazard.argmax()
     return ages[[turn] if 0 < turn < len(ages) - 1 else []]

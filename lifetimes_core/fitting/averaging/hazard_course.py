@@ -105,7 +105,7 @@ class HazardCourse(NamedTuple):
 
     def _age(self, age: float, unit: str | None = None) -> str:
         """With enough digits to tell the ages apart."""
-        spans = [change[:2] for change in self.changes] or [self.ages[[0, -1]]]
+        spans = [change[:2] for change in self.changes] or [(self.ages[0], self.ages[-1])]
         closeness = max(end / (end - start) for start, end in spans)
         return format_time(age, unit, 2 + round(math.log10(closeness)))
 
@@ -182,7 +182,8 @@ def trace_course(
     )
     middle, low, high, lower, upper = found
     signs = (low > _ROUNDING).astype(int) - (high < -_ROUNDING)
-    ratio = np.clip(_unflattered(middle, np.where(signs > 0, low, high)), lower, upper)
+    nearer = np.asarray(np.where(signs > 0, low, high))
+    ratio = np.clip(_unflattered(middle, nearer), lower, upper)
     sizes = np.exp([ratio, lower, upper])
     changes = tuple(
         Change(*ages[[i, j]].tolist(), *sizes[:, i, j].tolist()) for i, j in merged(signs)
