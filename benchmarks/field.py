@@ -135,7 +135,7 @@ def _late_watch(rng: Rng, systems: int, repairs: int, late: float, shape: float,
     reading = examine_history(content)
     if asked := isinstance(reading.error, lc.AmbiguousFileError):
         reading = examine_history(content, since="first" if late else "new")
-    outcome = {"asked": asked, "check shown": "since" in reading.unsure}
+    outcome: dict[str, object] = {"asked": asked, "check shown": "since" in reading.unsure}
     if late:
         fit = lc.fit_fleet(reading.fleet) if systems > 1 else None
         trend = (fit or lc.fit_geometric_process(reading.sample_or_raise(), "weibull")).trend()

@@ -2,6 +2,7 @@
 
 from collections import Counter
 
+from lifetimes_core.explain.hazard_words import averaged_hazard
 from lifetimes_core.fitting.averaging.average import average
 from lifetimes_core.plots.drawing.recovery import censored_sample, judged
 from lifetimes_core.plots.drawing.sketch import LAST_AGE, STARTS
@@ -20,7 +21,10 @@ def run() -> None:
             samples = (
                 censored_sample(sketch.distribution, size, 0, s, LAST_AGE) for s in range(SAMPLES)
             )
-            seen = Counter(judged(pattern, a)[0] for a in map(average, samples))
+            seen = Counter(
+                judged(pattern, averaged_hazard(a)[0], a.possible_shapes)[0]
+                for a in map(average, samples)
+            )
             cells.append(
                 f"n = {size}: {seen['recovered']} / {seen['unclear']} / {seen['mistaken']}"
             )

@@ -115,11 +115,11 @@ def usual_curves(d: Distribution) -> str:
     suits = np.nan_to_num(np.exp(-misfit))
     score = suits * np.nan_to_num(clarity(batch, shape.pattern, shape.turning_points.T))
     patterns = set(shape.pattern[score > 0.02].tolist()) - {"", shape.pattern[0]}
-    chosen = [0, *(np.argmax(score * (shape.pattern == each)) for each in in_usual_order(patterns))]
+    chosen = [0, *(int(np.argmax(score * (shape.pattern == p))) for p in in_usual_order(patterns))]
     lines = np.nan_to_num(batch.cdf(np.linspace(0.1, 1, 10)[:, None] * end[0])).T
     for _ in range(5 - len(chosen)):
         apart = np.linalg.norm(lines[:, None] - lines[chosen], axis=-1).min(axis=1)
-        chosen.append(np.argmax(apart * suits))
+        chosen.append(int(np.argmax(apart * suits)))
     rows = (_line(d, {name: [tried[name][i]] for name in tried}) for i in chosen[:MOST_CURVES])
     return "\n".join(dict.fromkeys(rows))
 

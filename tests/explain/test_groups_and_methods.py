@@ -54,5 +54,5 @@ def test_every_method_gives_what_fit_gives():
 def test_methods_that_need_exact_times_say_so():
     table = methods_table(fit_by_every_method(TRIAL, "weibull"))
     assert table["shape"].notna().tolist() == [True] + [False] * 9 + [True] * 2
-    assert table["Note"][1:].str.contains("needs every unit's exact lifetime").all()
+    assert table["Note"][1:10].str.contains("needs every unit's exact lifetime").all()
     assert "W*" not in table

@@ -104,8 +104,8 @@ def fitted_by_eye(shape: float, scale: float, maximum: str) -> Frame:
     else:
         said.append("Can you raise it?")
     charts = [
-        Chart(title, *axes, tuple(marks))
-        for (title, axes), *marks in zip(_TITLES.items(), *layers, strict=True)
+        Chart(title, x, y, tuple(marks))
+        for (title, (x, y)), *marks in zip(_TITLES.items(), *layers, strict=True)
     ]
     return Frame((*charts, Chart("Likelihood", *_LOGLIK_AXES, tuple(score))), tuple(said))
 
