@@ -3,12 +3,18 @@
 The sorted times are cut into panels, and each is replaced by the Gauss rule of its own points: m
 nodes that share their first 2m moments. Panels narrow towards both ends, and the outermost times
 are kept as they are, since single points there can decide a fit.
+
+Intervals are points of a plane, which has no Gauss rule. There each cell keeps a few of its own
+intervals, reweighted to have the moments of them all (Tchakaloff's theorem).
 """
 
+from contextlib import suppress
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
+from numpy.polynomial.chebyshev import chebvander
+from scipy.optimize import nnls
 
 from lifetimes_core.arrays import Array
 
@@ -23,6 +29,9 @@ class Detail(NamedTuple):
 
 # Enough to tell which valley is the deepest, and enough to find its bottom.
 COARSE, FINE = Detail(2, 8, 2, 3), Detail(6, 4, 12, 6)
+_CELLS, _DEGREE = 10, 5
+_POWERS = np.nonzero(np.add.outer(range(_DEGREE + 1), range(_DEGREE + 1)) <= _DEGREE)
+_KEPT_IN_A_CELL = len(_POWERS[0]) + 1
 
 
 def _panel_edges(size: int, detail: Detail) -> list[int]:
@@ -67,3 +76,51 @@ def _gauss_rule(values: Array, weight: Array, nodes: int) -> tuple[Array, Array]
             current, behind = ahead / np.where(length > 0, length, np.inf), length * current
     places, vectors = np.linalg.eigh(jacobi)
     return np.clip(centre + reach * places, low, high), total * vectors[..., 0, :] ** 2
+
+
+def condensed_spans(after: Array, before: Array, weight: Array) -> Array:
+    """New weights for the intervals (after, before], all but about 200 of them zero."""
+    if len(weight) <= _CELLS * _KEPT_IN_A_CELL:
+        return weight
+    opened = after > 0
+    ends = np.log([np.where(opened, after, before), before])
+    # Less this, an interval's log chance stays smooth as it narrows.
+    log_width = np.log(np.where(opened, np.maximum(ends[1] - ends[0], 1e-16), 1))
+    weight = weight.copy()
+    for cell in _cells(ends, weight, opened):
+        if len(cell) > _KEPT_IN_A_CELL:
+            x, y = (chebvander(_centred(end[cell]), _DEGREE).T for end in ends)
+            terms = np.vstack([x[_POWERS[0]] * y[_POWERS[1]], _centred(log_width[cell])])
+            total = weight[cell].sum()
+            # A cell whose moments cannot be matched stays whole.
+            with suppress(RuntimeError):
+                shares, miss = nnls(terms, terms @ weight[cell] / total, maxiter=1000)
+                if miss < 1e-7:
+                    weight[cell] = total * shares
+    return weight
+
+
+def _centred(values: Array) -> Array:
+    return (2 * values - values.min() - values.max()) / max(np.ptp(values), 1e-9)
+
+
+def _cells(ends: Array, weight: Array, opened: Array) -> list[Array]:
+    """Halve the worst cell each time. Measured in log odds of rank, cells narrow in the tails."""
+    rank = np.searchsorted(np.sort(ends, axis=None), ends) + 0.5
+    place = np.log(rank / (ends.size - rank))
+
+    def roughness(cell: Array) -> float:
+        if len(cell) <= _KEPT_IN_A_CELL:
+            return 0.0
+        return weight[cell].sum() * np.ptp(place[:, cell], axis=1).max() ** 3
+
+    cells = [np.flatnonzero(opened), np.flatnonzero(~opened)]
+    while sum(len(cell) > 0 for cell in cells) < _CELLS:
+        cells.sort(key=roughness)
+        if not roughness(cells[-1]):
+            break
+        worst = cells.pop()
+        along = max(place[:, worst], key=np.ptp)
+        first = along < (along.min() + along.max()) / 2
+        cells += [worst[first], worst[~first]]
+    return cells

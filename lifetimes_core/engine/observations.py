@@ -9,7 +9,7 @@ from scipy import special
 from lifetimes_core.arrays import Array
 from lifetimes_core.caching import cached_property
 from lifetimes_core.distributions.logs import Time
-from lifetimes_core.engine.condensing import COARSE, FINE, Detail, condensed
+from lifetimes_core.engine.condensing import COARSE, FINE, Detail, condensed, condensed_spans
 from lifetimes_core.samples.sample import Sample
 
 _SUMMARY_POINTS = 200
@@ -237,12 +237,21 @@ class Observations:
             for name in ("failed", "running", "entered")
         }
         if len(self) == 1:
-            parts["after"], parts["before"] = _binned_spans(self.after, self.before)
+            parts["after"], parts["before"] = self._few_spans
         # Widening a window would tilt the likelihood, so only those open from age 0 are condensed.
         if not self.opened.x.any():
             parts["cutoff"] = _condensed(self.cutoff, detail)
             parts["opened"] = self.opened.columns(slice(parts["cutoff"].size))
         return replace(self, **parts, stands_for=self)
+
+    @cached_property
+    def _few_spans(self) -> tuple[Points, Points]:
+        after, before = self.after, self.before
+        weight = condensed_spans(after.x.ravel(), before.x.ravel(), before.weight.ravel())
+        kept = weight > 0
+        return Points.of(after.x[0, 0, kept], weight[kept]), Points.of(
+            before.x[0, 0, kept], weight[kept]
+        )
 
     @cached_property
     def sketch(self) -> Self | None:
@@ -299,14 +308,3 @@ def _packed(times: Array, chosen: Array) -> Points:
 def _condensed(points: Points, detail: Detail) -> Points:
     log, weight = condensed(points.log, points.weight, detail)
     return points if log is points.log else Points(np.exp(log), log, weight)
-
-
-def _binned_spans(after: Points, before: Points) -> tuple[Points, Points]:
-    """Intervals widened to a coarse grid of their own ends, so that many coincide."""
-    if before.size <= _SUMMARY_POINTS:
-        return after, before
-    ends = np.append(after.x, before.x)
-    grid = np.unique(np.quantile(ends, np.sin(np.linspace(0, np.pi / 2, 40)) ** 2))
-    lower = grid[np.searchsorted(grid, after.x.ravel(), side="right") - 1]
-    upper = grid[np.searchsorted(grid, before.x.ravel())]
-    return _pairs(lower, upper, before.weight.ravel())
