@@ -20,6 +20,7 @@ from lifetimes_core.reading.files.sources import (
     too_many_columns,
     too_many_rows,
 )
+from lifetimes_core.reading.files.workbook_sizes import Size
 from lifetimes_core.reading.findings import Findings, quoted
 from lifetimes_core.reading.table import ROWS_TYPE, Grid, Table
 from lifetimes_core.reading.vocabulary import Name
@@ -116,8 +117,11 @@ def read_statistics_file(content: bytes, found: Findings) -> Table:
         for name, labels in about.variable_value_labels.items()
         if frame[name].dropna().isin(list(labels)).all()
     ]
+    size = Size()
     for name in labelled:
-        frame[name] = frame[name].map(about.variable_value_labels[name])
+        labels = about.variable_value_labels[name]
+        size.add(text=int(frame[name].map({v: len(text) for v, text in labels.items()}).sum()))
+        frame[name] = frame[name].map(labels)
     if labelled:
         found.note(
             f"Values are shown by their labels in {listed(map(quoted, labelled))}.", "value_labels"

@@ -20,6 +20,8 @@ MOST_BYTES = 50 * 2**20
 MOST_ROWS = 1_000_000
 MOST_COLUMNS = 2_000
 MOST_CELLS = 10_000_000
+# Of a workbook or a statistics file, which stores once a text that many cells show.
+MOST_TEXT = 2 * MOST_BYTES
 LIMITS = f"{MOST_BYTES >> 20} MB (also once a workbook is unpacked) and {MOST_ROWS:,} rows"
 HOW_TO_SAVE = "Save the table as CSV or as an Excel workbook (.xlsx)."
 

@@ -22,14 +22,16 @@ from python_calamine import (
 from lifetimes_core.errors import DataError, unknown_name
 from lifetimes_core.formatting import listed
 from lifetimes_core.reading.cells import is_number, is_value
-from lifetimes_core.reading.files.archives import check_archive, too_spread_out
+from lifetimes_core.reading.files.archives import check_archive
 from lifetimes_core.reading.files.blocks import find_blocks
 from lifetimes_core.reading.files.cell_formats import Marks, format_marks
 from lifetimes_core.reading.files.layout import find_table
 from lifetimes_core.reading.files.lists import is_list, split_list
+from lifetimes_core.reading.files.old_excel import count_old_excel
 from lifetimes_core.reading.files.separators import Trial
-from lifetimes_core.reading.files.sources import HOW_TO_SAVE, MOST_CELLS
+from lifetimes_core.reading.files.sources import HOW_TO_SAVE
 from lifetimes_core.reading.files.splitting import plain_spaces, split_text
+from lifetimes_core.reading.files.workbook_sizes import Size
 from lifetimes_core.reading.findings import Findings, quoted
 from lifetimes_core.reading.meanings import label_sense
 from lifetimes_core.reading.numbers import decimal_mark_of
@@ -50,10 +52,11 @@ def read_workbook(content: bytes, found: Findings) -> Table:
     with _reporting_damage():
         if content.startswith(_ZIP):
             content = check_archive(content)
+        else:
+            count_old_excel(content, Size())
         sheets = _choose_sheets(CalamineWorkbook.from_filelike(io.BytesIO(content)), found)
-        if sum(sheet.height * sheet.width for sheet in sheets) > MOST_CELLS:
-            raise too_spread_out()
-        cells = [_cells(sheet, format_marks(content, sheet.name), found) for sheet in sheets]
+        merged = Size()
+        cells = [_cells(s, format_marks(content, s.name), merged, found) for s in sheets]
     # Numbers typed as text follow their author's convention; true numbers are written to match.
     texts = (
         plain_spaces(c).strip() for rows in cells for row in rows for c in row if type(c) is str
@@ -74,7 +77,7 @@ class _Marked:
     after: str
 
 
-def _cells(sheet: CalamineSheet, marks: Marks, found: Findings) -> list[list[Any]]:
+def _cells(sheet: CalamineSheet, marks: Marks, merged: Size, found: Findings) -> list[list[Any]]:
     """As they look: a merged cell's value in each of its rows, and numbers with their marks."""
     rows: list[list[Any]] = sheet.to_python()
     top, left = sheet.start or (0, 0)
@@ -89,8 +92,10 @@ def _cells(sheet: CalamineSheet, marks: Marks, found: Findings) -> list[list[Any
         )
     for (first, column), (last, _) in sheet.merged_cell_ranges or ():
         if 0 <= first - top < len(rows) and 0 <= column - left < sheet.width:
-            for cells in rows[first - top + 1 : last - top + 1]:
-                cells[column - left] = rows[first - top][column - left]
+            value, below = rows[first - top][column - left], rows[first - top + 1 : last - top + 1]
+            merged.add(len(below), len(below) * len(str(value)))
+            for cells in below:
+                cells[column - left] = value
     return rows
 
 
