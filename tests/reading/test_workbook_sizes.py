@@ -57,7 +57,7 @@ SWOLLEN = {
     "repeated spaces": (lambda: opendocument(row('<text:s text:c="30000"/>', 5000)), "text"),
     "formula": (lambda: opendocument(row("", 5000, 1, f'table:formula="1>{LONG}"')), "text"),
     "sheets": (lambda: opendocument(*[row("1", 4000, 1000)] * 3), "stray"),
-    "unplaced": (lambda: excel(f'<row>{"<c/>" * 999}{ONE}</row><row r="20000">{ONE}</row>'), "stray"),
+    "unplaced": (lambda: excel(f'<row r="20000">{"<c/>" * 999}{ONE}</row>'), "stray"),
     "prefixed": (lambda: excel("<x:c t = 's'><x:v>1</x:v></x:c>" * 5000), "text"),
     "one part": (lambda: excel('<row><c r="ALL4000"><v>1</v></c></row>', sheets=3), "stray"),
 }  # fmt: skip

@@ -11,8 +11,11 @@ from lifetimes_core.reading.files.workbook_sizes import Size
 
 _END, _PASSWORD, _CONTINUED, _SHEET, _STRINGS, _DIMENSIONS = 0x0A, 0x2F, 0x3C, 0x85, 0xFC, 0x200
 _SHARED_TEXT, _RUN_OF_NUMBERS = 0xFD, 0xBD
-_CELLS = {0x06, 0xD6, 0x203, 0x204, 0x205, 0x27E, _SHARED_TEXT, _RUN_OF_NUMBERS}
-_RECORD, _CELL = Struct("<HH"), Struct("<HHHHHI")
+_CELLS = 0x06, 0xD6, 0x203, 0x204, 0x205, 0x27E, _SHARED_TEXT, _RUN_OF_NUMBERS
+_HEAD = Struct("<HH").unpack_from
+_CELL = np.dtype(
+    [*((name, "<u2") for name in ("kind", "size", "row", "column", "style")), ("string", "<u4")]
+)
 _NO_SECTOR = 0xFFFFFFFA
 
 
@@ -24,47 +27,46 @@ def count_old_excel(content: bytes, size: Size) -> None:
             return
         first = kinds.index(_STRINGS) if _STRINGS in kinds else len(kinds)
         table = takewhile(lambda record: record[0] in (_STRINGS, _CONTINUED), records[first:])
-        lengths = dict(enumerate(_string_lengths([body for _, body in table])))
+        lengths = np.array([*_string_lengths([body for _, body in table]), 0])
         for start in (unpack_from("<I", body)[0] for kind, body in records if kind == _SHEET):
             _count_sheet(stream, start, lengths, size)
 
 
-def _count_sheet(stream: bytes, at: int, lengths: dict[int, int], size: Size) -> None:
-    start, last_row, last_column, text = at, 0, 0, 0
-    while at + _CELL.size <= len(stream):
-        kind, length, row, column, _, index = _CELL.unpack_from(stream, at)
-        if kind in _CELLS:
-            if kind == _SHARED_TEXT:
-                text += lengths.get(index, 0)
-            elif kind == _RUN_OF_NUMBERS:
-                column += length // 6 - 2
-            if row > last_row:
-                last_row = row
-            if column > last_column:
-                last_column = column
-        elif kind == _DIMENSIONS and length == 14:
-            top, bottom, _, right = unpack_from("<IIHH", stream, at + 4)
-            if max(top, bottom) * right > 2**25:
-                raise ValueError("No sheet of this format is so large.")
-        elif kind == _END:
-            break
-        at += 4 + length
-    size.add((last_row + 1) * (last_column + 1), text + at - start)
+def _count_sheet(stream: bytes, start: int, lengths: np.ndarray, size: Size) -> None:
+    places, at, last = [], start, len(stream) - _CELL.itemsize
+    while at <= last and (head := _HEAD(stream, at))[0] != _END:
+        places.append(at)
+        at += 4 + head[1]
+    # A cell's record as it would be read from each byte of the stream.
+    records = np.ndarray(last + 1, _CELL, stream, strides=1)[places]
+    for place in np.compress((records["kind"] == _DIMENSIONS) & (records["size"] == 14), places):
+        top, bottom, _, right = unpack_from("<IIHH", stream, place + 4)
+        if max(top, bottom) * right > 2**25:
+            raise ValueError("No sheet of this format is so large.")
+    cells = records[np.isin(records["kind"], _CELLS)]
+    run = np.where(cells["kind"] == _RUN_OF_NUMBERS, cells["size"].astype(int) // 6 - 1, 1)
+    span = (int(cells["row"].max(initial=0)) + 1) * int((cells["column"] + run).max(initial=0))
+    shared = lengths.take(cells["string"][cells["kind"] == _SHARED_TEXT], mode="clip")
+    size.add(span, int(shared.sum()) + at - start)
 
 
 def _records(stream: bytes) -> Iterator[tuple[int, bytes]]:
     at = 0
     while at + 4 <= len(stream):
-        kind, length = _RECORD.unpack_from(stream, at)
+        kind, length = _HEAD(stream, at)
         yield kind, stream[at + 4 : (at := at + 4 + length)]
 
 
 def _string_lengths(records: list[bytes]) -> Iterator[int]:
     """A string that runs on into the next record says again whether its characters are wide."""
     table, ends, at = b"".join(records), list(accumulate(map(len, records))), 8
-    while at + 3 <= len(table):
+    end, last = 0, len(table) - 3
+    while at <= last:
         left, flags = unpack_from("<HB", table, at)
         yield left
+        if not flags and at + 3 + left <= end:
+            at += 3 + left
+            continue
         runs, phonetic, wide = (flags & 8) // 4, flags & 4, flags & 1
         at += 3 + runs + phonetic
         extra = 4 * int.from_bytes(table[at - phonetic - runs : at - phonetic], "little")

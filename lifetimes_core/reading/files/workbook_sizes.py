@@ -19,8 +19,7 @@ _ATTRIBUTES = rb"""(?=[\s/>])([^>"']*+(?:(?:"[^"]*+"|'[^']*+')[^>"']*+)*+)"""
 _MARKUP = re.compile(rb"<[^<>!]*>")
 
 _FILLED_CELL = re.compile(rb"""r=["']([A-Za-z]{1,9})(\d{1,12})["'][^<>]{0,200}+(?<!/)>""")
-# Two patterns, as each is quick only if it starts with a fixed text.
-_UNPLACED = [re.compile(s + rb'c(?=[\s/>])(?! r="[A-Z]+\d+"[^<>]{0,200}+>)') for s in (b"<", b":")]
+_UNPLACED = rb'<%bc(?=[\s/>])(?! r="[A-Z]+\d+"[^<>]{0,200}+>)'
 _ROW_OR_CELL = re.compile(rb"<%b(row|c)%b" % (_PREFIX, _ATTRIBUTES))
 _PLACE = re.compile(rb"\sr%b([A-Za-z]*)(\d+)" % _IS)
 _SHARED = re.compile(
@@ -81,9 +80,8 @@ def _most_sheets_in_a_part(parts: Mapping[str, bytes]) -> int:
         found = (re.search(rb"""[\s:]%b%b([^"']*)""" % (name, _IS), each) for each in tags)
         return [match[1].lower().rpartition(b"/")[2] if match else b"" for match in found]
 
-    files = dict(
-        zip(values(b"Relationship", b"Id"), values(b"Relationship", b"Target"), strict=True)
-    )
+    ids, targets = values(b"Relationship", b"Id"), values(b"Relationship", b"Target")
+    files = dict(zip(ids, targets, strict=True))
     named = Counter(files.get(name, name) for name in values(b"sheet", b"id") if name)
     return max(named.values(), default=1)
 
@@ -91,7 +89,8 @@ def _most_sheets_in_a_part(parts: Mapping[str, bytes]) -> int:
 def _span(xml: bytes) -> int:
     if b"sheetData" not in xml:
         return 0
-    if not any(pattern.search(xml) for pattern in _UNPLACED):
+    # The search is much quicker where it need not allow for a prefix.
+    if not re.search(_UNPLACED % (_PREFIX if re.search(rb":c[\s/>]", xml) else b""), xml):
         cells = _FILLED_CELL.findall(xml)
         last_row = max(map(int, map(itemgetter(1), cells)), default=0)
         return last_row * max(map(_column_number, set(map(itemgetter(0), cells))), default=0)
@@ -103,9 +102,9 @@ def _span(xml: bytes) -> int:
             row, column = int(place[2]) if place else row + 1, 0
             continue
         column = _column_number(place[1]) if place else column + 1
-        if not tag.endswith(b"/"):
-            last_row = max(last_row, int(place[2]) if place else row)
-            last_column = max(last_column, column)
+        down = int(place[2]) if place else row
+        if (down > last_row or column > last_column) and not tag.endswith(b"/"):
+            last_row, last_column = max(last_row, down), max(last_column, column)
     return last_row * last_column
 
 
