@@ -13,7 +13,6 @@ from lifetimes_core.distributions.generators import GENERATORS, generate
 from lifetimes_core.distributions.model import Model, SubModel
 from lifetimes_core.errors import DataError, unknown_name
 
-MOST_NESTED_PARAMETERS = 7
 # What textbooks and other fields call them. A search finds these, but `get_model` only suggests
 # them, since the parameters are not always the same.
 OTHER_NAMES: dict[str, tuple[str, ...]] = {
@@ -61,7 +60,7 @@ def get_model(model: str | Model) -> Model:
         return MODELS[model]
     generators, baseline = layers_of(str(model))
     if generators:
-        return within_limit(generators, compose(generators[0], model[len(generators[0]) + 1 : -1]))
+        return compose(generators[0], model[len(generators[0]) + 1 : -1])
     if is_typed(baseline):
         return define_model(baseline)
     if baseline.startswith("spline"):
@@ -72,16 +71,6 @@ def get_model(model: str | Model) -> Model:
     if len(baseline) > 3 and baseline[0].isalpha() and (found := find_models(baseline)):
         raise DataError(f"There is no model called {model!r}. Did you mean {found[0].name!r}?")
     raise unknown_name("model", model, MODELS)
-
-
-def within_limit(generators: list[str], model: Model) -> Model:
-    """A name can come from a link, and must not ask a shared server for hours of work."""
-    if len(generators) > 2 and len(model.parameters) > MOST_NESTED_PARAMETERS:
-        raise DataError(
-            f"A model named with three generators or more can have {MOST_NESTED_PARAMETERS} "
-            "parameters, and this one has more."
-        )
-    return model
 
 
 def compose(generator: str, baseline: str | Model) -> Model:

@@ -8,7 +8,7 @@ import numpy as np
 from lifetimes_core.arrays import Array
 from lifetimes_core.distributions.formulas import layers_of
 from lifetimes_core.distributions.model import Model
-from lifetimes_core.distributions.registry import compose, get_model, within_limit
+from lifetimes_core.distributions.registry import compose, get_model
 from lifetimes_core.distributions.spline import royston_parmar
 from lifetimes_core.engine.observations import Observations
 from lifetimes_core.errors import DataError
@@ -91,4 +91,4 @@ def model_for(sample: Sample, model: str | Model) -> Model:
 def _layered(generators: list[str], model: Model) -> Model:
     for generator in reversed(generators):
         model = compose(generator, model)
-    return within_limit(generators, model)
+    return model

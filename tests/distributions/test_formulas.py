@@ -232,10 +232,10 @@ def test_a_hand_made_law_has_the_right_limit_and_entropy(by_subtraction):
     assert d.entropy() == pytest.approx(1 - np.log(3), rel=1e-6)
 
 
-def test_nesting_is_limited_by_its_parameters():
-    assert len(get_model("km(" * 8 + "weibull" + ")" * 8).parameters) == 2
-    with pytest.raises(lc.DataError, match="can have 7 parameters"):
-        get_model("gkm(" * 8 + "weibull" + ")" * 8)
+def test_generators_nest_eight_deep():
+    assert len(get_model("gkm(" * 8 + "weibull" + ")" * 8).parameters) == 10
+    with pytest.raises(lc.DataError, match="at most 8 generators"):
+        get_model("km(" * 9 + "weibull" + ")" * 9)
 
 
 def test_models_are_found_by_their_other_names():
