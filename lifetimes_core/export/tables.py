@@ -4,6 +4,8 @@ import csv
 import io
 import math
 import re
+import zipfile
+from typing import Any
 
 import pandas as pd
 
@@ -61,6 +63,23 @@ def to_excel(table: pd.DataFrame, sheet: str = "Table") -> bytes:
         page.cell(1, column).font = Font(bold=True)
         longest = max((len(value) for value in values if isinstance(value, str)), default=0)
         page.column_dimensions[get_column_letter(column)].width = min(max(longest + 2, 12), 60)
-    file = io.BytesIO()
-    workbook.save(file)
+    return _saved(workbook)
+
+
+def _saved(workbook: Any) -> bytes:
+    """openpyxl's own `save` passes each sheet through a temporary file."""
+    from openpyxl.drawing.spreadsheet_drawing import SpreadsheetDrawing
+    from openpyxl.worksheet._writer import WorksheetWriter
+    from openpyxl.writer.excel import ExcelWriter
+
+    class InMemory(ExcelWriter):
+        def write_worksheet(self, sheet: Any) -> None:
+            writer = WorksheetWriter(sheet, io.BytesIO())
+            writer.write()
+            sheet._drawing, sheet._rels = SpreadsheetDrawing(), writer._rels
+            archive.writestr(sheet.path[1:], writer.read())
+            self.manifest.append(sheet)
+
+    with zipfile.ZipFile(file := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+        InMemory(workbook, archive).write_data()
     return file.getvalue()
