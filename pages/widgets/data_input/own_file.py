@@ -8,12 +8,14 @@ import streamlit as st
 
 from lifetimes_core.analyses.data import READ_OPTIONS, READERS, Data, Kind, data_of, terms_of
 from lifetimes_core.caching import cached_property
+from lifetimes_core.errors import DataError
 from lifetimes_core.reading import Reading
 from lifetimes_core.reading.corrections import corrected
 from lifetimes_core.reading.fleets import FLEET_ROLES
 from lifetimes_core.reading.options import ROLES
 from lifetimes_core.reading.saved import SavedData
 from lifetimes_core.terms import Terms
+from pages.widgets.shared.waiting import computed
 from pages.widgets.state import keeper
 from pages.widgets.state.control import Control
 
@@ -71,8 +73,17 @@ def own_file(kind: Kind) -> OwnFile | None:
         return None
     file: OwnFile | None = st.session_state.get(place)
     if file is None or (file.saved.content, file.saved.options) != (saved.content, saved.options):
-        file = OwnFile(kind, saved, READERS[kind](saved.content, **saved.options))
+        file = OwnFile(kind, saved, _read(kind, saved))
     elif file.saved != saved:
         file = replace(file, saved=saved)
     st.session_state[place] = file
     return file
+
+
+def _read(kind: Kind, saved: SavedData) -> Reading:
+    """In a worker, where a crash in a native library costs only this file."""
+    read = READERS[kind]
+    try:
+        return computed(lambda _: read(saved.content, **saved.options))
+    except DataError as error:
+        return replace(read(b""), error=DataError(f"The file could not be read. {error}"))

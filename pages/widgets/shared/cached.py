@@ -1,6 +1,7 @@
 """Results kept between reruns: for all visitors if the data are bundled, else for one alone."""
 
 from collections.abc import Callable, Hashable
+from functools import partial
 from typing import Protocol
 
 import streamlit as st
@@ -61,8 +62,9 @@ def cached(
     (store, place), slot = _place(data, key), st.empty()
     job = store.find(place)
     if job is None or not job.is_answered:
-        job = wait_in(
-            slot, doing, lambda: store.job(place, lambda: the_pool().submit(compute, priority))
-        )
+        # What a visitor brings, as data or as a model's name, can take any time.
+        apart = store is not shared_store() or "model" in st.query_params
+        start = partial(the_pool().submit, compute, priority, apart)
+        job = wait_in(slot, doing, lambda: store.job(place, start))
         keep_within_memory()
     return job.result()

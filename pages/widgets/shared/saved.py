@@ -3,8 +3,10 @@
 import streamlit as st
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
-from lifetimes_core.analyses.record import checked_data, read_record
+from lifetimes_core.analyses.data import Kind
+from lifetimes_core.analyses.record import Record, checked_data, read_record
 from pages.widgets.data_input.handover import show_record
+from pages.widgets.shared.waiting import computed
 from pages.widgets.state.uploader import lasting_key, renew_key, uploader
 
 # Close rows, and the button beside the title, keep the whole answer on the first screen.
@@ -42,6 +44,11 @@ def _take(file: UploadedFile | None) -> bool:
 
 def open_analysis(content: bytes) -> None:
     """For a callback. A file that is refused changes nothing."""
-    record, page = read_record(content)
-    show_record(record, checked_data(record, page).kind)
+    record, page, kind = computed(lambda _: _checked(content))
+    show_record(record, kind)
     st.session_state["analysis_page"] = page
+
+
+def _checked(content: bytes) -> tuple[Record, str, Kind]:
+    record, page = read_record(content)
+    return record, page, checked_data(record, page).kind

@@ -20,7 +20,7 @@ _SECONDS_BETWEEN_LOOKS = 0.5
 
 def computed(compute: Callable[[Progress], Result], priority: Priority = Priority.ANSWER) -> Result:
     """The result, from a worker. It draws nothing, so a download button's callable can use it."""
-    return _ended(lambda: the_pool().submit(compute, priority), lambda _: None).result()
+    return _ended(lambda: the_pool().submit(compute, priority, True), lambda _: None).result()
 
 
 def awaited(

@@ -18,8 +18,8 @@ _NUMBERS = count()
 
 
 class Job:
-    def __init__(self, packed: bytes, priority: Priority) -> None:
-        self.number, self.priority = next(_NUMBERS), priority
+    def __init__(self, packed: bytes, priority: Priority, apart: bool = False) -> None:
+        self.number, self.priority, self.apart = next(_NUMBERS), priority, apart
         # The work until it has ended, and then its result or error until that is unpacked.
         self.packed = packed
         self.size = 0
@@ -61,8 +61,10 @@ class Job:
                 self._watchers -= 1
 
     def end(self, ending: Ending, packed: bytes = b"") -> None:
-        self.packed, self.size, self.ending = packed, len(packed), ending
-        self.ended.set()
+        """Only the first ending counts: a job that is out of time ends before its work does."""
+        if self.ending is None:
+            self.packed, self.size, self.ending = packed, len(packed), ending
+            self.ended.set()
 
     def result(self) -> Any:
         """Of a job that has ended and was not cancelled. Every caller gets the same object."""

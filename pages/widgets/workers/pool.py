@@ -1,6 +1,7 @@
 """The queue of heavy work, and the workers that share it."""
 
 import logging
+import math
 import os
 import time
 from collections.abc import Callable
@@ -10,7 +11,7 @@ from typing import Any
 from lifetimes_core.cores import usable_cores
 from lifetimes_core.errors import DataError
 from pages.widgets.workers.job import Job
-from pages.widgets.workers.job_runner import Message
+from pages.widgets.workers.job_runner import MOST_AT_ONCE, Message
 from pages.widgets.workers.packing import pack
 from pages.widgets.workers.priority import Priority
 from pages.widgets.workers.worker import ProcessWorker, ThreadWorker, Worker
@@ -22,8 +23,14 @@ UNWATCHED_SECONDS = 2.0
 # A cancelled job that reports no progress for this long is ended with its process.
 DEAF_SECONDS = 5.0
 MOST_ATTEMPTS = 3
+# Of work, for any job but a study. The second holds where long jobs fill a worker and others wait.
+USUAL_MOST_SECONDS, CROWDED_SECONDS = 120, 20
 _TICK_SECONDS = 0.1
 _LOST = "The computation was cut short each time it was tried, perhaps for lack of memory."
+_TOO_LONG = (
+    "The computation was stopped after {:g} seconds, which is this server's limit{}. Try a simpler "
+    "model or fewer data, or use the hazard-lab command, which has no limit."
+)
 _LOG = logging.getLogger(__name__)
 
 
@@ -34,6 +41,8 @@ class BusyError(Exception):
 class Pool:
     def __init__(self, size: int) -> None:
         self.processes: list[ProcessWorker] = []
+        self.most_seconds = _setting("HAZARD_LAB_JOB_SECONDS", USUAL_MOST_SECONDS) or math.inf
+        self._size = size
         self._stand_in = ThreadWorker(self._hear)
         self._waiting: list[Job] = []
         self._has_started = self._is_closed = False
@@ -44,10 +53,15 @@ class Pool:
                 self._start_process()
         Thread(target=self._keep_time, daemon=True).start()
 
-    def submit(self, compute: Callable[[Any], object], priority: Priority) -> Job:
-        """Have `compute(progress)` run. Wait for it inside `job.watched()`."""
+    def submit(
+        self, compute: Callable[[Any], object], priority: Priority, apart: bool = False
+    ) -> Job:
+        """Have `compute(progress)` run. Wait for it inside `job.watched()`.
+
+        Work that may crash or never end is kept `apart`: it waits for a process that is starting.
+        """
         self._check_room(priority)
-        job = Job(pack(compute), priority)
+        job = Job(pack(compute), priority, apart)
         with self._changed:
             self._check_room(priority)
             self._waiting.append(job)
@@ -77,6 +91,10 @@ class Pool:
     def _workers(self) -> list[Worker]:
         return [self._stand_in, *self.processes]
 
+    @property
+    def _in_service(self) -> int:
+        return sum(not worker.is_retired for worker in self.processes)
+
     def _share_out(self) -> None:
         # Once there have been processes, work that may have killed one stays out of the server.
         in_processes = self._has_started and self.processes
@@ -85,6 +103,8 @@ class Pool:
             worker.count_time()
         self._waiting.sort(key=lambda job: (job.priority, job.number))
         for job in list(self._waiting):
+            if job.apart and self.processes and not in_processes:
+                continue
             if free := [worker for worker in ready if worker.has_room_for(job)]:
                 self._waiting.remove(job)
                 min(free, key=lambda worker: len(worker.jobs)).take(job)
@@ -118,7 +138,7 @@ class Pool:
             else:
                 self._waiting.append(job)
         self._failed_starts += not (worker.is_ready or worker.jobs)
-        if self._is_closed:
+        if self._is_closed or self._in_service >= self._size:
             return
         if self._failed_starts < MOST_ATTEMPTS:
             self._start_process()
@@ -137,6 +157,8 @@ class Pool:
                 has_work = self._waiting or any(worker.jobs for worker in self._workers)
                 self._changed.wait(_TICK_SECONDS if has_work else None)
                 self._cancel_unwatched()
+                self._end_overdue()
+                self._retire_deaf()
                 self._share_out()
 
     def _cancel_unwatched(self) -> None:
@@ -147,20 +169,48 @@ class Pool:
         for job in (job for worker in self._workers for job in worker.jobs.values()):
             if job.cancelled_at is None and job.seconds_unwatched > UNWATCHED_SECONDS:
                 job.cancelled_at = now
-        for worker in self.processes:
+
+    def _end_overdue(self) -> None:
+        is_awaited = any(job.priority == Priority.ANSWER for job in self._waiting)
+        for worker in self._workers:
+            wanted = [job for job in worker.jobs.values() if job.cancelled_at is None]
+            timed = [job for job in wanted if job.priority != Priority.STUDY]
+            if not (job := max(timed, key=lambda job: job.seconds_worked, default=None)):
+                continue
+            is_full = sum(each.is_long for each in wanted) >= MOST_AT_ONCE and not worker.is_retired
+            if job.seconds_worked > self.most_seconds:
+                # Kept like an answer, or every click would set it going again.
+                job.end("refused", pack(DataError(_TOO_LONG.format(self.most_seconds, ""))))
+            elif is_awaited and is_full and job.seconds_worked > CROWDED_SECONDS:
+                words = _TOO_LONG.format(CROWDED_SECONDS, " while others wait")
+                job.end("failed", pack(DataError(words)))
+            if job.ending:
+                job.cancelled_at = time.monotonic()
+
+    def _retire_deaf(self) -> None:
+        """A thread cannot be ended, so its process is, once the other jobs there are done."""
+        now = time.monotonic()
+        for worker in list(self.processes):
             deaf = [now - (job.cancelled_at or now) > DEAF_SECONDS for job in worker.jobs.values()]
-            if deaf and all(deaf):
+            if all(deaf) and (deaf or worker.is_retired):
                 worker.stop()
+            elif any(deaf) and not worker.is_retired:
+                worker.is_retired = True
+                # Retired processes still hold their memory.
+                if len(self.processes) < 2 * self._size:
+                    self._start_process()
 
 
 def wanted_workers() -> int:
-    """HAZARD_LAB_WORKERS if it is set. With 0 the server does the work itself."""
-    asked = os.environ.get("HAZARD_LAB_WORKERS", "").strip()
-    if asked.isdecimal():
-        return int(asked)
-    if asked:
-        _LOG.warning("HAZARD_LAB_WORKERS must be a whole number, so %r is ignored.", asked)
-    return min(usable_cores(), MOST_WORKERS_UNASKED)
+    """With 0 the server does the work itself."""
+    return _setting("HAZARD_LAB_WORKERS", min(usable_cores(), MOST_WORKERS_UNASKED))
+
+
+def _setting(name: str, usual: int) -> int:
+    asked = os.environ.get(name, "").strip()
+    if asked and not asked.isdecimal():
+        _LOG.warning("%s must be a whole number, so %r is ignored.", name, asked)
+    return int(asked) if asked.isdecimal() else usual
 
 
 _STARTING = Lock()

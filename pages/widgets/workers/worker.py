@@ -24,6 +24,8 @@ class Worker:
     def __init__(self, send: Callable[[Message], None]) -> None:
         self.jobs: dict[int, Job] = {}
         self.is_ready = False
+        # It takes no more jobs, and is ended once those that are still wanted are done.
+        self.is_retired = False
         self._send, self._counted_until = send, time.monotonic()
         self._paused: frozenset[int] = frozenset()
         self._cancelled: frozenset[int] = frozenset()
@@ -31,8 +33,9 @@ class Worker:
     def has_room_for(self, job: Job) -> bool:
         held = self.jobs.values()
         return (
+            not self.is_retired
             # Less urgent work always leaves a place for more urgent work.
-            len(held) < MOST_AT_ONCE - job.priority
+            and len(held) < MOST_AT_ONCE - job.priority
             and all(other.is_long or other.priority > job.priority for other in held)
             # Of two jobs that lost a worker together, one may be the cause.
             and not (job.workers_lost and any(other.workers_lost for other in held))

@@ -162,6 +162,34 @@ def test_cancelled_work_that_never_reports_ends_with_its_process(pool, ask, tmp_
     assert job.ending == "cancelled" and process.poll() is not None
 
 
+def test_a_job_out_of_time_says_so_and_its_process_ends_after_its_neighbour(
+    pool, ask, tmp_path, monkeypatch
+):
+    monkeypatch.setattr(pools, "DEAF_SECONDS", 0.05)
+    monkeypatch.setattr(pool, "most_seconds", 0.2)
+    worker, study = pool.processes[0], ask(work_until(tmp_path / "go"), Priority.STUDY)
+    with pytest.raises(lc.DataError, match=r"stopped after 0\.2 seconds"):
+        result(ask(work_until(tmp_path / "never", reporting=False)))
+    until(lambda: worker.is_retired and study.seconds_worked > 0.2)
+    monkeypatch.setattr(pool, "most_seconds", PATIENCE)
+    assert result(ask(lambda _: os.getpid())) != worker.process.pid
+    (tmp_path / "go").touch()
+    assert (result(study), study.workers_lost) == (worker.process.pid, 0)
+    until(lambda: worker not in pool.processes)
+    assert len(pool.processes) == 1
+
+
+def test_long_jobs_that_fill_a_worker_give_up_one_place(ask, tmp_path, monkeypatch):
+    monkeypatch.setattr(jobs, "SHORT_SECONDS", 0.05)
+    monkeypatch.setattr(pools, "CROWDED_SECONDS", 0.1)
+    first, *others = [ask(work_until(tmp_path / "go")) for _ in range(4)]
+    assert result(ask(lambda _: 7)) == 7
+    with pytest.raises(lc.DataError, match="while others wait"):
+        result(first)
+    (tmp_path / "go").touch()
+    assert all(map(result, others))
+
+
 def test_a_worker_ends_when_its_server_does(pool, ask):
     process = pool.processes[0].process
     process.stdin.close()
