@@ -3,7 +3,6 @@
 from collections.abc import Callable
 
 import numpy as np
-from numpy.polynomial.polynomial import polyval
 from scipy import special
 
 from lifetimes_core.arrays import Array, Values
@@ -61,7 +60,8 @@ def log_mills_ratio(z: Values) -> Array:
 
 def stirling_remainder(k: Values) -> Array:
     """What Stirling's formula leaves of log Γ(k)."""
-    series = polyval(1 / (k * k), [1 / 12, -1 / 360, 1 / 1260, -1 / 1680, 1 / 1188]) / k
+    u = 1 / (k * k)
+    series = (1 / 12 - u * (1 / 360 - u * (1 / 1260 - u * (1 / 1680 - u / 1188)))) / k
     direct = special.gammaln(k) - (k - 0.5) * np.log(k) + k - LOG_ROOT_TWO_PI
     return np.where(k > 15, series, direct)
 

@@ -1,5 +1,6 @@
 """Parameters as data: they drive the checks, the sliders, the solver and the docs."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -44,28 +45,28 @@ class Domain:
 
     def to_real(self, value: Values) -> Values:
         """The value on an unconstrained scale: its logit, its log, or itself."""
-        if np.isinf(self.lower) and np.isfinite(self.upper):
+        if math.isinf(self.lower) and math.isfinite(self.upper):
             return np.log(self.upper - value)
-        if np.isfinite(self.upper):
+        if math.isfinite(self.upper):
             return special.logit((value - self.lower) / (self.upper - self.lower))
-        return np.log(value - self.lower) if np.isfinite(self.lower) else value / self.unit
+        return np.log(value - self.lower) if math.isfinite(self.lower) else value / self.unit
 
     def from_real(self, real: Values) -> Values:
-        if np.isinf(self.lower) and np.isfinite(self.upper):
+        if math.isinf(self.lower) and math.isfinite(self.upper):
             return self.upper - np.exp(real)
-        if np.isfinite(self.upper):
+        if math.isfinite(self.upper):
             return self.lower + (self.upper - self.lower) * special.expit(real)
-        return self.lower + np.exp(real) if np.isfinite(self.lower) else real * self.unit
+        return self.lower + np.exp(real) if math.isfinite(self.lower) else real * self.unit
 
     def __str__(self) -> str:
         if self.open_above:
             return f"at least {self.lower:g} and less than {self.upper:g}"
-        if np.isinf(self.lower) and np.isfinite(self.upper):
+        if math.isinf(self.lower) and math.isfinite(self.upper):
             return f"less than {self.upper:g}"
-        if np.isfinite(self.upper):
+        if math.isfinite(self.upper):
             strictly = "" if self.closed else "strictly "
             return f"{strictly}between {self.lower:g} and {self.upper:g}"
-        if np.isfinite(self.lower):
+        if math.isfinite(self.lower):
             return f"{'at least' if self.closed else 'greater than'} {self.lower:g}"
         return "a finite number"
 
@@ -105,7 +106,7 @@ class Parameter:
 
     @property
     def log_slider(self) -> bool:
-        return self.slider[0] > 0 and np.isinf(self.domain.upper)
+        return self.slider[0] > 0 and math.isinf(self.domain.upper)
 
     def checked(self, value: Values) -> Values:
         """The value as a float or a float array, if it is in range."""

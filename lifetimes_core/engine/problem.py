@@ -158,11 +158,11 @@ class Problem:
         params = self.params(point, rows)
         values = np.empty((count, width))
         points = max(1, int(_CHUNK / min(self.data.size, self.method.widest_block)))
-        height = max(1, points // width)
+        height, is_small = max(1, points // width), count * width <= points
         for top in range(0, count, height):
             for left in range(0, width, points):
                 block = slice(top, top + height), slice(left, left + points)
-                some = {name: _block_of(value, block) for name, value in params.items()}
+                some = params if is_small else {n: _block_of(v, block) for n, v in params.items()}
                 values[block] = self.criterion(some, rows[block[0]])
         values = self.rescaled(values, rows)
         return np.where(np.isfinite(values), values, np.inf)
@@ -192,7 +192,7 @@ def _unfold(parameter: Parameter, z: Array) -> Array:
         return domain.lower + (domain.upper - domain.lower) * np.minimum(
             np.tanh(z) ** 2, _BELOW_ONE
         )
-    if np.isfinite(domain.upper):
+    if domain.upper < np.inf:
         return domain.lower + (domain.upper - domain.lower) * (1 + np.sin(z)) / 2
     return domain.lower + np.sinh(z) ** 2
 
@@ -203,6 +203,6 @@ def _fold(parameter: Parameter, value: Array) -> Array:
         return domain.to_real(value)
     if domain.open_above:
         return np.arctanh(np.sqrt((value - domain.lower) / (domain.upper - domain.lower)))
-    if np.isfinite(domain.upper):
+    if domain.upper < np.inf:
         return np.arcsin(2 * (value - domain.lower) / (domain.upper - domain.lower) - 1)
     return np.arcsinh(np.sqrt(value - domain.lower))

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from functools import partial
+from itertools import groupby
 from typing import Any
 
 import numpy as np
@@ -11,12 +11,13 @@ from lifetimes_core.arrays import Array, Values
 from lifetimes_core.distributions.law import Params
 from lifetimes_core.distributions.model import Model
 from lifetimes_core.engine.criteria import METHODS, MLE, Method
-from lifetimes_core.engine.exact import by_exact_route, exact_derivatives
+from lifetimes_core.engine.exact import by_exact_route
+from lifetimes_core.engine.lockstep import Request, Search, in_lockstep
 from lifetimes_core.engine.observations import Observations
 from lifetimes_core.engine.problem import Problem
-from lifetimes_core.engine.solver import Minimum, minimize
+from lifetimes_core.engine.solver import Minimum
 from lifetimes_core.engine.starts import screened_starts
-from lifetimes_core.engine.status import can_spike, judge, on_spike, snapped_to_bounds
+from lifetimes_core.engine.status import can_spike, judge, snapped_to_bounds
 
 # From the summary's optimum a proper one takes about four steps. More are spent only on a ridge.
 _POLISHING_STEPS = 15
@@ -69,6 +70,18 @@ def estimate(problem: Problem, known: Known | None = None) -> Estimates:
     if not problem.fixed:
         known[problem.model] = estimates
     return estimates
+
+
+@np.errstate(all="ignore")
+def estimate_together(problems: Iterable[Problem], known: Known) -> None:
+    """Add to `known` what `estimate` would search for, sooner than one model at a time."""
+    searched = [
+        p for p in problems if p.free and not (p.method.solves_equations or p.model.exact_fit)
+    ]
+    # Sub-models come first.
+    for _, alike in groupby(sorted(searched, key=lambda p: len(p.free)), lambda p: len(p.free)):
+        new = {p.model: _searching(p, known) for p in alike if p.model not in known}
+        known.update(zip(new, in_lockstep(list(new.values())), strict=True))
 
 
 @np.errstate(all="ignore")
@@ -169,6 +182,10 @@ def _most_promising(problem: Problem, how_many: int) -> Array:
 
 
 def _by_search(problem: Problem, known: Known) -> Estimates:
+    return in_lockstep([_searching(problem, known)])[0]
+
+
+def _searching(problem: Problem, known: Known) -> Search[Estimates]:
     fine, simpler = _on_summary(problem), _sub_model_fits(problem, known)
     rough = _on_sketch(problem) or fine
     starts = [screened_starts(rough), *_best_on_edges(rough)]
@@ -178,7 +195,7 @@ def _by_search(problem: Problem, known: Known) -> Estimates:
     if len(problem.free) > 2 or problem.fixed:
         starts += _embedded(problem, simpler)
     points = np.hstack(starts)
-    best = _best(fine, points) if rough is fine else _by_way_of(rough, fine, points)
+    best = yield from _lowest(fine, points) if rough is fine else _by_way_of(rough, fine, points)
     if fine is not problem:
         best = _confirmed(problem, best)
     if not simpler or _clearly_beats(problem, best, simpler):
@@ -199,9 +216,9 @@ def _by_search(problem: Problem, known: Known) -> Estimates:
     return replace(_concluded(problem, best), spiked=spiked & can_spike(problem))
 
 
-def _by_way_of(rough: Problem, problem: Problem, starts: Array) -> Minimum:
+def _by_way_of(rough: Problem, problem: Problem, starts: Array) -> Search[Minimum]:
     """Descend on a sketch, and carry on from each valley that it cannot tell from the deepest."""
-    found, values = _descents(rough, starts, roughly=True, most_steps=_STEPS_ON_A_SKETCH)
+    found, values = yield from _descents(rough, starts, roughly=True, most_steps=_STEPS_ON_A_SKETCH)
     order = np.argsort(values, axis=1)
     values = np.take_along_axis(values, order, axis=1)
     wanted = values < values[:, :1] + _SKETCH_ERROR
@@ -213,7 +230,9 @@ def _by_way_of(rough: Problem, problem: Problem, starts: Array) -> Minimum:
     wanted &= wanted.cumsum(axis=1) <= _MOST_FINALISTS
     finalists = np.where(wanted[..., None], points, np.nan)
     near = found.hessian[chosen[_usable(finalists)]]
-    best = _best(problem, finalists, most_steps=_STEPS_AFTER_A_SKETCH, near_hessian=near)
+    best = yield from _lowest(
+        problem, finalists, most_steps=_STEPS_AFTER_A_SKETCH, near_hessian=near
+    )
     # A fit can cling to a sketch's few points, and has then crowded out the descents that matter.
     passed_over = np.where(values < values[:, :1] + _SKETCH_ERROR, np.inf, values).min(axis=1)
     trusted = np.minimum(passed_over, values[:, 0] + _WORST_SKETCH_ERROR)
@@ -304,13 +323,10 @@ def _positions(starts: Array) -> Array:
     return usable.cumsum().reshape(usable.shape) - 1
 
 
-def _descents(problem: Problem, starts: Array, **options: Any) -> tuple[Minimum, Array]:
+def _descents(problem: Problem, starts: Array, **options: Any) -> Search[tuple[Minimum, Array]]:
     """A minimum for each usable start, and a score for each (problem, start)."""
     usable = _usable(starts)
-    owner = np.nonzero(usable)[0]
-    discard = partial(on_spike, problem) if can_spike(problem) else None
-    options["differentiate"] = exact_derivatives(problem)
-    found = minimize(problem.objective, starts[usable], problem.bound, owner, discard, **options)
+    found = yield Request(problem, starts[usable], np.nonzero(usable)[0], options)
     # Between equals, a proper optimum is the better account than a point on a ridge.
     values = np.full(usable.shape, np.inf)
     values[usable] = found.value - 1e-7 * found.settled
@@ -318,8 +334,12 @@ def _descents(problem: Problem, starts: Array, **options: Any) -> tuple[Minimum,
 
 
 def _best(problem: Problem, starts: Array, **options: Any) -> Minimum:
+    return in_lockstep([_lowest(problem, starts, **options)])[0]
+
+
+def _lowest(problem: Problem, starts: Array, **options: Any) -> Search[Minimum]:
     """Each problem's lowest minimum from its (problem, start, coordinate) starts."""
-    found, values = _descents(problem, starts, **options)
+    found, values = yield from _descents(problem, starts, **options)
     chosen = _positions(starts)[np.arange(len(starts)), values.argmin(axis=1)]
     return Minimum(*(array[chosen] for array in found))
 

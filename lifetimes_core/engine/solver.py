@@ -146,6 +146,7 @@ class _Descents:
 
     row: Array
     owner: Array
+    bound: Array
     point: Array
     value: Array
     hessian: Array
@@ -187,7 +188,7 @@ def minimize(
     roughly: bool = False,
     near_hessian: Array | None = None,
 ) -> Minimum:
-    """Descend from each row of `start`, keeping |coordinate| ≤ `bound`.
+    """Descend from each row of `start`, keeping |coordinate| ≤ `bound`, which may differ by row.
 
     Row i belongs to problem `owner[i]`, and is given up once it cannot catch that problem's best.
     `discard` marks the points, given with their owners, that must not count as a minimum.
@@ -195,6 +196,7 @@ def minimize(
     descent that another will carry on, and `near_hessian` hands that one the axes to probe along.
     """
     count, k = start.shape
+    bound = bound + np.zeros((count, k))
     point = np.clip(start, -bound, bound)
     if differentiate:
         value, gradient, hessian = differentiate(point, owner)
@@ -205,7 +207,7 @@ def minimize(
     result = Minimum(point, value, hessian, np.zeros(count, dtype=bool))
     last_step, first_value = np.zeros((count, k)), value.copy()
     now = _Descents(
-        *(np.arange(count), owner, point, value, hessian),
+        *(np.arange(count), owner, bound, point, value, hessian),
         *_local_model(point, gradient, hessian, bound),
         radius=np.ones(count),
         history=np.full((count, _REMEMBERED_STEPS), np.inf),
@@ -247,7 +249,7 @@ def minimize(
                 ended = ended[~ended]
         if ended.all():
             break
-        _advance(now, along, step, gain, bound, differentiate or partial(_probed, objective, now))
+        _advance(now, along, step, gain, differentiate or partial(_probed, objective, now))
 
     if not differentiate and near_hessian is None and not roughly:
         # The first look's short probes leave rounding that could pass for curvature.
@@ -272,7 +274,7 @@ def _probed(
 
 
 def _advance(
-    now: _Descents, along: Array, step: Array, gain: Array, bound: Array, derivatives: Derivatives
+    now: _Descents, along: Array, step: Array, gain: Array, derivatives: Derivatives
 ) -> None:
     """Try Newton's step, which is `along` the axes, and move the rows that it takes lower."""
     # Where a likelihood levels off towards a limit, Newton's steps never shorten. There they are
@@ -284,9 +286,9 @@ def _advance(
         trial += np.vecdot(now.axes, (along * stretched * (_STRETCH - 1))[:, None])
     if now.on_detour.any():
         trial = np.where(now.on_detour[:, None], now.detour, trial)
-    trial = np.minimum(np.maximum(trial, -bound), bound)
+    trial = np.minimum(np.maximum(trial, -now.bound), now.bound)
     value, gradient, hessian = derivatives(trial, now.owner)
-    slope, curvature, axes = _local_model(trial, gradient, hessian, bound)
+    slope, curvature, axes = _local_model(trial, gradient, hessian, now.bound)
 
     achieved = (now.value - value) / gain
     better, length = achieved > 0, np.minimum(np.abs(step).max(axis=1), now.radius)
@@ -337,7 +339,7 @@ def _take_last_step(
     """Newton's last step doubles the digits, and needs no derivatives at its end."""
     rows = np.flatnonzero(result.settled)
     if len(rows):
-        trial = np.clip(result.point[rows] + step[rows], -bound, bound)
+        trial = np.clip(result.point[rows] + step[rows], -bound[rows], bound[rows])
         value = objective(trial[:, None], owner[rows])[:, 0]
         kept = value <= result.value[rows] + 10 * _rounding(value)
         result.point[rows[kept]], result.value[rows[kept]] = trial[kept], value[kept]

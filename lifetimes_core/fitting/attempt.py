@@ -1,14 +1,17 @@
 """Fits for tables, in which one that cannot be made must not stop the rest."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 
 import numpy as np
 
 from lifetimes_core.distributions.model import Model
 from lifetimes_core.engine.criteria import Method
 from lifetimes_core.engine.observations import Observations
-from lifetimes_core.engine.search import Known
+from lifetimes_core.engine.problem import Problem
+from lifetimes_core.engine.requirements import check_failures
+from lifetimes_core.engine.search import Known, estimate_together
 from lifetimes_core.engine.splines import MOST_KNOTS, model_for
 from lifetimes_core.errors import DataError
 from lifetimes_core.fitting.fit import Fit, fit, fit_prepared
@@ -34,9 +37,19 @@ def try_fit(
 
 
 def try_each(
-    sample: Sample, data: Observations, models: Iterable[str | Model], method: Method, known: Known
+    sample: Sample, data: Observations, models: Sequence[str | Model], method: Method, known: Known
 ) -> Iterator[Fit]:
     """`try_fit` for each model, with the laid-out data and the sub-models' fits shared."""
+    problems = []
+    # A large sample gains little, and its progress is worth showing model by model.
+    for model in () if data.is_large else models:
+        with suppress(DataError):
+            problem = Problem(model_for(sample, model), method, data)
+            check_failures(problem, sample)
+            problems.append(problem)
+    # An obstacle is met again below, by the model that it belongs to.
+    with suppress(*OBSTACLES):
+        estimate_together(problems, known)
     for model in models:
         try:
             yield fit_prepared(sample, data, model_for(sample, model), method, {}, known)

@@ -162,7 +162,8 @@ def _distances(at: Logs, event: Array, weight: Array) -> Array:
     after = 1 - np.cumprod(1 - event * weight / at_risk, axis=-1)
     before, cdf = _shifted(after), np.exp(at.cdf)
     ks = np.maximum(np.abs(after - cdf), np.abs(before - cdf)).max(axis=-1)
-    cvm = ((cdf - before) ** 3 - (_shifted(cdf) - before) ** 3).sum(axis=-1) / 3
+    end, start = cdf - before, _shifted(cdf) - before
+    cvm = (np.vecdot(end, end**2) - np.vecdot(start, start**2)) / 3
     rise, fall = at.cdf - _shifted(at.cdf), at.sf - _shifted(at.sf)
     ad = (np.where(before > 0, before**2 * rise, 0) - (1 - before) ** 2 * fall).sum(axis=-1)
     # Once the last unit has failed, the curve is known to stay at 1.
