@@ -10,7 +10,7 @@ from io import BytesIO
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-RELEASE = "ab94601"
+RELEASE = "3bfaa29"
 ROOT = Path(__file__).resolve().parent.parent
 
 
@@ -34,5 +34,5 @@ def released_tree() -> Iterator[Path]:
 def against(job: str, ours: float, released: float, target: float) -> str:
     """A line on two times in seconds, whose ratio should be at most `target`."""
     verdict = "meets" if ours <= target * released else "MISSES"
-    times = f"{ours:.2f} s against {released:.2f} s released"
+    times = f"{ours:.3g} s against {released:.3g} s released"
     return f"{job}: {times}, {ours / released:.2f} of it; {verdict} {target:g}"

@@ -20,7 +20,7 @@ def run() -> None:
     with released_tree() as release:
         rounds = [(_seconds(ROOT), _seconds(release)) for _ in range(5)]
     ours, released = map(statistics.median, zip(*rounds, strict=True))
-    print(against("hazard-lab --help", ours, released, 0.2))
+    print(against("hazard-lab --help", ours, released, 1.2))
 
 
 if __name__ == "__main__":

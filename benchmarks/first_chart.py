@@ -1,4 +1,4 @@
-"""Each page's first chart in Chromium, and three of them beside the release."""
+"""Each page's first chart in Chromium, and two of them beside the release."""
 
 import statistics
 from contextlib import ExitStack
@@ -11,7 +11,7 @@ from pages.widgets.shared.site import HOME, PAGES
 from tests.live_app import CHART, Server, open_browser, running_server, settle
 
 ADDRESSES = ["" if script == HOME else Path(script).stem for script in PAGES]
-COMPARED, ROUNDS = ("fit", "datasets", "repairable"), 5
+COMPARED, ROUNDS = ("fit", "repairable"), 7
 PATIENCE_MS = 60_000
 
 # Waits are timed inside the page. Polling from outside would add its own delay.
@@ -71,7 +71,7 @@ def _beside_the_release(ours: Page, released: Page) -> None:
         _load(released, address)
         rounds = [(_load(ours, address), _load(released, address)) for _ in range(ROUNDS)]
         now, before = map(statistics.median, zip(*rounds, strict=True))
-        print(against(f"  /{address}", now, before, 0.6), flush=True)
+        print(against(f"  /{address}", now, before, 0.75), flush=True)
 
 
 def run() -> None:

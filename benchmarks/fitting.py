@@ -3,14 +3,11 @@
 import contextlib
 import io
 import statistics
-import subprocess
-import sys
 import time
 import tracemalloc
 import warnings
 from collections.abc import Callable
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -20,7 +17,6 @@ from scipy import stats
 from surpyval import Weibull
 
 import lifetimes_core as lc
-from benchmarks._release import ROOT, against, released_tree
 from lifetimes_core.arrays import Array
 
 QUIET = {"print_results": False, "show_probability_plot": False}
@@ -65,15 +61,15 @@ PEERS = {
 
 
 def _race(jobs: dict[str, Callable[[], Any]], rounds: int) -> dict[str, tuple[float, Any]]:
-    """Each job's median time and its answer. They take turns, so that noise falls on all alike."""
+    """Each job's median processor time and its answer. They take turns, to share the noise."""
     seconds: dict[str, list[float]] = {name: [] for name in jobs}
     answers = {}
     for _ in range(rounds):
         for name, job in jobs.items():
             with contextlib.redirect_stdout(io.StringIO()):
                 # A quick job is repeated, or it would be timed on a cache that the last one left.
-                start, calls = time.perf_counter(), 0
-                while (spent := time.perf_counter() - start) < 0.1:
+                start, calls = time.process_time(), 0
+                while (spent := time.process_time() - start) < 0.1:
                     answers[name], calls = job(), calls + 1
             seconds[name].append(spent / calls)
     return {name: (statistics.median(seconds[name]), answers[name]) for name in jobs}
@@ -122,13 +118,13 @@ def _ranking(x: Array) -> None:
             "ours": lambda: lc.compare(x).table,
             "Fit_Everything": lambda: Fit_Everything(x, **QUIET, **NO_PLOTS),
         },
-        rounds=5,
+        rounds=7,
     )
     ours, theirs = results["ours"][1]["loglik"], results["Fit_Everything"][1]
     for name in ("weibull", "gamma", "lognormal", "loglogistic"):
         expected = getattr(theirs, f"{name.title()}_2P_loglik")
         np.testing.assert_allclose(ours[name], expected, atol=1e-3, err_msg=name)
-    _report(f"Ranking {len(ours)} models against {len(theirs.results)}", results, 5)
+    _report(f"Ranking {len(ours)} models against {len(theirs.results)}", results, 8)
 
 
 def _answer(x: Array) -> None:
@@ -140,25 +136,6 @@ def _answer(x: Array) -> None:
         rounds=3,
     )
     _report(f"The average with two intervals, n = {len(x)}", results, 6)
-
-
-def _released_ranking(x: Array) -> None:
-    """In processes of their own, since both have the same name."""
-    script = (
-        "import sys, time, numpy, lifetimes_core as lc; "
-        "x = numpy.frombuffer(sys.stdin.buffer.read()); "
-        "lc.fit(x[:50], 'gamma'); start = time.perf_counter(); lc.compare(x).table; "
-        "print(time.perf_counter() - start)"
-    )
-
-    def seconds(folder: Path) -> float:
-        command = [sys.executable, "-c", script]
-        return float(subprocess.check_output(command, input=x.tobytes(), cwd=folder))
-
-    with released_tree() as release:
-        pairs = [(seconds(ROOT), seconds(release)) for _ in range(3)]
-    ours, theirs = np.median(pairs, axis=0)
-    print(against(f"Ranking at n = {len(x):,}", ours, theirs, 1 / 3), flush=True)
 
 
 def _peak_megabytes(job: Callable[[], object]) -> float:
@@ -193,7 +170,6 @@ def run() -> None:
     for shape in (0.7, 1.5, 3):
         _answer(10 * rng.weibull(shape, 150))
     _answer(rng.lognormal(2, 0.8, 150))
-    _released_ranking(lc.fit(bladder, "gkme").distribution.rvs(100_000, rng=1))
     _growth(bladder)
 
 

@@ -38,3 +38,15 @@ def test_the_average_on_a_few_intervals_is_that_on_them_all(monkeypatch):
     quick = lives()
     monkeypatch.setattr(observations, "condensed_spans", lambda after, before, weight: weight)
     assert quick == pytest.approx(lives(), rel=1e-4)
+
+
+@pytest.mark.parametrize("method", ["mle", "rrx"])
+def test_models_searched_together_get_the_fits_that_they_get_alone(method):
+    sample = lc.load_dataset("gehan").sample
+    names = ["gamma", "gompertz", "lomax", "exponentiated_weibull", "moge", "weibull_3p"]
+    for name, together in lc.compare(sample, names, method).fits.items():
+        alone = lc.fit(sample, name, method)
+        assert together.status == alone.status, name
+        assert together.criterion == pytest.approx(alone.criterion, abs=1e-4), name
+        if alone.status == "converged":
+            assert together.params == pytest.approx(alone.params, rel=1e-4), name
