@@ -49,9 +49,7 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
     levels = {level: Confidence(level).name() for level in sorted({*LEVELS, options.level})}
     STATE.control("level")(st.selectbox, "Confidence", levels, format_func=levels.get, width=150)
 with row:
-    STATE.control("view")(
-        st.pills, "View", VIEWS, format_func=VIEWS.get, required=True, label_visibility="collapsed"
-    )
+    STATE.control("view")(st.segmented_control, "View", VIEWS, format_func=VIEWS.get, required=True)
     if len(sample.modes) > 1:
         pick_cause(data, options)
 with st.container(gap=None):

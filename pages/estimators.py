@@ -68,9 +68,9 @@ def show_study(study: Study) -> None:
 
 
 start_page(
-    "Which estimator should I use?",
-    "An **estimator** turns data into parameter values. Here each is tried on many samples whose "
-    "true values are known.",
+    "Estimators",
+    "An **estimator** is a method of turning data into parameter values. Which is best? Each is "
+    "tried on many samples whose true values are known.",
 )
 # Its messages come and go, and must not shift what follows.
 with st.container():

@@ -48,7 +48,7 @@ class Figure:
 
 @dataclass(frozen=True, eq=False)
 class Bars:
-    """Shares of a whole as small bars, the first of which stands out."""
+    """Shares of a whole as small bars. A hazard shape's bar has that shape's colour."""
 
     title: str
     shares: Mapping[str, float]

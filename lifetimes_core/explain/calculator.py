@@ -36,7 +36,6 @@ from lifetimes_core.terms import ENGINEERING, Terms
 # What answers and bands come from.
 Source: TypeAlias = Average | Uncertainty
 AVERAGE_LABEL = "Average of models"
-QUESTION_KINDS = ("survival", "life", "restricted_mean")
 # The mean counts as beyond the data once this much of it comes from there.
 _MOST_OF_MEAN_UNSEEN = 0.1
 _DISPUTED = Note(

@@ -18,7 +18,7 @@ from lifetimes_core.plots.style import new_figure, plain_text
 CURVES = {
     "hazard": ("Hazard", "failure rate among survivors, per unit time"),
     "pdf": ("Density", "share failing per unit time"),
-    "sf": ("Survival", "share still alive"),
+    "sf": ("Survival", "share surviving"),
     "cdf": ("CDF", "share failed so far"),
     "cumhazard": ("Cumulative hazard", "hazard added up"),
 }

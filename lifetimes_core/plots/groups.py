@@ -92,7 +92,6 @@ def _add_numbers_at_risk(
             text=[format_number(count) for count in curve.at_risk(ticks)],
             name=f"{plain_text(names[level])}: at risk",
             mode="text",
-            textfont={"color": line_style(index)["color"]},
             cliponaxis=False,
             showlegend=False,
             hoverinfo="skip",

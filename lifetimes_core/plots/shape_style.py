@@ -47,9 +47,9 @@ def shape_style(pattern: str) -> ShapeStyle:
 
 
 def shape_headline(pattern: str, visible_pattern: str) -> str:
-    """The shape that a plot bears out: '↗ Increasing', or '↗ Looks increasing' if there is more."""
+    """The shape that most units live through: '↗ Mainly increasing' if there is more to it."""
     style = shape_style(visible_pattern)
     if pattern == visible_pattern or len(visible_pattern) > 2:
         return style.label
-    article = {"DI": "like a ", "ID": "like an "}.get(visible_pattern, "")
-    return f"{style.arrows} Looks {article}{style.title.lower()}"
+    article = {"DI": "a ", "ID": "an "}.get(visible_pattern, "")
+    return f"{style.arrows} Mainly {article}{style.title.lower()}"

@@ -34,7 +34,7 @@ def options(app):
 
 
 def look_at(app, view):
-    return app.pills(key="compare_view").set_value(view).run()
+    return app.segmented_control(key="compare_view").set_value(view).run()
 
 
 def control(widgets, label):

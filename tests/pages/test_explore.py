@@ -90,6 +90,13 @@ def test_the_link_to_fit_brings_data_of_the_shape_on_screen(query, case):
     assert (link["model"], lc.load_dataset(link["dataset"]).case_of) == (query["model"], case)
 
 
+def test_the_link_to_fit_brings_a_rising_hazard_that_was_watched_from_new():
+    link = opened(model="weibull", shape="2").main.get("page_link")[0].proto.query_string
+    sample = lc.load_dataset(dict(parse_qsl(link))["dataset"]).sample
+    assert sample.entry is None
+    assert lc.average(sample).shape == "increasing"
+
+
 def test_the_rank_outlives_a_change_in_the_number_of_units():
     app = opened("Order statistics", model="exponential")
     app.number_input(key="explore_properties_rank").set_value(4).run()

@@ -22,6 +22,7 @@ from lifetimes_core.engine.criteria import METHODS
 from lifetimes_core.errors import DataError
 from lifetimes_core.explain import wording
 from lifetimes_core.explain.calculator import Answer
+from lifetimes_core.explain.covariates.phrases import in_unit
 from lifetimes_core.explain.familiar import survival_table
 from lifetimes_core.explain.finding import Finding
 from lifetimes_core.inference.steps import KaplanMeier
@@ -107,7 +108,7 @@ def _answer(result: FitResult, medium: Medium) -> Section:
 def curve_table(result: FitResult, curve: KaplanMeier) -> Table:
     bound, unit = result.options.bound, result.data.unit
     frame = result.of_answer("curve table", lambda _: survival_table(curve, bound))
-    caption = f"{curve.estimate.method} estimate of survival" + f" ({unit})" * bool(unit)
+    caption = in_unit(f"{curve.estimate.method} estimate of survival", unit)
     return Table(frame, caption, KAPLAN_MEIER)
 
 

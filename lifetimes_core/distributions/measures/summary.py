@@ -106,7 +106,7 @@ def at_time(d: "Distribution", time: float, span: float) -> list[Measure]:
     # So far out, the difference of the two cumulative hazards is lost to rounding.
     further = math.exp(spent - d.cumhazard(time + span)) if spent < 1e10 else math.nan
     rows = [
-        ("S", d.sf(time), "still alive"),
+        ("S", d.sf(time), "surviving"),
         ("F", d.cdf(time), "failed so far"),
         ("f", d.pdf(time), "density"),
         ("h", d.hazard(time), "hazard"),

@@ -78,7 +78,7 @@ def show_regression(
         tabs["Check of fit"] = show_checks
     if summary.baselines is not None:
         tabs["Baselines"] = lambda: show_section(parts.baselines_section(summary), "baselines")
-    STATE.show_tabs(tabs)
+    STATE.show_tabs(tabs, titles={"Check of fit": "Does it fit?"})
 
 
 def _show_beside_its_chart(section: Section) -> None:

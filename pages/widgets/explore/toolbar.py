@@ -49,7 +49,8 @@ def fit_link(view: View) -> None:
     query, case = {"model": view.d.model.name}, dataset_of_shape(view.real_case)
     # A visitor's own data stay on show.
     if case and keeper.shelf("lifetimes").source == keeper.BUNDLED:
-        query["dataset"] = case.name
+        # Where nobody was watched from new, the data cannot show the curves on screen.
+        query["dataset"] = "lung_cancer" if case.name == "channing_house" else case.name
     link_to("Fit it to data", "pages/fit.py", query)
 
 

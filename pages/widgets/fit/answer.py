@@ -96,8 +96,9 @@ def show_trust(result: FitResult) -> None:
         _show_finding(_MARKS[adequacy.passed if adequacy.has_power else None], adequacy.finding)
     # The link to compare the groups says the one, and the choice of headlines the other.
     caveats = tuple(each for each in caveats if each.kind not in ("pooled", "short follow-up"))
-    for caveat in caveats[:MOST_WARNINGS]:
-        _show_caveat(result, caveat, ":orange[:material/warning:]")
+    for place, caveat in enumerate(caveats[:MOST_WARNINGS]):
+        is_said = any(earlier.advice == caveat.advice for earlier in caveats[:place])
+        _show_caveat(result, caveat, ":orange[:material/warning:]", advise=not is_said)
     if rest := caveats[MOST_WARNINGS:]:
         with st.popover(f":small[{len(rest)} more to know]", type="tertiary"):
             for caveat in rest:
@@ -112,8 +113,8 @@ def show_curve_table(result: FitResult) -> None:
         show_grid(table.frame, table.name, _COLUMN_MEANINGS, (), table.caption)
 
 
-def _show_caveat(result: FitResult, caveat: Caveat, mark: str) -> None:
-    st.markdown(f"{mark} {as_text(caveat.text)} **{as_text(caveat.advice)}**")
+def _show_caveat(result: FitResult, caveat: Caveat, mark: str, advise: bool = True) -> None:
+    st.markdown(f"{mark} {as_text(caveat.text)}" + f" **{as_text(caveat.advice)}**" * advise)
     if caveat.kind == "rounded":
         step = coarse_grid(result.data.sample)
         with st.container(horizontal=True, gap="xsmall"):

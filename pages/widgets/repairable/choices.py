@@ -12,8 +12,7 @@ from lifetimes_core.analyses.repairs import ANALYSIS
 from lifetimes_core.analyses.repairs.parts import horizon_for
 from lifetimes_core.distributions.registry import get_model
 from lifetimes_core.document.blocks import Lead, Section
-from lifetimes_core.explain.confidence import LEVELS
-from lifetimes_core.formatting import format_level
+from lifetimes_core.explain.confidence import LEVELS, Confidence
 from lifetimes_core.samples.history import as_fleet
 from pages.widgets.shared.frame import as_text
 from pages.widgets.shared.sections import show_lead, show_section
@@ -22,6 +21,13 @@ from pages.widgets.state.page_state import PageState
 
 STATE = PageState(ANALYSIS)
 VIEW_IN_URL = UrlState("repairs_view", ("view",))
+# Fit's words for the same questions. Links and saved analyses hold the names on the left.
+_TITLES = {
+    "Forecast": "When will it fail?",
+    "Estimates": "What are the parameters?",
+    "Check the model": "Does it fit?",
+    "Compare": "Which model is best?",
+}
 
 
 def choose_model(data: Data) -> None:
@@ -39,10 +45,10 @@ def choose_model(data: Data) -> None:
 
 
 def choose_level() -> None:
-    levels = sorted({*LEVELS, STATE.options.level})
-    about = "Of every interval. It also sets how much evidence the verdict needs."
+    levels = {level: Confidence(level).name() for level in sorted({*LEVELS, STATE.options.level})}
+    about = "It also sets how much evidence the verdict needs."
     control = STATE.control("level")
-    control(st.selectbox, "Confidence", levels, format_func=format_level, help=about, width=110)
+    control(st.selectbox, "Confidence", levels, format_func=levels.get, help=about, width=150)
 
 
 def choose_horizon(data: Data) -> None:
@@ -64,4 +70,4 @@ def show_tabs(views: Mapping[str, Callable[[], None]]) -> None:
     """The open one is in the URL, unless it is the first."""
     tab = STATE.options.tab
     VIEW_IN_URL.keep({"view": tab} if tab and tab in list(views)[1:] else {})
-    STATE.show_tabs(views)
+    STATE.show_tabs(views, titles=_TITLES)

@@ -14,6 +14,7 @@ from lifetimes_core.arrays import Progress
 from lifetimes_core.document.blocks import Section
 from lifetimes_core.plots.repairs import observed_gaps_figure
 from lifetimes_core.processes.estimators import PROCESS_METHODS
+from lifetimes_core.studies.fields import truth_fields
 from pages.widgets.repairable.choices import (
     STATE,
     choose_horizon,
@@ -58,7 +59,7 @@ def show_history(data: Data) -> None:
         return
     with overview.container():
         verdict = show_verdict(trend)
-    with row:
+    with st.container(horizontal=True):
         saving_buttons(STATE, data)
     _show_details(replace(result, options=options), fitted)
     with verdict:
@@ -70,7 +71,7 @@ def _choose_fit(data: Data) -> None:
     choose_model(data)
     STATE.control("method")(
         st.selectbox,
-        "Estimator",
+        "Method of estimation",
         PROCESS_METHODS,
         format_func=PROCESS_METHODS.__getitem__,
         help="The modified estimators take the trend from a straight line through the log gaps. "
@@ -98,8 +99,7 @@ def _show_details(result: HistoryResult, fitted: Hashable) -> None:
     def estimates() -> None:
         show("estimates", history.estimates_section)
         fit = result.fit
-        truth = {name: repr(value) for name, value in {**fit.params, "ratio": fit.ratio}.items()}
-        query = {"model": fit.model.name, **truth, "n": str(len(fit.gaps))}
+        query = truth_fields(fit.distribution) | {"ratio": repr(fit.ratio), "n": str(len(fit.gaps))}
         link_to("Which estimator is best for a history like this?", "pages/estimators.py", query)
 
     def comparison() -> None:

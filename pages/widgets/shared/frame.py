@@ -19,6 +19,8 @@ _STYLE = """<style>
 .stSidebar .purpose {margin: 0.7rem 0.5rem 0; font-size: 0.8rem; font-weight: 600; opacity: 0.8}
 /* At Streamlit's 0.6, captions fall short of a contrast of 4.5 to 1. */
 body [data-testid="stCaptionContainer"] {opacity: 0.75}
+/* So does white text on the dark theme's lighter blue. */
+body button[kind="primary"]:enabled, .stMultiSelect [data-tag] {background: #0072B2}
 </style>"""
 
 
