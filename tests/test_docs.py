@@ -57,5 +57,12 @@ def test_links_between_pages_lead_somewhere(name):
     assert [target for target in targets if not (PAGES[name].parent / target).exists()] == []
 
 
+@pytest.mark.parametrize("name", PAGES)
+def test_links_to_headings_lead_somewhere(name):
+    for page, anchor in re.findall(r"\]\((?:docs/)?([\w-]+\.md)?#([^)]+)\)", text_of(name)):
+        headings = re.findall(r"^#+ (.*)", text_of(page or name).lower(), re.MULTILINE)
+        assert anchor in [re.sub(r"[^\w -]", "", each).replace(" ", "-") for each in headings]
+
+
 def test_the_page_of_models_is_current():
     assert text_of("models.md") == model_reference()
