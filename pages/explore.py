@@ -7,7 +7,7 @@ from pages.widgets.explore.builder import builder_button, show_builder
 from pages.widgets.explore.explorer import current_view, follow_link, show_explorer
 from pages.widgets.explore.paper import for_a_paper
 from pages.widgets.explore.tabs import formulas, show_properties
-from pages.widgets.shared.frame import start_page
+from pages.widgets.shared.frame import reporting_errors, start_page
 from pages.widgets.state.page_state import show_open_tab
 
 TABS = {"Formulas": formulas, "Properties": show_properties, "For a paper": for_a_paper}
@@ -28,9 +28,10 @@ def explore() -> None:
     # Always there, so that the sliders keep their place when the panel comes and goes.
     with st.container():
         show_builder(view)
-    show_explorer(view)
-    if not view.projected:
-        show_open_tab(TABS, view, "explore")
+    with reporting_errors():
+        show_explorer(view)
+        if not view.projected:
+            show_open_tab(TABS, view, "explore")
 
 
 start_page("Explore")

@@ -16,9 +16,9 @@ from lifetimes_core import DataError
 from lifetimes_core.export.view_link import from_query, to_query
 from lifetimes_core.plots.live.sources import script, source, styles
 from lifetimes_core.plots.view import View
-from pages.widgets.explore.feeds import MOST_VIEWS, part, send_feeds
+from pages.widgets.explore.feeds import MOST_VIEWS, in_worker, may_be_slow, part, send_feeds
 from pages.widgets.shared.frame import as_text
-from pages.widgets.shared.url_state import UrlState
+from pages.widgets.shared.url_state import UrlState, forget_urls
 
 _HERE = Path(__file__).parent
 _URL = UrlState("explore")
@@ -58,13 +58,33 @@ def _linked(query: str) -> tuple[View, tuple[str, ...]]:
     return view, tuple(notes)
 
 
+def _worked_out(asked: dict[str, str]) -> tuple[View, tuple[str, ...]]:
+    view, notes = from_query(asked)
+    # The view keeps these, and so brings them from the worker.
+    _ = view.as_opened, view.real_case
+    return view, tuple(notes)
+
+
+def _opened(asked: dict[str, str]) -> tuple[View, tuple[str, ...]]:
+    if not may_be_slow(asked.get("model", "") + asked.get("pins", "")):
+        return _linked(json.dumps(asked))
+    try:
+        return in_worker(json.dumps(asked), partial(_worked_out, asked))
+    except DataError as error:
+        return _linked("{}")[0], (str(error),)
+
+
 def follow_link() -> None:
     """Call outside the fragment. A click that outruns an answer comes with the address from before
     it, which would pass for a link and undo both."""
     visit, asked = st.session_state.get("explore_visit"), _URL.followed()
-    if visit is None or asked:
-        visit = _Visit(*_linked(json.dumps(asked)), answered=visit.answered if visit else 0)
-        st.session_state["explore_visit"] = visit
+    with st.empty():
+        if visit is None or asked:
+            # Until it is opened, a click must find the link still to be followed.
+            forget_urls()
+            visit = _Visit(*_opened(asked), answered=visit.answered if visit else 0)
+            st.session_state["explore_visit"] = visit
+            _URL.followed()
 
 
 def current_view() -> View:
@@ -109,6 +129,8 @@ def show_explorer(view: View) -> None:
         css=styles(_HERE, "explorer.css", "projector.css"),
         js=script(_HERE, *_SCRIPTS),
     )
-    data = {"exact": part(view, "exact"), "answered": visit.answered, "refusal": visit.refusal}
+    with st.empty():
+        exact = part(view, "exact")
+    data = {"exact": exact, "answered": visit.answered, "refusal": visit.refusal}
     explorer(key="explorer", data=data, on_requests_change=_answer)
     send_feeds(view)

@@ -2,18 +2,22 @@
 shapes on offer, the sweeps that a drag draws from, and the shape map."""
 
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from contextlib import suppress
+from functools import partial
 
 import streamlit as st
 
 from lifetimes_core.distributions.formulas import is_typed
 from lifetimes_core.distributions.shapes.regions import shaping_parameters
+from lifetimes_core.errors import DataError
 from lifetimes_core.plots.view import View
 from pages.widgets.explore import explorer_data
 from pages.widgets.shared.cached import shared_store
+from pages.widgets.shared.waiting import Result, wait_in
 from pages.widgets.workers.pool import BusyError, the_pool
 from pages.widgets.workers.priority import Priority
+from pages.widgets.workers.store import Store
 
 # Each takes under a megabyte.
 MOST_VIEWS = 64
@@ -24,6 +28,7 @@ _FEEDS: dict[str, Callable[[View], object]] = {
     "map": explorer_data.map_data,
 }
 _PARTS = {"exact": explorer_data.exact_data, **_FEEDS}
+_SLOW_PARTS = Store(MOST_VIEWS * len(_PARTS))
 # Until it has content, it asks again.
 _SCRIPT = """export default function ({ data: { kind, content }, setTriggerValue }) {
   const timers = (window.explorerTimers ??= {});
@@ -47,7 +52,26 @@ def _kept(key: str, kind: str, _view: View) -> str:
     return _written(_view, kind)
 
 
+def may_be_slow(names: str) -> bool:
+    """Of models' names. Any but the catalogue's has a generator's bracket or a formula's sign."""
+    return "(" in names or is_typed(names)
+
+
+def _is_slow(view: View) -> bool:
+    return any(may_be_slow(d.model.name) for d in (view.d, *view.pins))
+
+
+def in_worker(key: Hashable, compute: Callable[[], Result]) -> Result:
+    """Kept apart from the shared results, which a few drags would otherwise push out."""
+    start = partial(the_pool().submit, lambda _: compute(), Priority.ANSWER, apart=True)
+    return wait_in(
+        st.empty(), "Working out the curves", lambda: _SLOW_PARTS.job(key, start)
+    ).result()
+
+
 def part(view: View, kind: str) -> str:
+    if _is_slow(view):
+        return in_worker((view.key, kind), partial(_written, view, kind))
     return _kept(view.key, kind, view)
 
 
@@ -62,7 +86,7 @@ def _from_worker(view: View, kind: str) -> str | None:
         with suppress(BusyError):
             shared_store().job(
                 tuple(key),
-                lambda: the_pool().submit(lambda _: _written(view, kind), Priority.RANKING),
+                lambda: the_pool().submit(lambda _: _written(view, kind), Priority.RANKING, True),
             )
         return None
     # Each look tells the pool that the work is still wanted.
@@ -76,9 +100,12 @@ def _from_worker(view: View, kind: str) -> str | None:
 def send_feeds(view: View) -> None:
     feed = st.components.v2.component("explorer_feed", js=_SCRIPT)
     st.html("<style>div:has(> .st-key-explorer_feeds) {display: none}</style>")
-    slow = is_typed(view.d.model.name) and view.d.params
+    slow = may_be_slow(view.d.model.name) and view.d.params
     with st.container(key="explorer_feeds"):
         for kind in _FEEDS:
-            content = (_from_worker if slow and kind in ("shapes", "map") else part)(view, kind)
+            content = None
+            # Without its sweeps, a slider still gets its curves on release.
+            with st.empty(), suppress(DataError):
+                content = (_from_worker if slow and kind in ("shapes", "map") else part)(view, kind)
             data = {"kind": kind, "content": content}
             feed(key=f"explorer_{kind}", data=data, on_again_change=lambda: None)

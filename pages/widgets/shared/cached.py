@@ -7,7 +7,7 @@ from typing import Protocol
 import streamlit as st
 
 from lifetimes_core.arrays import Progress
-from pages.widgets.shared.waiting import Result, wait_in
+from pages.widgets.shared.waiting import Result, result_in, wait_in
 from pages.widgets.workers.pool import the_pool
 from pages.widgets.workers.priority import Priority
 from pages.widgets.workers.store import Store, keep_within_memory
@@ -67,4 +67,4 @@ def cached(
         start = partial(the_pool().submit, compute, priority, apart)
         job = wait_in(slot, doing, lambda: store.job(place, start))
         keep_within_memory()
-    return job.result()
+    return result_in(slot, job)

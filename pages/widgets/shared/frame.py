@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 import streamlit as st
+from streamlit.runtime.scriptrunner import StopException
 
 from lifetimes_core.errors import DataError
 from pages.widgets.shared.links import link_to
@@ -54,4 +55,6 @@ def reporting_errors() -> Iterator[None]:
     try:
         yield
     except DataError as error:
-        st.error(as_text(error), icon=":material/error:")
+        # Work that was cut short has already said so.
+        if not isinstance(error, StopException):
+            st.error(as_text(error), icon=":material/error:")

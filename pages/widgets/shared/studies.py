@@ -12,7 +12,7 @@ from lifetimes_core.studies.cost import estimate_seconds
 from lifetimes_core.studies.design import Design
 from lifetimes_core.studies.running import run_cells
 from pages.widgets.shared.cached import cached
-from pages.widgets.shared.waiting import wait_in
+from pages.widgets.shared.waiting import result_in, wait_in
 from pages.widgets.workers.pool import the_pool
 from pages.widgets.workers.priority import Priority
 
@@ -31,7 +31,7 @@ def study_cells(design: Design, label: str, skip: int = 0) -> Iterator[CellResul
             number / len(design.cells), f"{label}: {number * fits:,} of {design.n_fits:,}"
         )
         start = partial(the_pool().submit, partial(_cell, design, number), Priority.STUDY)
-        yield wait_in(slot, label, start).result()
+        yield result_in(slot, wait_in(slot, label, start))
     slot.empty()
 
 

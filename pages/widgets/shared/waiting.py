@@ -3,19 +3,32 @@
 import time
 from collections.abc import Callable
 from contextlib import suppress
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
+from streamlit.runtime.scriptrunner import StopException
 
 from lifetimes_core.arrays import Progress
-from pages.widgets.workers.job import Job
+from pages.widgets.workers.job import CutShortError, Job
 from pages.widgets.workers.pool import BusyError, the_pool
 from pages.widgets.workers.priority import Priority
 
 Result = TypeVar("Result")
 BUSY = "The server is busy. Nothing is lost: this page will go on by itself when there is room."
 _SECONDS_BETWEEN_LOOKS = 0.5
+
+
+class _Shown(CutShortError, StopException):
+    """Its message is on the page. If nothing catches it, the page ends there as by `st.stop`."""
+
+
+def result_in(slot: DeltaGenerator, job: Job) -> Any:
+    try:
+        return job.result()
+    except CutShortError as error:
+        slot.error(str(error), icon=":material/timer_off:")
+        raise _Shown(str(error)) from None
 
 
 def computed(compute: Callable[[Progress], Result], priority: Priority = Priority.ANSWER) -> Result:
@@ -27,7 +40,8 @@ def awaited(
     doing: str, compute: Callable[[Progress], Result], priority: Priority = Priority.ANSWER
 ) -> Result:
     """The result, from a worker, with a bar that says `doing` if it takes a while."""
-    return wait_in(st.empty(), doing, lambda: the_pool().submit(compute, priority)).result()
+    slot = st.empty()
+    return result_in(slot, wait_in(slot, doing, lambda: the_pool().submit(compute, priority)))
 
 
 def wait_in(slot: DeltaGenerator, doing: str, start: Callable[[], Job]) -> Job:

@@ -8,6 +8,7 @@ from itertools import count
 from threading import Event, Lock
 from typing import Any, Literal
 
+from lifetimes_core.errors import DataError
 from pages.widgets.workers.priority import Priority
 
 # "refused" is a DataError, which would come again. "failed" is any other, which may not.
@@ -15,6 +16,10 @@ Ending = Literal["done", "refused", "failed", "cancelled"]
 # Work that has run for this long makes way like a study, whatever it was asked for as.
 SHORT_SECONDS = 3.0
 _NUMBERS = count()
+
+
+class CutShortError(DataError):
+    """For lack of time or memory, which can befall work that has no fault of its own."""
 
 
 class Job:

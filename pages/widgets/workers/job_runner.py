@@ -8,6 +8,7 @@ from threading import Condition
 from typing import Any, TypeAlias
 
 from lifetimes_core.errors import DataError
+from pages.widgets.workers.job import CutShortError
 from pages.widgets.workers.packing import pack, pack_error
 
 # Its kind, and then what that kind needs.
@@ -54,7 +55,7 @@ class JobRunner:
         except _Cancelled:
             ending, outcome = "cancelled", b""
         except MemoryError:
-            ending, outcome = "failed", pack(DataError("There is not enough memory for this."))
+            ending, outcome = "failed", pack(CutShortError("There is not enough memory for this."))
         except BaseException as error:
             ending = "refused" if isinstance(error, DataError) else "failed"
             outcome = pack_error(error)

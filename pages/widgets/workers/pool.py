@@ -9,8 +9,7 @@ from threading import Condition, Lock, Thread
 from typing import Any
 
 from lifetimes_core.cores import usable_cores
-from lifetimes_core.errors import DataError
-from pages.widgets.workers.job import Job
+from pages.widgets.workers.job import CutShortError, Job
 from pages.widgets.workers.job_runner import MOST_AT_ONCE, Message
 from pages.widgets.workers.packing import pack
 from pages.widgets.workers.priority import Priority
@@ -134,7 +133,7 @@ class Pool:
             if job.cancelled_at is not None or self._is_closed:
                 job.end("cancelled")
             elif job.workers_lost >= MOST_ATTEMPTS:
-                job.end("failed", pack(DataError(_LOST)))
+                job.end("failed", pack(CutShortError(_LOST)))
             else:
                 self._waiting.append(job)
         self._failed_starts += not (worker.is_ready or worker.jobs)
@@ -180,10 +179,10 @@ class Pool:
             is_full = sum(each.is_long for each in wanted) >= MOST_AT_ONCE and not worker.is_retired
             if job.seconds_worked > self.most_seconds:
                 # Kept like an answer, or every click would set it going again.
-                job.end("refused", pack(DataError(_TOO_LONG.format(self.most_seconds, ""))))
+                job.end("refused", pack(CutShortError(_TOO_LONG.format(self.most_seconds, ""))))
             elif is_awaited and is_full and job.seconds_worked > CROWDED_SECONDS:
                 words = _TOO_LONG.format(CROWDED_SECONDS, " while others wait")
-                job.end("failed", pack(DataError(words)))
+                job.end("failed", pack(CutShortError(words)))
             if job.ending:
                 job.cancelled_at = time.monotonic()
 
