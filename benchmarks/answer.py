@@ -52,8 +52,8 @@ def run() -> None:
         for end in (np.inf, rng.uniform(0, 3, 150))
     ]
     with released_tree() as release:
-        _race("The default answer with its hazard changes, n = 150", release, usual, 5, 1.3)
-        _race("Own inspections and entry, 4,000 rows", release, [inspected], 2, 0.2)
+        _race("The default answer with its hazard changes, n = 150", release, usual, 3, 1.3)
+        _race("Own inspections and entry, 4,000 rows", release, [inspected], 1, 0.2)
         _race("The same, 20,000 rows", release, [larger], 1, 0.2)
 
 

@@ -48,7 +48,8 @@ def _load(page: Page, address: str) -> float:
 
 def _follow_link(page: Page, index: int) -> float:
     links = page.get_by_test_id("stSidebar").get_by_role("link")
-    links.nth(0 if index else len(PAGES) - 1).click()
+    # From one of the last two pages, whose charts are not hidden in a component.
+    links.nth(len(PAGES) - 1 - (index == len(PAGES) - 1)).click()
     settle(page)
     page.evaluate("s => document.querySelectorAll(s).forEach(e => e.remove())", CHART)
     page.evaluate("chart => timeUntil(() => has(chart))", CHART)
