@@ -4,7 +4,6 @@ import math
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
-from functools import lru_cache
 from urllib.parse import urlencode
 
 from lifetimes_core.distributions.distribution import Distribution
@@ -14,8 +13,8 @@ from lifetimes_core.distributions.shapes.regions import telling_pair
 from lifetimes_core.distributions.sliders import Slider
 from lifetimes_core.errors import DataError, unknown_name
 from lifetimes_core.formatting import listed
-from lifetimes_core.plots.curve_axes import Axis, CurveAxes, fitted_axes, is_framed
-from lifetimes_core.plots.view import MOST_PINS, USUAL_QUANTILE, View, drawable
+from lifetimes_core.plots.curve_axes import Axis, CurveAxes
+from lifetimes_core.plots.view import MOST_PINS, USUAL_QUANTILE, View, drawable, fits_linear_axes
 
 # It takes all five classic shapes.
 OPENING_MODEL = "exponentiated_weibull"
@@ -91,12 +90,6 @@ def _exact(value: float) -> str:
     return repr(float(value)).removesuffix(".0").replace("e+", "e")
 
 
-@lru_cache(maxsize=256)
-def _usual_log(d: Distribution) -> str:
-    """Lifetimes that span dozens of orders of magnitude show nothing on linear axes."""
-    return "none" if is_framed(d, fitted_axes([d])) else "both"
-
-
 def _ranges(shown: Mapping[str, Axis | Slider], usual: Mapping[str, Axis | Slider]) -> str:
     """Those that the rest of the link would not give, since a drag leaves them where they were."""
     moved = {name: each for name, each in shown.items() if each != usual[name]}
@@ -109,7 +102,7 @@ def to_query(view: View) -> dict[str, str]:
     log = next(word for word, logs in _LOGS.items() if logs == view.logs)
     options = {
         "pins": ",".join(pins),
-        "log": "" if log == "none" == _usual_log(d) else log,
+        "log": "" if log == "none" and view.fits_linear_axes else log,
         "fan": view.fan,
         "map": ",".join(view.pair) if view.pair and view.pair != telling_pair(d.model) else "",
         "zoom": "turns" if view.close_up else "",
@@ -157,7 +150,7 @@ def from_query(query: Mapping[str, str]) -> tuple[View, list[str]]:
         d = drawable(model, values)
     with otherwise("The pinned curves were left out."):
         pins = _read_pins(query.get("pins", ""))
-    logs = _LOGS[_usual_log(d)]
+    logs = _LOGS["none" if fits_linear_axes(d) else "both"]
     with otherwise("The usual axes are shown."):
         if "log" in query and query["log"] not in _LOGS:
             raise DataError(f"log must be none, time, height or both, not {query['log']!r}.")

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -37,6 +38,12 @@ def drawable(model: Model, values: Mapping[str, object]) -> Distribution:
     if not (1e-140 < median < 1e140 and last - first > 1e-8 * median):
         raise DataError("These values give lifetimes too long, short or alike to draw.")
     return d
+
+
+@lru_cache(maxsize=256)
+def fits_linear_axes(d: Distribution) -> bool:
+    """Lifetimes that span dozens of orders of magnitude show nothing on linear axes."""
+    return is_framed(d, fitted_axes([d]))
 
 
 def _duration(typed: object, what: str) -> float | None:
@@ -98,6 +105,10 @@ class View:
         ranges = [(slider.low, slider.high) for slider in self.sliders.values()]
         choices = self.pair, self.fan, self.close_up, self.quantile, self.projected
         return repr((self.d, ranges, self.axes, self.pins, choices, self.time, self.span))
+
+    @cached_property
+    def fits_linear_axes(self) -> bool:
+        return fits_linear_axes(self.d)
 
     @cached_property
     def real_case(self) -> str:

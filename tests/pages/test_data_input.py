@@ -1,13 +1,17 @@
 import json
+import os
 
 import pytest
 from streamlit.testing.v1 import AppTest
 
 from lifetimes_core import Sample
+from lifetimes_core.analyses.data import READERS
 from lifetimes_core.analyses.record import Record
+from lifetimes_core.reading import examine_sample
 from lifetimes_core.reading.saved import SavedData
 from pages.widgets.shared.frame import as_text
 from pages.widgets.state.keeper import PASTE, UPLOAD
+from pages.widgets.workers import pool as pools
 
 PUMPS = b"hours,load,status\n5,3,2\n8,7,1\n9,4,2\n"
 
@@ -50,6 +54,23 @@ def test_opens_on_a_bundled_set():
     data = chosen(visit())
     assert (data.dataset, data.unit, data.sample.n) == ("bladder_cancer", "months", 128)
     assert chosen(visit("choose_history")).dataset == "valve_seats"
+
+
+def test_a_file_that_kills_its_worker_costs_one_message(monkeypatch):
+    server = os.getpid()
+
+    def read(content):
+        return os._exit(134) if os.getpid() != server else examine_sample(content)
+
+    monkeypatch.setitem(READERS, "lifetimes", read)
+    monkeypatch.setattr(pools, "MOST_ATTEMPTS", 1)
+    monkeypatch.setattr(pools, "_pool", pool := pools.Pool(1))
+    try:
+        app = upload(visit(), PUMPS)
+    finally:
+        pool.close()
+    assert chosen(app) is None
+    assert ["cut short" in error.value for error in app.error] == [True]
 
 
 def test_a_link_picks_the_set_but_does_not_undo_a_later_choice():

@@ -1,5 +1,10 @@
+import io
+import tempfile
+
+import pandas as pd
 from streamlit.testing.v1 import AppTest
 
+from lifetimes_core.export.tables import to_excel
 from pages.widgets.shared import downloads
 
 
@@ -20,3 +25,9 @@ def test_no_file_is_built_before_a_click(monkeypatch):
     assert not app.exception
     assert len(app.get("download_button")) == 6
     assert built == []
+
+
+def test_an_excel_export_touches_no_temporary_file(monkeypatch, tmp_path):
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / "missing"))
+    table = pd.DataFrame({"group": ["=a", "b"], "time": [1.5, 20.0]})
+    pd.testing.assert_frame_equal(pd.read_excel(io.BytesIO(to_excel(table))), table)

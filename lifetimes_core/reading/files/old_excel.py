@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Iterator
-from itertools import accumulate, takewhile
+from itertools import accumulate, islice, takewhile
 from struct import Struct, unpack_from
 
 import numpy as np
@@ -27,12 +27,17 @@ def count_old_excel(content: bytes, size: Size) -> None:
             return
         first = kinds.index(_STRINGS) if _STRINGS in kinds else len(kinds)
         table = takewhile(lambda record: record[0] in (_STRINGS, _CONTINUED), records[first:])
-        lengths = np.array([*_string_lengths([body for _, body in table]), 0])
-        for start in (unpack_from("<I", body)[0] for kind, body in records if kind == _SHEET):
-            _count_sheet(stream, start, lengths, size)
+        starts = [unpack_from("<I", body)[0] for kind, body in records if kind == _SHEET]
+        shared = np.concatenate([_count_sheet(stream, start, size) for start in starts])
+        # A string that is used once takes no more than it does in the file.
+        used, times = np.unique(shared, return_counts=True)
+        repeated = dict(zip(used[times > 1].tolist(), times[times > 1].tolist(), strict=True))
+        lengths = islice(_string_lengths([body for _, body in table]), max(repeated, default=0) + 1)
+        size.add(text=sum(length * repeated.get(n, 0) for n, length in enumerate(lengths)))
 
 
-def _count_sheet(stream: bytes, start: int, lengths: np.ndarray, size: Size) -> None:
+def _count_sheet(stream: bytes, start: int, size: Size) -> np.ndarray:
+    """Gives the number of the shared string in each cell that has one."""
     places, at, last = [], start, len(stream) - _CELL.itemsize
     while at <= last and (head := _HEAD(stream, at))[0] != _END:
         places.append(at)
@@ -46,8 +51,8 @@ def _count_sheet(stream: bytes, start: int, lengths: np.ndarray, size: Size) -> 
     cells = records[np.isin(records["kind"], _CELLS)]
     run = np.where(cells["kind"] == _RUN_OF_NUMBERS, cells["size"].astype(int) // 6 - 1, 1)
     span = (int(cells["row"].max(initial=0)) + 1) * int((cells["column"] + run).max(initial=0))
-    shared = lengths.take(cells["string"][cells["kind"] == _SHARED_TEXT], mode="clip")
-    size.add(span, int(shared.sum()) + at - start)
+    size.add(span, at - start)
+    return cells["string"][cells["kind"] == _SHARED_TEXT]
 
 
 def _records(stream: bytes) -> Iterator[tuple[int, bytes]]:

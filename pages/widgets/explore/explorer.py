@@ -18,7 +18,7 @@ from lifetimes_core.plots.live.sources import script, source, styles
 from lifetimes_core.plots.view import View
 from pages.widgets.explore.feeds import MOST_VIEWS, in_worker, may_be_slow, part, send_feeds
 from pages.widgets.shared.frame import as_text
-from pages.widgets.shared.url_state import UrlState, forget_urls
+from pages.widgets.shared.url_state import UrlState
 
 _HERE = Path(__file__).parent
 _URL = UrlState("explore")
@@ -61,7 +61,7 @@ def _linked(query: str) -> tuple[View, tuple[str, ...]]:
 def _worked_out(asked: dict[str, str]) -> tuple[View, tuple[str, ...]]:
     view, notes = from_query(asked)
     # The view keeps these, and so brings them from the worker.
-    _ = view.as_opened, view.real_case
+    _ = view.as_opened, view.real_case, view.fits_linear_axes
     return view, tuple(notes)
 
 
@@ -81,7 +81,7 @@ def follow_link() -> None:
     with st.empty():
         if visit is None or asked:
             # Until it is opened, a click must find the link still to be followed.
-            forget_urls()
+            _URL.forget()
             visit = _Visit(*_opened(asked), answered=visit.answered if visit else 0)
             st.session_state["explore_visit"] = visit
             _URL.followed()

@@ -38,6 +38,9 @@ class UrlState:
         st.session_state[self._key] = asked
         return {} if asked == before else asked
 
+    def forget(self) -> None:
+        st.session_state.pop(self._key, None)
+
     def keep(self, values: Mapping[str, str]) -> None:
         """Put these in the URL, in place of whatever else it looks after."""
         st.session_state[self._key], present = dict(values), self._in_url()
