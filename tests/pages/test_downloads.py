@@ -30,4 +30,6 @@ def test_no_file_is_built_before_a_click(monkeypatch):
 def test_an_excel_export_touches_no_temporary_file(monkeypatch, tmp_path):
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / "missing"))
     table = pd.DataFrame({"group": ["=a", "b"], "time": [1.5, 20.0]})
-    pd.testing.assert_frame_equal(pd.read_excel(io.BytesIO(to_excel(table))), table)
+    pd.testing.assert_frame_equal(
+        pd.read_excel(io.BytesIO(to_excel(table)), engine="calamine"), table
+    )

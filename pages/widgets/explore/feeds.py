@@ -29,6 +29,7 @@ _FEEDS: dict[str, Callable[[View], object]] = {
 }
 _PARTS = {"exact": explorer_data.exact_data, **_FEEDS}
 _SLOW_PARTS = Store(MOST_VIEWS * len(_PARTS))
+_FAILED = '{"failed": true}'
 # Until it has content, it asks again.
 _SCRIPT = """export default function ({ data: { kind, content }, setTriggerValue }) {
   const timers = (window.explorerTimers ??= {});
@@ -93,7 +94,7 @@ def _from_worker(view: View, kind: str) -> str | None:
     with job.watched():
         if job.ending is None:
             return None
-        return job.result() if job.ending == "done" else '{"failed": true}'
+        return job.result() if job.ending == "done" else _FAILED
 
 
 @st.fragment
@@ -103,7 +104,7 @@ def send_feeds(view: View) -> None:
     slow = may_be_slow(view.d.model.name) and view.d.params
     with st.container(key="explorer_feeds"):
         for kind in _FEEDS:
-            content = None
+            content: str | None = _FAILED
             # Without its sweeps, a slider still gets its curves on release.
             with st.empty(), suppress(DataError):
                 content = (_from_worker if slow and kind in ("shapes", "map") else part)(view, kind)
