@@ -95,9 +95,11 @@ def test_a_finger_draws_and_does_not_scroll(page):
     page.locator(SHEET).scroll_into_view_if_needed()
     screen, before = page.context.new_cdp_session(page), page.locator(SHEET).bounding_box()
     path = [place(page, age, 0.75 - 0.07 * age) for age in range(11)]
-    for kind, points in [("Start", path[:1]), *(("Move", [p]) for p in path[1:]), ("End", [])]:
+    for kind, points in [("Start", path[:1]), *(("Move", [p]) for p in path[1:])]:
         screen.send("Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": points})
+    # Once the finger lifts, the warning above the board goes.
     assert page.locator(SHEET).bounding_box()["y"] == before["y"]
+    screen.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
     expect(page.locator(".headline")).to_contain_text("ecreasing")
     assert_allclose(drawn(page).distribution.hazard([0, 5, 10]), [0.75, 0.4, 0.05], atol=0.01)
 

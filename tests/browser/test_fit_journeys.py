@@ -15,7 +15,7 @@ def test_a_students_numbers_give_a_mean_and_a_shape_on_the_first_screen(page):
     page.set_viewport_size({"width": 1280, "height": 720})
     page.goto("/fit")
     page.get_by_role("radio", name="Paste numbers").click()
-    page.get_by_role("textbox").fill(" ".join(map(str, times)))
+    page.get_by_role("textbox", name="Your numbers").fill(" ".join(map(str, times)))
     page.get_by_role("button", name="Read").click()
     mean = page.locator(".life", has_text="Mean life")
     expect(mean).to_contain_text(f"{lc.average(times).mean().estimate:.3g}")

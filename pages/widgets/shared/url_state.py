@@ -10,10 +10,17 @@ import streamlit as st
 _ONE_STEP = """<script>if (!window.historySteps) {
   const steps = window.historySteps = { earned: false }, push = history.pushState;
   for (const act of ["pointerdown", "pointerup", "keydown", "click", "input"]) {
-    addEventListener(act, () => steps.earned = true, true);
+    addEventListener(act, ({ target }) => {
+      const link = act === "click" && target.closest?.("a[data-testid=stPageLink-NavLink]");
+      steps.earned = true;
+      steps.leaving = link && link.pathname !== location.pathname && location.pathname;
+    }, true);
   }
   history.pushState = (state, title, address) => {
     const elsewhere = new URL(address, location).pathname !== location.pathname;
+    // The next page's query can arrive before its path, and would spoil this page's step.
+    if (!elsewhere && steps.leaving === location.pathname) return;
+    steps.leaving = false;
     (elsewhere || steps.earned ? push : history.replaceState).call(history, state, title, address);
     steps.earned = false;
   };
