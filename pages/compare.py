@@ -28,7 +28,7 @@ from pages.widgets.shared.url_state import UrlState
 start_page("Compare groups")
 open_analysis_button("compare")
 with st.container(gap="xsmall"):
-    data = choose_sample(default="lung_cancer")
+    data = choose_sample("lung_cancer", uses_columns=True)
     url = UrlState("compare", ("view",))
     if (asked := url.followed().get("view")) in VIEWS:
         STATE.change({"view": asked})

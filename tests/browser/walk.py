@@ -178,7 +178,7 @@ class Walk:
         return bool(answer)
 
     def click_a_correction(self):
-        labels = re.compile("Swap failed|^(Down|Up|To the nearest)$")
+        labels = re.compile("Swap (failed|event)|^(Down|Up|To the nearest)$")
         if button := self.any_of(self.button(labels)):
             text = button.inner_text()
             button.click()

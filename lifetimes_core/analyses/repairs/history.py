@@ -44,7 +44,8 @@ _PROCESSES = {"geometric": "Geometric", "renewal": "Renewal", "power_law": "Powe
 _STATUSES = {"converged": "", "boundary": "on a bound", "limit": "no optimum", "failed": "failed"}
 _ERRORS = (
     "MSE* is the mean squared error of the fitted gaps. MPE is the largest relative error of a "
-    "fitted failure time (1 is 100%), which is often that of the very first."
+    "fitted failure time (1 is 100%), which is often that of the very first. Moments and "
+    "L-moments match the same mean, so one's curve hides the other's."
 )
 
 

@@ -6,7 +6,7 @@ const GREY = "#8A8F98";
 const PAUSE_MS = 400;
 const TTT_AXES = { x: { title: "Share failed", high: 1 }, y: { title: "Scaled time on test", high: 1 } };
 const DIAGONAL = { look: { kind: "path", color: GREY, width: 1, dash: "dot" }, x: [0, 1], y: [0, 1] };
-const SURVIVAL_AXIS = { title: "Share still working", high: 1, percent: true };
+const SURVIVAL_AXIS = { title: "Share surviving", high: 1, percent: true };
 const DENSITY_AXES = [0.1, 0.2, 0.4, 0.8].map((high) => ({ title: "Share of all, per year", high, percent: true }));
 const CUMULATIVE_AXES = [1, 2, 4, 8].map((high) => ({ title: "Area under the hazard", high }));
 

@@ -8,7 +8,7 @@ from lifetimes_core.plots.live.chart import Axis, Look, Mark
 from lifetimes_core.plots.shape_gallery import shape_line
 from lifetimes_core.plots.style import PALETTE
 
-STILL_WORKING = Axis("Share still working", 1.03, percent=True)
+STILL_WORKING = Axis("Share surviving", 1.03, percent=True)
 TTT_AXES = Axis("Share failed", 1), Axis("Scaled time on test", 1)
 DIAGONAL = Mark(Look("path", width=1, dash="dot"), [0, 1], [0, 1])
 FAILED = Look("dots", "Failed", PALETTE[1], 9, symbol="x")

@@ -39,12 +39,12 @@ def bundled_data(name: str) -> Data:
     return load(SavedData(name), "lifetimes")
 
 
-def choose_sample(default: str = "bladder_cancer") -> Data | None:
+def choose_sample(default: str = "bladder_cancer", uses_columns: bool = False) -> Data | None:
     """Lifetimes to fit, or None while there is no file or a message about it is on show.
 
     All pages that call it have the same data. `default` is shown until the visitor chooses.
     """
-    return choose(_for_lifetimes(), default)
+    return choose(_for_lifetimes(), default, uses_columns)
 
 
 def choose_own_sample() -> Data | None:
@@ -66,7 +66,7 @@ def _for_lifetimes() -> Chooser:
     )
 
 
-def choose(chooser: Chooser, default: str) -> Data | None:
+def choose(chooser: Chooser, default: str, uses_columns: bool = False) -> Data | None:
     kind = chooser.kind
     follow_address(kind, chooser.examples)
     keeper.show_opener(kind, default)
@@ -77,7 +77,7 @@ def choose(chooser: Chooser, default: str) -> Data | None:
             return _example(chooser)
         _ask_for_file(chooser, source)
     if keeper.record(kind).data.content:
-        return _own_data(kind)
+        return _own_data(kind, uses_columns)
     if lost:
         st.info(
             "Your data are not kept across a reload or a restart, and a link does not carry them. "
@@ -170,9 +170,9 @@ def _give(kind: Kind, source: str, new: SavedData) -> None:
     keeper.show_source(kind, on_show)
 
 
-def _own_data(kind: Kind) -> Data | None:
+def _own_data(kind: Kind, uses_columns: bool = False) -> Data | None:
     with st.spinner("Reading the data"):
         file = own_file(kind)
     if file:
-        show_file(file)
+        show_file(file, uses_columns)
     return file.data if file else None

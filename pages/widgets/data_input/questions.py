@@ -25,17 +25,18 @@ _MOST_BUTTONS, _ONE_LINE = 6, 150
 _TYPED = ("until", "since", "total", "running_from", "first_line")
 
 
-def show_file(file: OwnFile) -> None:
+def show_file(file: OwnFile, uses_columns: bool) -> None:
     reading, name = file.reading, as_text(file.saved.name.strip())
+    notes = [n for n in reading.notes if not uses_columns or as_note(n).kind != "columns_not_used"]
     with st.container(horizontal=True, vertical_alignment="center"):
         summary = worded(reading.summary, file.terms) or "not read yet"
-        st.markdown(f"**{name}** · {as_text(summary)}", width="stretch")
+        st.container(key="file_summary").markdown(f"**{name}** · {as_text(summary)}")
         if reading.sample and not reading.unit:
             unit_picker(file)
         with st.popover("Preview and settings", key=file.key("settings")):
             if reading.sample:
                 show_preview(file)
-                show_notes(reading.notes, file.terms, in_full=True)
+                show_notes(notes, file.terms, in_full=True)
             settings_panel(file)
         _swap_button(file)
     if keeper.shelf(file.kind).inherited == file.saved:
@@ -48,7 +49,7 @@ def show_file(file: OwnFile) -> None:
         _offer_repairable(file)
     if reading.error:
         show_preview(file)
-    show_notes(reading.notes, file.terms, in_full=bool(reading.error))
+    show_notes(notes, file.terms, in_full=bool(reading.error))
     if reading.fixes and not reading.error:
         with st.container(horizontal=True):
             _offer_fixes(file, reading.fixes)
@@ -122,7 +123,7 @@ def _swap_button(file: OwnFile) -> None:
     if failed is not None and file.reading.settings.get("arranged") != "cohorts":
         others = tuple(value for value in file.reading.status_values if value not in failed)
         st.button(
-            "Swap failed and running",
+            file.terms.either("Swap failed and running", "Swap event and censored"),
             icon=":material/swap_horiz:",
             key=file.key("swap"),
             on_click=file.set,

@@ -24,10 +24,10 @@ SCORE_MEANINGS = {
 }
 _MOST_ROWS_IN_SIGHT = 11
 _MOST_CELLS_STYLED = 20_000
-# On a phone a table scrolls sideways, rather than squeeze its sentences to a word a line.
+# On a phone a wide table scrolls sideways, rather than squeeze its sentences to a word a line.
 _UNSQUEEZED = (
-    "<style>@media (max-width: 640px) "
-    "{.stTable td p {width: max-content; max-width: 18rem}}</style>"
+    "<style>@media (max-width: 640px) {.stTable tr:has(td:nth-child(4)) p {width: max-content}"
+    ".stTable td p {max-width: 18rem} .stTable td:first-child p {max-width: 8rem}}</style>"
 )
 
 

@@ -12,6 +12,9 @@ from pages.widgets.state.uploader import lasting_key, renew_key, uploader
 # Close rows, and the button beside the title, keep the whole answer on the first screen.
 _COMPACT = """<style>.stMainBlockContainer > .stVerticalBlock {gap: 0.5rem; position: relative}
 @media (min-width: 640px) {div:has(> .st-key-corner) {position: absolute; top: 1rem; right: 0}}
+div:has(> .st-key-file_summary) {flex: 1 1 18rem}
+.st-key-file_summary p {line-height: 1.3}
+[class*=_uploader] section {padding-block: 0.25rem; min-height: 0}
 </style>"""
 
 
