@@ -5,7 +5,7 @@ import streamlit as st
 from lifetimes_core.analyses.compare.defaults import resolved, set_aside
 from lifetimes_core.analyses.compare.options import VIEWS
 from lifetimes_core.explain.confidence import LEVELS, Confidence
-from lifetimes_core.regression.columns import MODE_IS_OUTCOME, survey
+from lifetimes_core.regression.columns import MODE_IS_OUTCOME, has_comparable, survey
 from lifetimes_core.regression.groups import ChangingGroupError
 from lifetimes_core.regression.outcome import OutcomeError
 from pages.widgets.compare.controls import STATE, pick_cause
@@ -38,7 +38,7 @@ with st.container(gap="xsmall"):
 if data is None:
     st.stop()
 sample, table = data.sample, data.covariates
-if table.columns.empty:
+if not has_comparable(sample, table):
     show_nothing_to_compare(data)
     st.stop()
 

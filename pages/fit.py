@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from lifetimes_core.regression.columns import has_comparable
 from pages.widgets.data_input.chooser import choose_sample
 from pages.widgets.datasets.recognised import show_recognised
 from pages.widgets.field.questions import show_no_failures
@@ -56,7 +57,7 @@ with st.container(gap="xsmall"), reporting_errors():
     show_model_comparison(result)
 with st.container(horizontal=True, vertical_alignment="center"):
     saving_buttons(STATE, data)
-    if len(data.covariates.columns):
+    if has_comparable(data.sample, data.covariates):
         query = {"dataset": data.dataset} if data.dataset else None
         link_to("Compare groups, or measure what other columns do", "pages/compare.py", query)
 show_tabs(result)

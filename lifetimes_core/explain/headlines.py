@@ -89,7 +89,7 @@ def _once_watched(calculator: Calculator, sample: Sample) -> Iterator[Answer]:
 
 def _survival(calculator: Calculator, end: float, start: float = 0.0) -> Answer:
     to, since = (format_time(age, calculator.unit, 6) for age in (end, start))
-    meaning = calculator.terms.either("Share still running", "Share free of the event")
+    meaning = calculator.terms.either("Share surviving", "Share free of the event")
     return replace(
         calculator.survival(float(end - start), float(start)),
         label=f"Survival to {to}",

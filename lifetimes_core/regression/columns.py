@@ -41,6 +41,12 @@ class Column(NamedTuple):
         return 2 <= len(self.levels) <= MOST_GROUPS
 
 
+def has_comparable(sample: Sample, table: pd.DataFrame) -> bool:
+    """Whether any column is more than a serial number. The first rows tell."""
+    columns, units = table.head(1000).items(), min(sample.n, 1000)
+    return any(holds_numbers(column) or column.nunique() < units for _, column in columns)
+
+
 def survey(sample: Sample, table: pd.DataFrame) -> dict[str, Column]:
     """By name, in the table's order."""
     columns = {}

@@ -54,6 +54,13 @@ def test_a_clinicians_file_opens_on_its_groups():
     assert "“ph.ecog” in row 14" in words(app) and not app.error
 
 
+def test_a_serial_number_is_no_group_and_a_group_is_not_called_unused():
+    app = paste("serial,hours\nP1,5\nP2,8\nP3,9\nP4,12")
+    assert "no column to compare by" in words(app) and not app.error
+    app = paste("hours,load,make\n5,1.5,a\n8,2.5,a\n9,1.2,b\n12,3.1,b")
+    assert "log-rank" in words(app) and "Columns not used" not in words(app)
+
+
 def test_a_regression_follows_its_controls():
     app = visit(view="regression")
     assert "sex male, against female: survives 0.67 times as long" in words(app)

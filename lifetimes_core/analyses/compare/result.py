@@ -64,10 +64,8 @@ class CompareResult:
 
 def run(data: Data, options: CompareOptions, progress: Progress | None = None) -> CompareResult:
     columns = survey(data.sample, data.covariates)
-    notes, needs_groups = (
-        set_aside(options, columns, data.sample.modes),
-        options.groups.column or options.view == "groups",
-    )
+    notes = set_aside(options, columns, data.sample.modes)
+    needs_groups = options.groups.column or options.view == "groups"
     return CompareResult(
         data, resolved(data, options, columns), progress, tuple(notes), bool(needs_groups)
     )

@@ -54,12 +54,10 @@ def ranking(result: FitResult) -> Values:
 
 def formula(result: FitResult) -> Values:
     """Its own intervals, lives and test, whatever the answer is by."""
-    fit, uncertainty, options, unit = (
-        result.fit,
-        result.uncertainty,
-        result.options,
-        result.data.unit,
-    )
+    fit = result.fit
+    uncertainty = result.uncertainty
+    options = result.options
+    unit = result.data.unit
     if result.is_averaged:
         lives = Calculator(
             uncertainty, result.comparison.plausible, unit, options.bound

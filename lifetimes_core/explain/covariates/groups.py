@@ -78,10 +78,8 @@ class GroupText:
             texts = {g: format_percent(v) for g, v in values.items()}
         elif len(values) > _GROUPS_IN_A_SENTENCE or any(map(math.isnan, values.values())):
             values = {g: ends.estimate for g, ends in self.groups.survival(self.time).items()}
-            what, texts = (
-                f"Survival at {self.when}",
-                {g: format_percent(v) for g, v in values.items()},
-            )
+            what = f"Survival at {self.when}"
+            texts = {g: format_percent(v) for g, v in values.items()}
         else:
             what = f"The median {self.terms.lifetime}"
             texts = {g: format_time(v, self.unit) for g, v in values.items()}
@@ -145,11 +143,9 @@ class GroupText:
 
     @property
     def table(self) -> pd.DataFrame:
-        groups, time, gap = (
-            self.groups,
-            self.time,
-            in_unit("Difference in restricted mean", self.unit),
-        )
+        groups = self.groups
+        time = self.time
+        gap = in_unit("Difference in restricted mean", self.unit)
         parts: dict[str, tuple[Mapping[str, Interval], Callable[[float], str]]] = {
             in_unit("Median", self.unit): (groups.medians(), short),
             f"Survival at {self.when}": (groups.survival(time), format_percent),

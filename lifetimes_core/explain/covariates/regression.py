@@ -163,10 +163,8 @@ def _shape_text(fit: ParametricRegression) -> str:
     owners, test, shape = fit.design.coding.owners, fit.shape_test(), fit.wald_predictor.shape
     assert shape is not None
     columns = quoted(owners[place] for place in fit.on_shape)
-    what, how = (
-        f"the {fit.model.label} {shape.symbol}",
-        f"{fit.test_name.replace('-', ' ')}, {format_pvalue(test.p)}",
-    )
+    what = f"the {fit.model.label} {shape.symbol}"
+    how = f"{fit.test_name.replace('-', ' ')}, {format_pvalue(test.p)}"
     if test.p < 1 - fit.level:
         verdict = f"Letting {what} change with {columns} is needed ({how})."
     else:

@@ -28,7 +28,7 @@ class Neighbour(NamedTuple):
         d = self.distribution
         curve = Mark(Look("curve", d.model.label, PALETTE[0], 2.5), FINE_AGES, d.hazard(FINE_AGES))
         sentence = (
-            f"With {counted(len(d.params), 'parameter')}, its share still working is never more "
+            f"With {counted(len(d.params), 'parameter')}, its share surviving is never more "
             f"than **{max(np.ceil(1000 * self.gap), 1) / 10:.1f}** percentage points from yours."
         )
         return Frame((Chart(d.model.label, *AXES, (sketch.backdrop, curve)),), (sentence,))

@@ -57,10 +57,8 @@ def pick_names(options: CompareOptions, column: Column) -> None:
         STATE.change({"names": names | {column.name: {k: v for k, v in own.items() if v}}})
 
     for level in column.levels:
-        usual, name = (
-            usual_name(column.name, level),
-            options.names.get(column.name, {}).get(level, ""),
-        )
+        usual = usual_name(column.name, level)
+        name = options.names.get(column.name, {}).get(level, "")
         Control(control_name("name", column.name, level), name, partial(rename, level))(
             st.text_input, f"Name for {as_text(usual)}", max_chars=60, placeholder=usual
         )

@@ -84,10 +84,8 @@ def _pick_model(chosen: GroupOptions, axis: TimeAxis) -> bool:
         STATE.control("groups.model")(
             st.selectbox, "Model", models, format_func=with_family, width=320
         )
-        label, shares = (
-            f"Time by which this share has {axis.terms.failed}",
-            {*_SHARES, chosen.share},
-        )
+        label = f"Time by which this share has {axis.terms.failed}"
+        shares = {*_SHARES, chosen.share}
         STATE.control("groups.share")(
             st.segmented_control, label, sorted(shares), format_func=format_level, required=True
         )

@@ -105,10 +105,8 @@ def _edit_formula(name: str) -> None:
 
 
 def _ask_about_codes(fit: RegressionOptions, column: Column) -> None:
-    name, answers = (
-        column.name,
-        {"category": "Labels: compare each", "linear": "Amounts: one slope"},
-    )
+    name = column.name
+    answers = {"category": "Labels: compare each", "linear": "Amounts: one slope"}
     role = "category" if name in fit.categories else (fit.transforms or {}).get(name)
     question = f"Are {listed(column.levels, 8)} in “{as_text(name)}” labels or amounts?"
     about = "One slope can hide a difference between labels. Until you say, they are amounts."

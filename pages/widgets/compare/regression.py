@@ -32,15 +32,8 @@ def show_regression(
     if not choose_regression(options, columns, row, asks=not data.dataset):
         return
     axis, at = TimeAxis(data.unit, data.quantity, terms=data.terms), options.regression.at or {}
-    which = repr(
-        (
-            replace(options.regression, at=None),
-            options.reference,
-            options.names,
-            options.level,
-            options.cause,
-        )
-    )
+    fitted = replace(options.regression, at=None)
+    which = repr((fitted, options.reference, options.names, options.level, options.cause))
     summary = cached(
         data, which, "Fitting the regression", lambda bar: CompareResult(data, options, bar).summary
     )
@@ -89,11 +82,9 @@ def _show_beside_its_chart(section: Section) -> None:
 
 
 def _pick_value(options: CompareOptions, coding: Coding, term: Term) -> None:
-    at, label, names = (
-        options.regression.at or {},
-        as_text(term.column),
-        options.names.get(term.column, {}),
-    )
+    at = options.regression.at or {}
+    label = as_text(term.column)
+    names = options.names.get(term.column, {})
     value = at.get(term.column, usual_values(coding)[term.column])
     listed: dict[str, Any] = {"format_func": lambda v: value_name(term, v, names), "width": 200}
     if isinstance(term, Category):
@@ -105,10 +96,8 @@ def _pick_value(options: CompareOptions, coding: Coding, term: Term) -> None:
         value = float(value)
     except ValueError:
         value = term.typical
-    control, stepped = (
-        entry("regression.at", term.column, value, at),
-        {"step": _step(term), "format": "%g"},
-    )
+    control = entry("regression.at", term.column, value, at)
+    stepped = {"step": _step(term), "format": "%g"}
     if term.scale.is_stress:
         unit = as_text(f" ({term.scale.unit})") * bool(term.scale.unit)
         box = replace(control, on_change=lambda v: control.on_change(term.low if v is None else v))

@@ -4,9 +4,7 @@ import streamlit as st
 
 from lifetimes_core.course.gallery import five_together, one_alone
 from lifetimes_core.course.stories import STORIES, ShapeStory
-from lifetimes_core.plots.shape_gallery import (
-    TYPICAL,
-)
+from lifetimes_core.plots.shape_gallery import TYPICAL
 from lifetimes_core.plots.shape_style import shape_style
 from lifetimes_core.samples.datasets import load_dataset
 from pages.widgets.shared.charts import saved_together, show_chart

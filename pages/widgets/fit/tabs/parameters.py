@@ -76,10 +76,8 @@ def _curves(result: FitResult) -> None:
 
 def _profiles(result: FitResult) -> None:
     fit, confidence, unit = result.fit, result.options.confidence, result.data.unit
-    draw, key = (
-        partial(profile_figure, result.intervals(fit, "profile")),
-        (fit_key(fit), confidence),
-    )
+    draw = partial(profile_figure, result.intervals(fit, "profile"))
+    key = (fit_key(fit), confidence)
     charts = [
         result.chart(f"profile_{name}", key, partial(draw, name, unit, confidence.bound))
         for name in fit.params
