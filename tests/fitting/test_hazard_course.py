@@ -73,7 +73,7 @@ def test_both_walls_of_a_bathtub_are_told_and_marked_in_any_unit():
     true = truth.hazard(changes.end) / truth.hazard(changes.start)
     assert list(changes.ratio > 1) == [False, True]
     assert ((changes.lower < true) & (true < changes.upper)).all()
-    assert "falls, then rises: at " in repr(answer)
+    assert "falls, then rises: at time " in repr(answer)
     scaled = lc.average(3600 * x).hazard_changes / [3600, 3600, 1, 1, 1]
     np.testing.assert_allclose(scaled, changes, rtol=0.02)
     figure = answer.plot("hazard")

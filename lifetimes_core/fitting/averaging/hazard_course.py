@@ -11,6 +11,7 @@ from lifetimes_core.arrays import Array
 from lifetimes_core.distributions.distribution import Distribution
 from lifetimes_core.engine.observations import Observations, Points
 from lifetimes_core.formatting import (
+    UNKNOWN_UNIT,
     format_interval,
     format_level,
     format_number,
@@ -73,7 +74,8 @@ class HazardCourse(NamedTuple):
         for change in self.changes:
             size, interval = _size(change)
             named = f"{format_level(self.level)} interval: " * (not clauses)
-            end, start = self._age(change.end, unit), self._age(change.start)
+            end = "time " * _lacks(unit) + self._age(change.end, unit)
+            start = self._age(change.start)
             clauses.append(f"at {end} it is {size} what it is at {start} ({named}{interval})")
         return ", and ".join(clauses)
 
@@ -94,6 +96,7 @@ class HazardCourse(NamedTuple):
         fall = "almost nothing" if least <= 1 / _HUGE else _share(least)
         allowed = [f"a rise {rise}"] * bool(most > 1) + [f"a fall to {fall}"] * bool(least < 1)
         span = f"{self._age(self.ages[0])} and {self._age(self.ages[-1], unit)}"
+        span = "times " * _lacks(unit) + span
         return f"Between {span} the data still allow {', or '.join(allowed)}."
 
     def __str__(self) -> str:
@@ -108,6 +111,10 @@ class HazardCourse(NamedTuple):
         spans = [change[:2] for change in self.changes] or [(self.ages[0], self.ages[-1])]
         closeness = max(end / (end - start) for start, end in spans)
         return format_time(age, unit, 2 + round(math.log10(closeness)))
+
+
+def _lacks(unit: str | None) -> bool:
+    return not unit or unit == UNKNOWN_UNIT
 
 
 def _size(change: Change) -> tuple[str, str]:
