@@ -91,6 +91,10 @@ class Visitor:
                 message.HasField("script_finished")
                 and message.script_finished != ForwardMsg.FINISHED_EARLY_FOR_RERUN
             ):
+                if not fragment:
+                    # A browser forgets the widgets that have left the page.
+                    shown = {getattr(arrival.element, "id", "") for arrival in arrivals}
+                    self._widgets = {i: w for i, w in self._widgets.items() if i in shown}
                 return Sent(seconds, arrivals)
 
 

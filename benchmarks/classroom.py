@@ -27,11 +27,10 @@ def _paste(visitor: Visitor, fit: Sent, n: int, seed: int) -> Sent:
     return sent
 
 
-def _rank(visitor: Visitor, own: Sent) -> float:
-    """The further wait for the ranking of every model."""
+def _rank(visitor: Visitor, own: Sent) -> Sent:
     sent = visitor.enter(own.first("tabs"), "Which model is best?")
     assert sent.first("dataframe")
-    return sent.seconds
+    return sent
 
 
 def _attend(server: Server, lesson: int, step: Barrier, seat: int) -> dict[str, float]:
@@ -45,7 +44,7 @@ def _attend(server: Server, lesson: int, step: Barrier, seat: int) -> dict[str, 
             step.wait()
             own = _paste(visitor, fit, 40 + seat, seed=CROWD * lesson + seat)
             step.wait()
-            ranked = own.seconds + _rank(visitor, own)
+            ranked = own.seconds + _rank(visitor, own).seconds
     except Exception:
         step.abort()
         raise
@@ -87,8 +86,7 @@ def _rank_and_bootstrap(server: Server, enough: Event, seat: int) -> int:
     for rounds in count(1):
         with visiting(server) as visitor:
             own = _paste(visitor, visitor.open("fit"), 150, seed=1000 * rounds + seat)
-            _rank(visitor, own)
-            tests = visitor.enter(own.first("tabs"), "Does it fit?")
+            tests = visitor.enter(_rank(visitor, own).first("tabs"), "Does it fit?")
             visitor.choose(tests.first("button_group", "Bootstrap samples"), "999")
         if enough.is_set():
             break
@@ -104,12 +102,13 @@ def _slide(server: Server, first_shape: float) -> list[float]:
             time.sleep(0.4)
             values = {"shape": first_shape + number / 50, "scale": 1.0}
             request = {"number": number, "model": "weibull", "action": "slide", "values": values}
-            sent = visitor.trigger(sent.first("bidi_component", "answered"), "request", request)
+            explorer = sent.first("bidi_component", "answered")
+            sent = visitor.trigger(explorer, "requests", {"all": [request]})
             waits.append(sent.first("bidi_component", rf"answered\W+{number}\b").seconds)
     return waits
 
 
-def _slider(server: Server) -> tuple[float, float]:
+def _slider(server: Server) -> None:
     idle, enough = _slide(server, 1.501), Event()
     with ThreadPoolExecutor(OTHERS) as seats:
         others = seats.map(partial(_rank_and_bootstrap, server, enough), range(OTHERS))
@@ -124,10 +123,11 @@ def _slider(server: Server) -> tuple[float, float]:
         f"bootstrapped {rounds} samples {median(busy):.3f} ({max(busy):.3f})",
         flush=True,
     )
-    return median(idle), median(busy)
+    ratio = median(busy) / median(idle)
+    print(f"  that is {ratio:.2f} times its idle wait; {'meets' if ratio <= 2 else 'MISSES'} 2")
 
 
-def _measure(folder: Path) -> tuple[dict[str, list[float]], tuple[float, float]]:
+def _measure(folder: Path) -> dict[str, list[float]]:
     with running_server(folder=folder) as server:
         # The lecturer has been there first, and the workers have had time to start.
         with visiting(server) as lecturer:
@@ -136,22 +136,20 @@ def _measure(folder: Path) -> tuple[dict[str, list[float]], tuple[float, float]]
         time.sleep(3)
         _class(server, 1, 1)
         classes = [_class(server, 2 + lesson, CLASS_SIZE) for lesson in range(CLASSES)]
-        slider = _slider(server)
         if folder == ROOT:
+            _slider(server)
             _class(server, 2 + CLASSES, CROWD)
-    return {job: [wait for each in classes for wait in each[job]] for job in classes[0]}, slider
+    return {job: [wait for each in classes for wait in each[job]] for job in classes[0]}
 
 
 def run() -> None:
     print("Seconds until the server has sent it, as median (longest). This tree:")
     with released_tree() as folder:
-        ours, (idle, busy) = _measure(ROOT)
+        ours = _measure(ROOT)
         print("The release:")
-        released, _ = _measure(folder)
+        released = _measure(folder)
     for job in ours:
         print(against(f"{CLASS_SIZE} at once, {job}", median(ours[job]), median(released[job]), 1))
-    verdict = "meets" if busy <= 2 * idle else "MISSES"
-    print(f"Slider while others work: {busy / idle:.2f} times its idle wait; {verdict} 2")
 
 
 if __name__ == "__main__":
