@@ -85,7 +85,9 @@ class Control(Generic[Value]):
             drawn = known[self.name] = _Drawn(fresh_key(self.name), _frozen(self.value), labels)
 
         def report() -> None:
-            if known[self.name] is drawn and (new := _frozen(st.session_state[key])) != drawn.value:
+            # A quick second click can come from a widget that has since been drawn anew.
+            new = _frozen(st.session_state.get(key, drawn.value))
+            if known[self.name] is drawn and new != drawn.value:
                 drawn.value = new
                 try:
                     self.on_change(new)
