@@ -52,7 +52,11 @@ class Contours:
         centre = quantity(self._points(np.s_[:1, :1]))
         rays: slice | Array = slice(None)
         if costly:
-            order = np.argsort(quantity(self._points(np.s_[_SCREENED_AT]))[:, 0])
+            screened = quantity(self._points(np.s_[_SCREENED_AT]))[:, 0]
+            # Means that are all infinite tie, and only further out can the rays be told apart.
+            if not np.isfinite(screened).any():
+                screened = quantity(self._points(np.s_[-1]))[:, 0]
+            order = np.argsort(screened)
             rays = np.append(order[:_FINALISTS], order[-_FINALISTS:])
         around = quantity(self._points(np.s_[1:, rays]))
         values = np.concatenate([np.broadcast_to(centre, (1, *around.shape[1:])), around])

@@ -60,7 +60,9 @@ def make_gaps(table: Table, found: Findings) -> Sample:
         gaps[used] = values[used]
     else:
         gaps[used] = np.diff(values[used], prepend=0 if history == "cumulative" else np.nan)
-    began = np.fmin.reduce(watched_from(roles, values, owner, history)[used], initial=np.nan)
+    began = np.fmin.reduce(
+        watched_from(roles, values, owner, history)[used], dtype=float, initial=np.nan
+    )
     since = getattr(found.options, "since", None)
     marked = (history == "cumulative" and gaps[first] == 0) or running[first]
     if history != "gaps":

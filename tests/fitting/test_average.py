@@ -9,6 +9,7 @@ from scipy import optimize, special, stats
 
 import lifetimes_core as lc
 from benchmarks import coverage
+from lifetimes_core.inference.contours import trace_contours
 from tests.support import TESTS, hard_case, named_sample
 
 WEIBULL = lc.MODELS["weibull"](shape=1.5, scale=10)
@@ -61,6 +62,12 @@ def test_an_infinite_mean_has_a_finite_lower_end_if_the_data_allow_one(model):
     sample = lc.load_dataset("gehan").sample
     estimate, lower, upper = lc.average(sample, [model]).mean()
     assert 5 < lower < estimate == upper == np.inf
+
+
+def test_that_lower_end_is_found_on_the_best_ray_though_the_inner_ones_tie():
+    contours = trace_contours(lc.fit(lc.load_dataset("gehan").sample, "frechet"))
+    screened, whole = (contours.profile(lambda d: d.mean(), costly) for costly in (True, False))
+    assert np.isfinite(whole[:4]).all() and screened == pytest.approx(whole)
 
 
 def test_a_splines_mean_has_the_interval_of_the_model_that_it_nearly_is():
