@@ -31,9 +31,9 @@ FILES = {
 }
 # A control changes one choice, except for these, whose one choice is saved under several names.
 SEVERAL = {
-    "Answer by": r"fit\.(model|averaged|fixed|intervals|bootstrap)",
+    "Answer by": r"fit\.(model|kaplan_meier|averaged|fixed|intervals|bootstrap)",
     "Confidence": r"\w+\.(level|bound)",
-    "Method of estimation": r"fit\.(method|intervals)",
+    "Method of estimation": r"fit\.(method|intervals)|repairable\.method",
     "Models to compare, in these charts and in a table": r"fit\.(drawn|averaged)",
     "Compare by": r"compare\.groups\.(column|time)",
     "Take a column as a": r"compare\.regression\.(categories|transforms|at)",
