@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from lifetimes_core.analyses.data import READERS, Data, data_of, load
+from lifetimes_core.analyses.data import READ_OPTIONS, READERS, Data, data_of, load
 from lifetimes_core.analyses.record import Record, is_saved_analysis, read_record
 from lifetimes_core.analyses.registry import Analysis, Chosen, get_analysis
 from lifetimes_core.cli.console import note, progress_line, save, say, say_section
@@ -14,12 +14,8 @@ from lifetimes_core.cli.files import check_outputs
 from lifetimes_core.cli.option_flags import add_option_flags, given_options, with_flags
 from lifetimes_core.cli.reading_flags import add_reading_flags, read_file, reading_options
 from lifetimes_core.errors import DataError
-from lifetimes_core.reading import ReadOptions
-from lifetimes_core.reading.fleets import HistoryOptions
 from lifetimes_core.reading.saved import SavedData
 from lifetimes_core.terms import TERMS
-
-_READ_OPTIONS = {"lifetimes": ReadOptions, "repairs": HistoryOptions}
 
 
 def add_analysis_arguments(
@@ -37,7 +33,7 @@ def add_analysis_arguments(
     add("--script", type=Path, metavar="OUT.py", help="Save a script that repeats the analysis.")
     if analysis.reads == "lifetimes":
         add("--wording", choices=list(TERMS), help="Units or patients. Default: engineering.")
-    add_reading_flags(parser, _READ_OPTIONS[analysis.reads], reading)
+    add_reading_flags(parser, READ_OPTIONS[analysis.reads], reading)
 
 
 def run_analysis(
@@ -76,7 +72,7 @@ def run_analysis(
 
 def _opened(analysis: Analysis[Chosen, Any], arguments: argparse.Namespace) -> tuple[Data, Chosen]:
     kind, file, wording = analysis.reads, arguments.file, getattr(arguments, "wording", None)
-    options = reading_options(arguments, _READ_OPTIONS[kind])
+    options = reading_options(arguments, READ_OPTIONS[kind])
     if opened := _saved_analysis(Path(file)):
         record, page = opened
         if (other := get_analysis(page)).reads != kind:

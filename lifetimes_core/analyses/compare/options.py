@@ -5,7 +5,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator
 
-from lifetimes_core.engine.splines import checked_name
+from lifetimes_core.analyses.model_names import ModelName
 from lifetimes_core.errors import DataError
 from lifetimes_core.inference.questions import LEVEL
 from lifetimes_core.regression.cox import COX
@@ -14,7 +14,6 @@ from lifetimes_core.schema import Flag, NotNegative, Options, Share, Text, Texts
 
 VIEWS = {"groups": "Groups", "regression": "Regression"}
 KIND_TITLES = {"aft": "Accelerated life", "ph": "Proportional hazards", COX: "Cox"}
-ModelName = Annotated[Text, AfterValidator(checked_name)]
 # "arrhenius" alone waits for the temperature's unit.
 Scale = Annotated[str, one_of([*SCALES, "arrhenius"])]
 

@@ -4,13 +4,11 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Annotated
 
-from pydantic import AfterValidator, Field
+from pydantic import Field
 
-from lifetimes_core.distributions.registry import get_model
+from lifetimes_core.analyses.model_names import RegisteredName
 from lifetimes_core.errors import DataError
-from lifetimes_core.schema import Flag, Options, Positive, Share, Text
-
-_Model = Annotated[Text, AfterValidator(lambda name: get_model(name) and name)]
+from lifetimes_core.schema import Flag, Options, Positive, Share
 
 
 @dataclass(frozen=True)
@@ -42,7 +40,7 @@ class FieldOptions(DemonstrationOptions):
     # Of the bounds without failures and of the test, where it is not the analysis's own level.
     confidence: Share | None = None
     mode_model: Annotated[
-        _Model, Flag("The model of each failure mode. Default: weibull.", "NAME")
+        RegisteredName, Flag("The model of each failure mode. Default: weibull.", "NAME")
     ] = "weibull"
     horizon: Annotated[
         Positive | None,

@@ -7,8 +7,8 @@ from typing import Annotated, Any, Self
 from pydantic import AfterValidator, Field
 
 from lifetimes_core.analyses.fit.field_options import FieldOptions
+from lifetimes_core.analyses.model_names import ModelName
 from lifetimes_core.engine.criteria import METHODS, get_method
-from lifetimes_core.engine.splines import checked_name
 from lifetimes_core.errors import DataError
 from lifetimes_core.explain.calculator import Question
 from lifetimes_core.explain.confidence import Bound, Confidence
@@ -62,7 +62,6 @@ def _held_value(text: str) -> tuple[str, float]:
         raise DataError(f"write it like shape=2, not {text!r}") from None
 
 
-ModelName = Annotated[Text, AfterValidator(checked_name)]
 ModelNames = Annotated[
     tuple[ModelName, ...], Field(max_length=100), AfterValidator(without_repeats)
 ]

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from typing import Annotated, Self
 
-from pydantic import AfterValidator, Field
+from pydantic import Field
 
 from lifetimes_core.analyses.data import Data
-from lifetimes_core.distributions.registry import get_model
+from lifetimes_core.analyses.model_names import RegisteredName
 from lifetimes_core.processes.estimators import PROCESS_METHODS
 from lifetimes_core.processes.fleets import FLEET_MODEL
 from lifetimes_core.processes.forecast import MOST_FAILURES
@@ -17,7 +17,7 @@ from lifetimes_core.schema import Flag, Options, Positive, Share, Text, one_of
 @dataclass(frozen=True)
 class RepairOptions(Options):
     model: Annotated[
-        Annotated[Text, AfterValidator(lambda name: get_model(name) and name)] | None,
+        RegisteredName | None,
         Flag(f"The first gap's. Default: {DEFAULT_MODEL}; {FLEET_MODEL} for a fleet.", "NAME"),
     ] = None
     level: Annotated[Share, Flag("Of the intervals and the verdict. Default: 0.95.", "P")] = 0.95
